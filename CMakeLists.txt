@@ -1,0 +1,52 @@
+cmake_minimum_required(VERSION 3.22)
+project(afdfd VERSION 0.1.0 LANGUAGES C CXX) # FindHDF5 needs C
+
+option(AFDFD_WITH_MUMPS "Use MUMPS if it is installed" ON)
+option(AFDFD_BUILD_TESTS "Build the tests and the benchmark's baseline" ${PROJECT_IS_TOP_LEVEL})
+option(AFDFD_WARNINGS_AS_ERRORS "Stop on a compiler warning" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Dependencies.cmake)
+
+add_library(afdfd_warnings INTERFACE)
+target_compile_options(afdfd_warnings INTERFACE -Wall -Wextra -Wpedantic -Wnon-virtual-dtor
+                                                $<$<BOOL:${AFDFD_WARNINGS_AS_ERRORS}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  target_compile_options(afdfd_warnings INTERFACE -Wno-restrict) # false alarms in std::string, GCC bug 105651
+endif()
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+list(FILTER library_sources EXCLUDE REGEX "/src/(cli/[^/]*|linalg/mumps\\.cpp)$")
+add_library(afdfd STATIC ${library_sources})
+add_library(afdfd::afdfd ALIAS afdfd)
+target_compile_features(afdfd PUBLIC cxx_std_20)
+target_include_directories(afdfd PUBLIC include PRIVATE src)
+set_source_files_properties(src/core/version.cpp PROPERTIES COMPILE_DEFINITIONS AFDFD_VERSION="${PROJECT_VERSION}")
+target_link_libraries(
+  afdfd
+  PUBLIC Eigen3::Eigen
+  PRIVATE afdfd_warnings afdfd_umfpack afdfd_yaml hdf5::hdf5_hl hdf5::hdf5 BLAS::BLAS fmt::fmt Iconv::Iconv
+          nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS})
+if(TARGET afdfd_mumps)
+  target_sources(afdfd PRIVATE src/linalg/mumps.cpp)
+  target_link_libraries(afdfd PRIVATE afdfd_mumps)
+  set_source_files_properties(src/linalg/direct_solver.cpp src/linalg/solver_kind.cpp
+                              PROPERTIES COMPILE_DEFINITIONS AFDFD_WITH_MUMPS)
+endif()
+
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+add_executable(afdfd_cli ${cli_sources})
+set_target_properties(afdfd_cli PROPERTIES OUTPUT_NAME afdfd)
+target_include_directories(afdfd_cli PRIVATE src)
+target_link_libraries(afdfd_cli PRIVATE afdfd::afdfd afdfd_warnings CLI11::CLI11 fmt::fmt Threads::Threads)
+
+if(AFDFD_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

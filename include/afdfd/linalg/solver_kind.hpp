@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string_view>
+
+namespace afdfd {
+
+enum class SolverKind { automatic, umfpack, mumps };
+
+/// "auto", "umfpack" or "mumps".
+std::string_view solver_name(SolverKind kind);
+
+/// MUMPS is an option of the build.
+bool is_available(SolverKind kind);
+
+}  // namespace afdfd

@@ -1,0 +1,137 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "afdfd/model/material.hpp"
+#include "afdfd/model/shape.hpp"
+
+// Everything here is in SI units and the exp(+jωt) convention, whatever the scene file uses.
+
+namespace afdfd {
+
+enum class Boundary { pml, periodic, pec, pmc };
+
+/// 0 is the low side of an axis and 1 the high side.
+using Side = int;
+inline constexpr std::array<Side, 2> kSides{0, 1};
+
+struct DomainAxis {
+  Interval range;
+  std::array<Boundary, 2> boundary{};
+};
+
+/// Nothing varies along an axis that is absent.
+using Domain = std::array<std::optional<DomainAxis>, 3>;
+
+/// What is absent gets a default.
+struct GridSettings {
+  std::array<std::optional<double>, 3> step;
+  std::array<std::optional<int>, 3> pml_cells;
+  Location where;
+};
+
+struct Object {
+  std::shared_ptr<const Shape> shape;
+  std::shared_ptr<const Material> material;
+  Location where;
+};
+
+struct PlaneWave {
+  RealVector direction;        ///< k̂
+  ComplexVector polarization;  ///< E at the origin, V/m
+  RealVector s_direction;      ///< ŝ, or zero if the direction was given as a vector
+  /// Null places the total-field region automatically.
+  std::shared_ptr<const Shape> total_field;
+  Location where;
+};
+
+struct Dipole {
+  RealVector position;
+  ComplexVector moment;  ///< A·m, divided by a metre for each uniform axis
+  Location where;
+};
+
+/// Sources that are driven together.
+struct Excitation {
+  std::string name;
+  std::vector<PlaneWave> plane_waves;
+  std::vector<Dipole> dipoles;
+};
+
+enum class FieldPart { total, scattered };
+
+struct DiffractionMonitor {};
+
+struct ScatteringMonitor {};
+
+struct ProbeMonitor {
+  RealVector position;
+  FieldPart part = FieldPart::total;
+};
+
+struct FluxMonitor {
+  Box region;
+  FieldPart part = FieldPart::total;
+};
+
+struct FieldsMonitor {
+  Box region;
+  FieldPart part = FieldPart::total;
+  bool with_tensors = false;
+};
+
+struct Monitor {
+  using Kind = std::variant<DiffractionMonitor, ScatteringMonitor, ProbeMonitor, FluxMonitor, FieldsMonitor>;
+
+  std::string name;
+  Kind kind;
+  Location where;
+};
+
+enum class Convention { engineering, physics };
+
+/// How the scene file writes its values, and so how results and messages are written.
+struct Notation {
+  Convention convention = Convention::engineering;
+  std::string length_unit = "m";
+  double metres_per_unit = 1;
+  /// Whether the scene lists wavelengths, not frequencies.
+  bool by_wavelength = false;
+
+  /// To or from exp(+jωt).
+  Complex convert(Complex value) const {
+    return convention == Convention::physics ? std::conj(value) : value;
+  }
+  /// As in "0.5 um".
+  std::string length_text(double metres) const;
+  /// As in "(0, 0.5, 1) um".
+  std::string point_text(const RealVector& metres) const;
+};
+
+/// A parameter's name and the expression that replaces its value.
+using Override = std::pair<std::string, std::string>;
+
+struct Scene {
+  std::string title;
+  std::string file;
+  std::string text;
+  std::vector<Override> overrides;
+  /// As the scene file would write them as bare numbers.
+  std::vector<std::pair<std::string, Complex>> parameters;
+  Notation notation;
+
+  std::vector<double> frequencies;
+  Domain domain;
+  GridSettings grid;
+  std::shared_ptr<const Material> background;
+  /// Later objects cover earlier ones.
+  std::vector<Object> objects;
+  std::vector<Excitation> excitations;
+  std::vector<Monitor> monitors;
+};
+
+}  // namespace afdfd

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "afdfd/core/vector.hpp"
+
+namespace afdfd {
+
+/// Either end may be infinite.
+struct Interval {
+  double low = 0;
+  double high = 0;
+
+  double width() const { return high - low; }
+  double centre() const { return (low + high) / 2; }
+};
+
+using Box = std::array<Interval, 3>;
+
+enum class Overlap { outside, cut, inside };
+
+/// A stretch of a line that lies within a shape, and the surface's normal at each end.
+struct Chord {
+  Interval span;
+  std::array<RealVector, 2> normal;
+};
+
+/// A solid. It leaves out its own surface, except along an axis on which it has no thickness.
+class Shape {
+ public:
+  virtual ~Shape() = default;
+
+  virtual Box bounds() const = 0;
+  /// `cut` is always a safe answer, unless the box is a point.
+  virtual Overlap overlap(const Box& box) const = 0;
+  /// Of the line along an axis through a point.
+  virtual std::vector<Chord> chords(Axis along, const RealVector& through) const = 0;
+  /// False if the cross-section is the same all the way between the bounds.
+  virtual bool curves_along(Axis axis) const = 0;
+
+  bool contains(const RealVector& point) const;
+};
+
+std::shared_ptr<const Shape> make_box(const Box& box);
+/// `length` may be infinite.
+std::shared_ptr<const Shape> make_cylinder(Axis axis, const RealVector& centre, double radius, double length);
+std::shared_ptr<const Shape> make_sphere(const RealVector& centre, double radius);
+
+}  // namespace afdfd

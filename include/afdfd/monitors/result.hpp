@@ -1,0 +1,54 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "afdfd/core/vector.hpp"
+
+namespace afdfd {
+
+/// An axis of an array, with either coordinates or labels.
+struct Dimension {
+  std::string name;
+  std::string unit;
+  std::vector<double> coordinates;
+  std::vector<std::string> labels;
+
+  std::size_t size() const { return coordinates.size() + labels.size(); }
+};
+
+/// A monitor's number or array, in the scene's sign convention.
+struct Result {
+  /// A `map` has no values: it holds the results whose paths extend its own, and may hold none.
+  enum class Type { real, complex, map };
+
+  /// The monitor's name first, as in {"rt", "reflected", "0,0", "E"}.
+  std::vector<std::string> path;
+  Type type = Type::real;
+  std::string unit;
+  std::vector<Dimension> dimensions;
+  /// The last dimension varies fastest.
+  std::vector<Complex> values;
+
+  /// As in "rt.reflected.0,0.E".
+  std::string name() const;
+  /// Arrays over the grid are left out of the table and the JSON.
+  bool is_spatial() const { return dimensions.size() > 1; }
+};
+
+/// The results for one frequency and one source.
+struct Row {
+  double frequency = 0;
+  std::string source;
+  /// ‖b - Ax‖ / ‖b‖
+  double residual = 0;
+  std::vector<Result> results;
+
+  /// Null if there is no such result.
+  const Result* find(std::string_view name) const;
+  /// A number by its path, as in "rt.R" or "rt.reflected.0,0.E.1". Throws std::out_of_range if there is none.
+  Complex value(std::string_view path) const;
+};
+
+}  // namespace afdfd

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+
+#include "afdfd/core/progress.hpp"
+#include "afdfd/output/report.hpp"
+
+namespace afdfd {
+
+struct RunOptions {
+  /// The HDF5 file to write. Empty writes none.
+  std::filesystem::path output;
+  SolverKind solver = SolverKind::automatic;
+  /// For the BLAS library. 0 leaves its own choice.
+  int threads = 0;
+  /// Whether the rows keep the arrays of `fields` monitors, which otherwise go only to the file.
+  bool keep_fields = false;
+  /// May be null.
+  Progress* progress = nullptr;
+};
+
+/// Solves a scene at each frequency for each source. Throws InputError or RunError.
+Report run(const Scene& scene, const RunOptions& options = {});
+
+/// Checks a scene on its grid and predicts the memory, but solves nothing. Throws InputError.
+Plan plan(const Scene& scene, const RunOptions& options = {});
+
+}  // namespace afdfd

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include "afdfd/input/read_scene.hpp"
+#include "afdfd/study/run.hpp"
+
+namespace afdfd {
+
+struct Arguments {
+  std::filesystem::path scene;
+  ReadOptions read;
+  RunOptions run;
+  bool json = false;
+  bool dry_run = false;
+  bool quiet = false;
+};
+
+/// Empty once `--help` or `--version` has been answered. Throws InputError for bad flags.
+std::optional<Arguments> parse_arguments(int argc, const char* const* argv);
+
+}  // namespace afdfd

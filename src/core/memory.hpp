@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+
+namespace afdfd {
+
+/// The most that this process has held in RAM.
+double peak_memory_bytes();
+
+/// The least of the machine's RAM and swap, the control group's limit and the address-space limit.
+double memory_limit_bytes();
+
+/// Throws RunError, so that a job too large ends with a message and not by the kernel's hand.
+void require_memory(double bytes, const std::string& purpose);
+
+/// Returns freed heap pages to the system.
+void release_free_memory();
+
+/// As in "1.2 GB".
+std::string format_bytes(double bytes);
+
+}  // namespace afdfd

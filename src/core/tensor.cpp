@@ -1,0 +1,107 @@
+#include "afdfd/core/tensor.hpp"
+
+#include <algorithm>
+
+#include "core/degrees.hpp"
+
+namespace afdfd {
+
+Tensor Tensor::diagonal(const ComplexVector& values) {
+  Tensor result;
+  for (const Axis i : kAxes) result(i, i) = values[i];
+  return result;
+}
+
+Tensor Tensor::outer(const ComplexVector& a, const ComplexVector& b) {
+  Tensor result;
+  for (const Axis i : kAxes) {
+    for (const Axis j : kAxes) result(i, j) = a[i] * b[j];
+  }
+  return result;
+}
+
+Tensor Tensor::from_columns(const RealVector& a, const RealVector& b, const RealVector& c) {
+  Tensor result;
+  result.elements_ = {a[0], b[0], c[0], a[1], b[1], c[1], a[2], b[2], c[2]};
+  return result;
+}
+
+Tensor Tensor::rotation(Axis axis, double degrees) {
+  const auto [u, v] = axes_across(axis);
+  Tensor result;
+  result(axis, axis) = 1;
+  result(u, u) = result(v, v) = cosd(degrees);
+  result(v, u) = sind(degrees);
+  result(u, v) = -result(v, u);
+  return result;
+}
+
+Tensor& Tensor::operator+=(const Tensor& other) {
+  for (int n = 0; n < 9; ++n) elements_[n] += other.elements_[n];
+  return *this;
+}
+
+Tensor operator*(Complex factor, Tensor tensor) {
+  for (Complex& element : tensor.elements_) element *= factor;
+  return tensor;
+}
+
+Tensor operator*(const Tensor& a, const Tensor& b) {
+  Tensor result;
+  for (const Axis i : kAxes) {
+    for (const Axis j : kAxes) result(i, j) = a(i, 0) * b(0, j) + a(i, 1) * b(1, j) + a(i, 2) * b(2, j);
+  }
+  return result;
+}
+
+ComplexVector operator*(const Tensor& tensor, const ComplexVector& vector) {
+  ComplexVector result;
+  for (const Axis i : kAxes) result[i] = dot({tensor(i, 0), tensor(i, 1), tensor(i, 2)}, vector);
+  return result;
+}
+
+Tensor Tensor::transposed() const {
+  Tensor result;
+  for (const Axis i : kAxes) {
+    for (const Axis j : kAxes) result(i, j) = (*this)(j, i);
+  }
+  return result;
+}
+
+Tensor Tensor::hermitian_part() const {
+  Tensor adjoint = transposed();
+  for (Complex& element : adjoint.elements_) element = std::conj(element);
+  return 0.5 * (*this + adjoint);
+}
+
+Tensor Tensor::rotated(const Tensor& p) const { return (p * *this * p.transposed()).without_round_off(); }
+
+Tensor Tensor::without_round_off() const {
+  Tensor result = *this;
+  for (const Axis i : kAxes) {
+    for (const Axis j : axes_across(i)) {
+      const double noise_squared = 1e-28 * std::min(std::norm((*this)(i, i)), std::norm((*this)(j, j)));
+      if (std::norm(result(i, j)) < noise_squared) result(i, j) = 0;
+    }
+  }
+  return result;
+}
+
+double Tensor::magnitude() const {
+  double largest = 0;
+  for (const Complex& element : elements_) {
+    largest = std::max({largest, std::abs(element.real()), std::abs(element.imag())});
+  }
+  return largest;
+}
+
+bool Tensor::is_finite() const {
+  return std::all_of(elements_.begin(), elements_.end(),
+                     [](Complex element) { return std::isfinite(element.real() + element.imag()); });
+}
+
+bool Tensor::is_isotropic() const { return matches(elements_[0] * identity()); }
+
+bool Tensor::matches(const Tensor& other) const { return (*this - other).magnitude() <= 1e-12 * magnitude(); }
+
+}  // namespace afdfd

@@ -1,0 +1,58 @@
+#include "core/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+namespace afdfd {
+namespace {
+
+char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
+/// Levenshtein's distance, blind to letter case.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t replaced = diagonal + (lower(letter) == lower(b[j - 1]) ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string format_frequency(double hertz) {
+  constexpr std::array kUnits{"Hz", "kHz", "MHz", "GHz", "THz"};
+  std::size_t unit = 0;
+  for (; hertz >= 1000 && unit + 1 < kUnits.size(); ++unit) hertz /= 1000;
+  return fmt::format("{:.8g} {}", hertz, kUnits[unit]);
+}
+
+std::string format_choices(const std::vector<std::string>& choices) {
+  std::string text;
+  for (std::size_t n = 0; n < choices.size(); ++n) {
+    if (n > 0) text += n + 1 == choices.size() ? " or " : ", ";
+    text += choices[n];
+  }
+  return text;
+}
+
+std::string suggestion(std::string_view word, const std::vector<std::string>& known) {
+  if (known.empty()) return "";
+  const auto nearest = std::min_element(known.begin(), known.end(), [&](const auto& a, const auto& b) {
+    return edit_distance(word, a) < edit_distance(word, b);
+  });
+  const bool close = edit_distance(word, *nearest) <= (word.size() + 1) / 3;
+  const bool abbreviated = word.size() >= 3 && nearest->starts_with(word);
+  if (close || abbreviated) return fmt::format("; did you mean '{}'?", *nearest);
+  return "; expected " + format_choices(known);
+}
+
+}  // namespace afdfd

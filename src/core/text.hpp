@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace afdfd {
+
+/// As in "24.94 GHz".
+std::string format_frequency(double hertz);
+
+/// As in "a, b or c".
+std::string format_choices(const std::vector<std::string>& choices);
+
+/// "; did you mean 'x'?" if one of `known` is close to `word`, or else a list of them.
+std::string suggestion(std::string_view word, const std::vector<std::string>& known);
+
+}  // namespace afdfd

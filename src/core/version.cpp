@@ -1,0 +1,7 @@
+#include "afdfd/core/version.hpp"
+
+namespace afdfd {
+
+std::string_view program_version() { return AFDFD_VERSION; }
+
+}  // namespace afdfd

@@ -1,0 +1,95 @@
+#include "fdfd/cost.hpp"
+
+#include <algorithm>
+
+namespace afdfd {
+namespace {
+
+constexpr double kProgramBytes = 30e6;
+/// The matrices, the solver's copies and the vectors, as measured.
+constexpr double kBytesPerSample = 130;
+constexpr double kBytesPerUnknown = 420;
+/// Frontal matrices and the solver's slack, over the factors themselves.
+constexpr double kWorkspaceFactor = 1.55;
+
+bool couples(const Tensor& tensor, Axis axis) {
+  const auto [u, v] = axes_across(axis);
+  return tensor(axis, u) != 0.0 || tensor(axis, v) != 0.0 || tensor(u, axis) != 0.0 || tensor(v, axis) != 0.0;
+}
+
+struct Fill {
+  double entries = 0;
+  double multiply_adds = 0;
+};
+
+/// For LDLᵀ, with this many unknowns for each cell of a separating plane.
+Fill dissection_fill(const YeeGrid& grid, double per_cell) {
+  RealVector cells;
+  RealVector separated_faces;  // of a typical box, on each axis
+  for (const Axis a : kAxes) {
+    cells[a] = grid[a].cells();
+    separated_faces[a] = grid[a].is_periodic() ? 2 : 0;
+  }
+  Fill fill;
+  for (double boxes = 1;; boxes *= 2) {
+    const auto axis = static_cast<Axis>(std::max_element(cells.begin(), cells.end()) - cells.begin());
+    if (cells[axis] < 1.5) return fill;
+    const double volume = cells[0] * cells[1] * cells[2];
+    const double separator = per_cell * volume / cells[axis];
+    double border = 0;
+    for (const Axis a : kAxes) border += separated_faces[a] * per_cell * volume / cells[a];
+    fill.entries += boxes * separator * (separator / 2 + border);
+    fill.multiply_adds +=
+        boxes * separator * (separator * separator / 3 + separator * border + border * border) / 2;
+    cells[axis] /= 2;
+    separated_faces[axis] = separated_faces[axis] / 2 + 1;
+  }
+}
+
+}  // namespace
+
+MatrixTraits matrix_traits(const Media& media, const RealVector& bloch) {
+  MatrixTraits traits;
+  for (const Axis a : kAxes) {
+    bool coupled = false;
+    for (const TensorField& field : media.tensors) {
+      for (const Tensor& tensor : field.palette) {
+        coupled = coupled || couples(tensor, a);
+        traits.symmetric = traits.symmetric && tensor.matches(tensor.transposed());
+      }
+    }
+    const bool uniform = media.grid[a].is_uniform();
+    if (bloch[a] != 0 && (coupled || !uniform)) traits.symmetric = false;
+    if (uniform && (coupled || bloch[a] != 0)) traits.polarizations_couple = true;
+  }
+  const TensorField& mu = media.tensors[kMagnetic];
+  const auto coupled_cells = std::count_if(mu.entry.begin(), mu.entry.end(), [&](int n) {
+    return n != TensorField::kInConductor && (couples(mu.palette[n], 0) || couples(mu.palette[n], 1));
+  });
+  traits.magnetic_share = static_cast<double>(coupled_cells) / static_cast<double>(mu.entry.size());
+  return traits;
+}
+
+Cost estimate_cost(const YeeGrid& grid, const MatrixTraits& traits, SolverKind solver) {
+  const bool all_components = grid.dimensions() == 3 || traits.polarizations_couple;
+  const Fill fill = dissection_fill(grid, (all_components ? 2 : 1) + traits.magnetic_share);
+  const bool mumps = solver == SolverKind::mumps;
+  const double triangles = mumps && traits.symmetric ? 1 : 2;
+  const double bytes_per_entry = mumps ? 8 : 16;
+
+  Cost cost;
+  cost.unknowns = grid.cell_count() * (all_components ? 3 : 1.5) * (1 + traits.magnetic_share);
+  cost.flops = 8 * triangles * fill.multiply_adds;
+  cost.bytes = kProgramBytes + kBytesPerSample * 3 * grid.cell_count() + kBytesPerUnknown * cost.unknowns +
+               kWorkspaceFactor * triangles * bytes_per_entry * fill.entries;
+  return cost;
+}
+
+SolverKind choose_solver(SolverKind requested, const YeeGrid& grid) {
+  if (!is_available(requested)) throw InputError({}, "this build has no MUMPS; use --solver umfpack or auto");
+  if (requested != SolverKind::automatic) return requested;
+  // With fronts as small as a line's, UMFPACK's lower overhead wins.
+  return is_available(SolverKind::mumps) && grid.dimensions() > 1 ? SolverKind::mumps : SolverKind::umfpack;
+}
+
+}  // namespace afdfd

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "afdfd/fdfd/wave_matrix.hpp"
+#include "grid/media.hpp"
+#include "grid/stretch.hpp"
+
+namespace afdfd {
+
+/// All that fixes the wave matrix. Excitations with the same Bloch vector share one.
+class Discretization {
+ public:
+  Discretization(const Media& media, const RealVector& bloch, Warnings& warnings);
+
+  const Media& media() const { return media_; }
+  const YeeGrid& grid() const { return media_.grid; }
+  const RealVector& bloch() const { return bloch_; }
+  const Stretch& stretch() const { return stretch_; }
+
+  MaxwellMatrices maxwell_matrices() const;
+
+  /// The share of an edge that neither a wall nor an object shorts.
+  double open_edge(Index edge) const { return on_wall_[edge] ? 0 : media_.conductors.open(kElectric, edge); }
+
+  /// The matrices act on S E, times the open share of the edge, and on -jη₀ S H. These convert from and to
+  /// SI.
+  Vector to_unknowns(Field field, const FieldValues& values) const;
+  FieldValues to_si(Field field, const Eigen::Ref<const Vector>& unknowns) const;
+
+ private:
+  template <class Visit>
+  void for_each_scale(Field field, Visit&& visit) const;
+
+  const Media& media_;
+  RealVector bloch_;
+  Stretch stretch_;
+  std::vector<bool> on_wall_;
+};
+
+}  // namespace afdfd

@@ -1,0 +1,101 @@
+#include "fdfd/solve.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/text.hpp"
+#include "fdfd/sources.hpp"
+#include "linalg/direct_solver.hpp"
+
+namespace afdfd {
+namespace {
+
+/// Round-off alone can keep a badly conditioned matrix from the solver's goal.
+constexpr double kResidualWorthAWarning = 1e-8;
+constexpr double kWorstResidual = 1e-5;
+
+constexpr const char* kCausesOfFailure =
+    "the usual causes are a closed lossless cavity at resonance, an epsilon or mu of zero, and cells far "
+    "smaller "
+    "than the wavelength";
+
+std::vector<Site> sites_of_unknowns(const YeeGrid& grid, const std::vector<int>& kept) {
+  std::vector<Site> sites;
+  sites.reserve(grid.size(kElectric) + kept.size());
+  auto next_kept = kept.begin();
+  for (const Field field : kFields) {
+    for (const Axis component : kAxes) {
+      const Lattice lattice = grid.component(field, component);
+      lattice.for_each([&](const GridPoint& p, Index n) {
+        if (field == kMagnetic) {
+          if (next_kept == kept.end() || *next_kept != n) return;
+          ++next_kept;
+        }
+        Site& site = sites.emplace_back();
+        for (const Axis a : kAxes)
+          site[a] = 2 * p[a] + (lattice.place[a] == kMid && !grid[a].is_uniform() ? 1 : 0);
+      });
+    }
+  }
+  return sites;
+}
+
+void check_residual(double residual, const Drive& drive, double frequency, Warnings& warnings) {
+  if (residual <= kResidualWorthAWarning) return;
+  const std::string message =
+      fmt::format("the solve for source '{}' at {} left a residual of {:.1e}; {}", drive.excitation->name,
+                  format_frequency(frequency), residual, kCausesOfFailure);
+  if (!(residual <= kWorstResidual)) throw RunError(message);
+  warnings.add("residual", message);
+}
+
+}  // namespace
+
+std::vector<DriveGroup> group_drives(const Scene& scene, const Media& media, Warnings& warnings) {
+  std::vector<DriveGroup> groups;
+  for (const Excitation& excitation : scene.excitations) {
+    Drive drive{&excitation, illuminate(scene, excitation, media, warnings)};
+    const auto group = std::find_if(groups.begin(), groups.end(), [&](const DriveGroup& candidate) {
+      return is_same_bloch(candidate.front().illumination.bloch, drive.illumination.bloch);
+    });
+    (group == groups.end() ? groups.emplace_back() : *group).push_back(std::move(drive));
+  }
+  return groups;
+}
+
+void check_drives(const DriveGroup& drives, const Media& media, Warnings& warnings) {
+  const Discretization discretization(media, drives.front().illumination.bloch, warnings);
+  for (const Drive& drive : drives) {
+    for (const Dipole& dipole : drive.excitation->dipoles) dipole_source(dipole, discretization);
+  }
+}
+
+SolveReport solve_drives(const DriveGroup& drives, const Media& media, const SolverSettings& settings,
+                         Warnings& warnings, const FieldSink& sink) {
+  const Discretization discretization(media, drives.front().illumination.bloch, warnings);
+  WaveMatrix wave = e_wave_matrix(discretization.maxwell_matrices());
+
+  LinearSystem system;
+  for (const Drive& drive : drives) {
+    system.vectors.push_back(source_vector(*drive.excitation, drive.illumination, discretization, wave));
+  }
+  system.sites = sites_of_unknowns(media.grid, wave.kept);
+  system.a.swap(wave.a);
+
+  SolveReport report;
+  try {
+    report = solve_in_place(system, settings);
+  } catch (const SingularMatrix& error) {
+    throw RunError(
+        fmt::format("{} at {}; {}", error.what(), format_frequency(media.frequency), kCausesOfFailure));
+  }
+  for (std::size_t n = 0; n < drives.size(); ++n) {
+    check_residual(report.residuals[n], drives[n], media.frequency, warnings);
+    sink(drives[n], total_fields(std::move(system.vectors[n]), drives[n].illumination, discretization, wave),
+         report.residuals[n]);
+  }
+  return report;
+}
+
+}  // namespace afdfd

@@ -1,0 +1,98 @@
+#include "fdfd/sources.hpp"
+
+#include "core/constants.hpp"
+
+namespace afdfd {
+namespace {
+
+/// The unknowns of the wave matrix, from a value for each sample of E and of H.
+template <class Values>
+Values stacked(const Values& e, const Values& h, const WaveMatrix& wave) {
+  Values x(e.size() + std::ssize(wave.kept));
+  x << e, h(wave.kept);
+  return x;
+}
+
+/// A plane wave in the terms of a wave matrix.
+struct SampledWave {
+  SampledWave(const IncidentWave& incident, const Discretization& discretization, const WaveMatrix& wave) {
+    const YeeGrid& grid = discretization.grid();
+    for (const Field field : kFields) {
+      FieldValues values(grid.size(field));
+      incident.wave.add_to(values, field);
+      samples[field] = discretization.to_unknowns(field, values);
+      outside[field].resize(grid.size(field));
+      for (const Axis a : kAxes) {
+        const Lattice lattice = grid.component(field, a);
+        lattice.for_each([&](const GridPoint& p, Index n) {
+          outside[field][n] = incident.region.contains(lattice.place, p) ? 0 : 1;
+        });
+      }
+    }
+    x = stacked(samples[kElectric], samples[kMagnetic], wave);
+    q.diagonal() = stacked(outside[kElectric], outside[kMagnetic], wave);
+  }
+
+  std::array<Vector, 2> samples;
+  std::array<Eigen::VectorXd, 2> outside;
+  Vector x;
+  ScatteredFieldMask q;
+};
+
+}  // namespace
+
+// Cʰ h - ε e = -jη₀ J / k₀. The current is spread with a probe's weights, which keeps reciprocity exact.
+std::map<Index, Complex> dipole_source(const Dipole& dipole, const Discretization& discretization) {
+  const YeeGrid& grid = discretization.grid();
+  const double volume = grid[0].step() * grid[1].step() * grid[2].step();
+  const Complex scale =
+      -kJ * kVacuumImpedance / (vacuum_wavenumber(discretization.media().frequency) * volume);
+  std::map<Index, Complex> entries;
+  for (const Axis a : kAxes) {
+    const auto spread = [&](Index edge, Complex weight) {
+      const double open = discretization.open_edge(edge);
+      if (open > 0) entries[edge] += scale * std::conj(weight) * dipole.moment[a] / open;
+    };
+    grid.for_each_sample_near(grid.component(kElectric, a), dipole.position, discretization.bloch(), spread);
+  }
+  if (std::all_of(entries.begin(), entries.end(), [](const auto& entry) { return entry.second == 0.0; })) {
+    throw InputError(dipole.where,
+                     "this dipole radiates nothing: it is inside a conductor, or its image in a wall or "
+                     "conductor cancels it; move it or turn it");
+  }
+  return entries;
+}
+
+Vector tfsf_source(const SparseMatrix& a, const ScatteredFieldMask& q, const Vector& incident) {
+  return q * (a * incident) - (a * (q * incident)).eval();
+}
+
+Vector source_vector(const Excitation& excitation, const Illumination& illumination,
+                     const Discretization& discretization, const WaveMatrix& wave) {
+  Vector b = Vector::Zero(wave.a.rows());
+  for (const IncidentWave& incident : illumination.waves) {
+    const SampledWave sampled(incident, discretization, wave);
+    b += tfsf_source(wave.a, sampled.q, sampled.x);
+  }
+  for (const Dipole& dipole : excitation.dipoles) {
+    for (const auto& [edge, value] : dipole_source(dipole, discretization)) b[edge] += value;
+  }
+  return b;
+}
+
+Fields total_fields(Vector solution, const Illumination& illumination, const Discretization& discretization,
+                    const WaveMatrix& wave) {
+  Vector h = Vector::Zero(wave.other_field.rows());
+  for (const IncidentWave& incident : illumination.waves) {
+    const SampledWave sampled(incident, discretization, wave);
+    solution += sampled.q * sampled.x;
+    // In the PML the incident H is not the stretched curl of the incident E. Elsewhere this adds nothing.
+    h +=
+        sampled.outside[kMagnetic].asDiagonal() * (sampled.samples[kMagnetic] - wave.other_field * sampled.x);
+  }
+  h += wave.other_field * solution;
+  return {discretization.to_si(kElectric, solution.head(discretization.grid().size(kElectric))),
+          discretization.to_si(kMagnetic, h)};
+}
+
+}  // namespace afdfd

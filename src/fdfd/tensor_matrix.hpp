@@ -1,0 +1,12 @@
+#pragma once
+
+#include "fdfd/discretization.hpp"
+#include "fdfd/operators.hpp"
+
+namespace afdfd {
+
+/// ε″ or μ″ (Rumpf eqs. 28–29), with the PML and interpolation absorbed. Block (i, j) is Rⱼᴴ T′ᵢⱼ Rᵢ: both
+/// components are brought to where they meet, so that a symmetric tensor gives a symmetric matrix.
+SparseMatrix tensor_matrix(Field field, const Discretization& discretization, const YeeOperators& operators);
+
+}  // namespace afdfd

@@ -1,0 +1,144 @@
+#include "grid/conductors.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "grid/filling.hpp"
+
+namespace afdfd {
+namespace {
+
+/// Smaller openings would only spoil the conditioning.
+constexpr double kLeastOpening = 1e-3;
+/// A disc narrower than √2 cells can miss every node.
+constexpr double kThinRoundCells = 1.5;
+
+/// Positions along an axis at which to look for a conductor, and the node that each stands for.
+struct Probes {
+  std::vector<Interval> extents;
+  std::vector<int> owner;
+
+  void add(const Interval& extent, int index) {
+    extents.push_back(extent);
+    owner.push_back(index);
+  }
+};
+
+Probes cell_probes(const GridAxis& axis) {
+  Probes probes;
+  for (int n = 0; n < axis.count(kMid); ++n) probes.add(axis.extent(kMid, n), n);
+  return probes;
+}
+
+/// A conductor too thin to be sure of holding a grid line is seen from the nearest one.
+void add_thin_conductor(const Scene& scene, const Body& body, const GridAxis& axis, Axis a, Probes& probes,
+                        Warnings& warnings) {
+  const Interval bounds = body.bounds()[a];
+  const bool round = body.object->shape->curves_along(a);
+  if (!(bounds.width() < (round ? kThinRoundCells : 1) * axis.step())) return;
+  const double centre = bounds.centre();
+  if (centre < axis.range().low - axis.tolerance() || centre > axis.range().high + axis.tolerance()) return;
+
+  const auto nearest = static_cast<int>(std::floor(axis.fractional_index(kNode, centre) + 0.5));
+  probes.add({centre, centre}, axis.image(kNode, nearest, 0).index);
+  const double line = axis.position(kNode, nearest);
+  if (round || std::abs(line - centre) > bounds.width() / 2 + axis.tolerance()) {
+    const std::string where = body.object->where.text();
+    warnings.add(
+        "thin " + where,
+        fmt::format("{}: the grid cannot resolve this conductor, and puts it on the grid line {} = {}", where,
+                    axis_name(a), scene.notation.length_text(line)));
+  }
+}
+
+/// Looks to both sides of each grid line, so that what lies in a conductor's surface counts as closed.
+Probes node_probes(const Scene& scene, const GridAxis& axis, Axis a, const std::vector<Body>& bodies,
+                   Warnings& warnings) {
+  if (axis.is_uniform()) return cell_probes(axis);
+  Probes probes;
+  for (int n = 0; n < axis.count(kNode); ++n) {
+    for (const double offset : {-axis.tolerance(), axis.tolerance()}) {
+      const double position = axis.position(kNode, n) + offset;
+      const bool behind_wall = offset < 0 ? n == 0 && axis.is_wall(0) : n == axis.cells() && axis.is_wall(1);
+      if (!behind_wall) probes.add({position, position}, n);
+    }
+  }
+  for (const Body& body : bodies) {
+    if (body.object != nullptr && body.material->is_perfect_conductor) {
+      add_thin_conductor(scene, body, axis, a, probes, warnings);
+    }
+  }
+  return probes;
+}
+
+double conductor_fraction(const Filling& filling, Index box, const std::vector<Body>& bodies) {
+  const CutCell* cut = filling.cut(box);
+  if (cut == nullptr) return bodies[filling.body(box)].material->is_perfect_conductor ? 1 : 0;
+  double fraction = 0;
+  for (const Share& share : cut->shares) {
+    if (bodies[share.body].material->is_perfect_conductor) fraction += share.fraction;
+  }
+  return fraction;
+}
+
+}  // namespace
+
+Conductors::Conductors(const Scene& scene, const YeeGrid& grid, const std::vector<Body>& bodies,
+                       Warnings& warnings) {
+  if (std::none_of(bodies.begin(), bodies.end(),
+                   [](const Body& b) { return b.material->is_perfect_conductor; }))
+    return;
+
+  std::array<std::array<Probes, 2>, 3> probes;
+  for (const Axis a : kAxes)
+    probes[a] = {node_probes(scene, grid[a], a, bodies, warnings), cell_probes(grid[a])};
+
+  for (const Field field : kFields) {
+    open_[field].assign(grid.size(field), 1);
+    for (const Axis component : kAxes) {
+      const Lattice lattice = grid.component(field, component);
+      const auto along = [&](Axis a) -> const Probes& { return probes[a][lattice.place[a]]; };
+      const Filling filling(grid, bodies, {along(0).extents, along(1).extents, along(2).extents});
+      filling.lattice().for_each([&](const GridPoint& p, Index box) {
+        double& open =
+            open_[field][lattice.index({along(0).owner[p[0]], along(1).owner[p[1]], along(2).owner[p[2]]})];
+        open = std::min(open, 1 - conductor_fraction(filling, box, bodies));
+        if (open < kLeastOpening) open = 0;
+      });
+    }
+  }
+  surface_.resize(grid.size(kMagnetic));
+  for (const Axis normal : kAxes) reconcile_faces(grid, normal);
+}
+
+/// A face is open exactly if one of its edges is.
+void Conductors::reconcile_faces(const YeeGrid& grid, Axis normal) {
+  // The largest opening among the edges along `edge_axis` that lie beside a point along `across`.
+  const auto widest_edge = [&](Axis edge_axis, GridPoint p, Axis across) {
+    const Lattice edges = grid.component(kElectric, edge_axis);
+    double widest = 0;
+    for (const int node : {p[across], p[across] + 1}) {
+      p[across] = grid[across].image(kNode, node, 0).index;
+      widest = std::max(widest, open_[kElectric][edges.index(p)]);
+    }
+    return widest;
+  };
+  const Axis u = axes_across(normal)[0];
+  const Axis v = axes_across(normal)[1];
+  grid.component(kMagnetic, normal).for_each([&](const GridPoint& p, Index face) {
+    double& open = open_[kMagnetic][face];
+    if (open == 1) return;
+    open = widest_edge(u, p, v) + widest_edge(v, p, u) > 0 ? std::max(open, kLeastOpening) : 0;
+    if (open > 0) return;
+    int open_sides = 0;
+    for (const Tap& side : grid[normal].neighbours(kNode, p[normal], 0)) {
+      GridPoint beside = p;
+      beside[normal] = side.index;
+      if (widest_edge(normal, beside, u) > 0) ++open_sides;
+    }
+    surface_[face] = open_sides == 1;
+  });
+}
+
+}  // namespace afdfd

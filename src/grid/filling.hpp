@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+
+#include "grid/cut_cell.hpp"
+
+namespace afdfd {
+
+/// For each axis, the extents of a row of boxes. An extent may have no width.
+using BoxRows = std::array<std::vector<Interval>, 3>;
+
+/// The control volumes of a lattice.
+BoxRows control_volumes(const YeeGrid& grid, const Staggering& place);
+
+/// Which bodies lie in each of a lattice of boxes. It does not depend on the frequency.
+class Filling {
+ public:
+  /// Boxes in the PML show what lies just inside the range.
+  Filling(const YeeGrid& grid, const std::vector<Body>& bodies, BoxRows rows);
+
+  const Lattice& lattice() const { return lattice_; }
+  /// Null if one body fills the box.
+  const CutCell* cut(Index box) const { return content_[box] < 0 ? &cut_cells_[~content_[box]] : nullptr; }
+  /// Of a box that is not cut.
+  int body(Index box) const { return content_[box]; }
+  RealVector centre(const GridPoint& box) const;
+
+ private:
+  struct Cut {
+    GridPoint point;
+    std::vector<int> bodies;
+  };
+
+  Box box(const GridPoint& point) const {
+    return {rows_[0][point[0]], rows_[1][point[1]], rows_[2][point[2]]};
+  }
+  void paint(const YeeGrid& grid, const Body& body, int number, std::map<Index, Cut>& cuts);
+
+  BoxRows rows_;
+  Lattice lattice_;
+  /// A body, or the bitwise complement of an index into `cut_cells_`.
+  std::vector<int> content_;
+  std::vector<CutCell> cut_cells_;
+};
+
+}  // namespace afdfd

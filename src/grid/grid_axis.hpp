@@ -1,0 +1,83 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "afdfd/model/scene.hpp"
+
+namespace afdfd {
+
+/// Along an axis, a sample lies on a grid line or midway between two. Mid i is between nodes i and i + 1.
+enum Place { kNode, kMid };
+
+constexpr Place other(Place place) { return place == kNode ? kMid : kNode; }
+
+/// A stored sample and its weight in some sum.
+struct Tap {
+  int index = 0;
+  Complex weight;
+};
+
+using Stencil = std::vector<Tap>;
+
+/// One axis of the Yee grid, PML included. Functions that take `k` want the Bloch wavenumber along it.
+class GridAxis {
+ public:
+  /// A uniform axis: one sample at 0 that stands for one metre.
+  GridAxis() = default;
+  GridAxis(const DomainAxis& domain, int range_cells, int pml_cells);
+
+  bool is_uniform() const { return !domain_; }
+  bool is(Side side, Boundary boundary) const { return domain_ && domain_->boundary[side] == boundary; }
+  bool is_periodic() const { return is(0, Boundary::periodic); }
+  bool is_wall(Side side) const { return is(side, Boundary::pec) || is(side, Boundary::pmc); }
+  bool has_pml() const { return is(0, Boundary::pml) || is(1, Boundary::pml); }
+  /// Whether the source sets the wavenumber along this axis.
+  bool has_bloch_phase() const { return is_uniform() || is_periodic(); }
+
+  /// Without the PML.
+  Interval range() const { return domain_ ? domain_->range : Interval{}; }
+  double step() const { return step_; }
+  /// Positions closer than this are the same.
+  double tolerance() const { return 1e-8 * step_; }
+
+  int pml_cells(Side side) const { return is(side, Boundary::pml) ? pml_cells_ : 0; }
+  int cells() const { return pml_cells(0) + range_cells_ + pml_cells(1); }
+  int count(Place place) const { return place == kMid || has_bloch_phase() ? cells() : cells() + 1; }
+  /// The node at one end of the range, and the cell just inside it.
+  int end_node(Side side) const { return pml_cells(0) + side * range_cells_; }
+  int end_cell(Side side) const { return end_node(side) - side; }
+
+  /// `index` may lie beyond the ends.
+  double position(Place place, int index) const;
+  /// The inverse of `position`.
+  double fractional_index(Place place, double position) const;
+  /// The part of the axis that a sample stands for: half a cell on a wall.
+  Interval extent(Place place, int index) const;
+  /// The width of that part, in steps.
+  double relative_width(Place place, int index) const;
+  /// Whether the grid ends at this node with a perfect electric conductor, as it does behind a PML.
+  bool is_shorted(int node) const;
+
+  /// The stored sample for an index that may lie beyond a periodic end or a wall.
+  Tap image(Place place, int index, double k) const;
+  /// Linear interpolation to a position.
+  Stencil interpolation(Place place, double position, double k) const;
+  /// The samples of the other place on either side of a sample, with the weights that average them.
+  Stencil neighbours(Place place, int index, double k) const;
+
+  /// What a central difference makes of a wavenumber: (2/Δ) sin(kΔ/2).
+  Complex difference_wavenumber(Complex k) const;
+  /// Its inverse.
+  Complex wavenumber_of_difference(Complex difference) const;
+  /// What averaging two neighbours does to a wave: cos(kΔ/2).
+  Complex averaging_factor(Complex k) const;
+
+ private:
+  std::optional<DomainAxis> domain_;
+  int range_cells_ = 1;
+  int pml_cells_ = 0;
+  double step_ = 1;
+};
+
+}  // namespace afdfd

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "grid/yee_grid.hpp"
+
+namespace afdfd {
+
+/// The wavenumber in an isotropic medium, in rad/m, for a wave that does not grow.
+Complex medium_wavenumber(const Medium& medium, double frequency);
+
+/// The root of k² that decays, or else travels, in the positive direction.
+Complex outgoing_root(Complex square);
+
+/// The point of the range nearest the origin. Phases follow the grid's wavenumber inside the range and the
+/// true one from here to the origin, so that a device far from the origin suffers no more dispersion.
+RealVector phase_anchor(const YeeGrid& grid);
+
+/// A plane wave that satisfies the difference equations exactly, in an isotropic medium.
+class GridWave {
+ public:
+  /// Throws InputError if the grid is too coarse to carry it.
+  GridWave(const PlaneWave& wave, const Medium& medium, const YeeGrid& grid, double frequency);
+
+  /// The wave vector along periodic and uniform axes, and zero along the others.
+  RealVector bloch() const;
+  /// The time-averaged Poynting vector as the grid measures it, in W/m².
+  RealVector poynting() const;
+  bool is_lossless() const;
+
+  /// Superposes a wave with the same direction.
+  void add(const GridWave& other);
+  /// Adds `factor` times this wave to a field's samples.
+  void add_to(FieldValues& values, Field field, Complex factor = 1) const;
+
+ private:
+  const YeeGrid* grid_;
+  RealVector anchor_;
+  ComplexVector k_;
+  /// E and H at the anchor.
+  std::array<ComplexVector, 2> amplitude_;
+};
+
+}  // namespace afdfd

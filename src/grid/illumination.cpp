@@ -1,0 +1,197 @@
+#include "grid/illumination.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/constants.hpp"
+
+namespace afdfd {
+namespace {
+
+constexpr double kNegligible = 1e-9;
+
+Side entry_side(const PlaneWave& wave, Axis axis) { return wave.direction[axis] > 0 ? 0 : 1; }
+
+void check_wall(const PlaneWave& wave, const YeeGrid& grid, Axis a, Side side) {
+  const bool electric = grid[a].is(side, Boundary::pec);
+  const std::string wall = fmt::format("the {} wall on the {} side of {}", electric ? "pec" : "pmc",
+                                       side == 0 ? "low" : "high", axis_name(a));
+  if (wave.direction[a] != 0) {
+    const bool is_backing = grid.axes_with_pml() == std::vector{a} && side != entry_side(wave, a);
+    if (is_backing) return;
+    throw InputError(
+        wave.where,
+        fmt::format("this wave would cross {}; send it along the wall, or make that side pml", wall));
+  }
+  const auto [u, v] = axes_across(a);
+  if (electric && std::abs(wave.polarization[u]) + std::abs(wave.polarization[v]) > kNegligible) {
+    throw InputError(wave.where,
+                     fmt::format("this wave has E along {}, which forbids that; polarise it along {}, or "
+                                 "make the wall pmc or periodic",
+                                 wall, axis_name(a)));
+  }
+  if (!electric && std::abs(wave.polarization[a]) > kNegligible) {
+    throw InputError(wave.where,
+                     fmt::format("this wave has H along {}, which forbids that; polarise it across {}, or "
+                                 "make the wall pec or periodic",
+                                 wall, axis_name(a)));
+  }
+}
+
+void check_boundaries(const PlaneWave& wave, const YeeGrid& grid) {
+  const std::vector<Axis> open = grid.axes_with_pml();
+  if (std::none_of(open.begin(), open.end(),
+                   [&](Axis a) { return std::abs(wave.direction[a]) > kNegligible; })) {
+    throw InputError(wave.where,
+                     "a plane wave must enter through a pml side, and this one travels along no axis "
+                     "that has one; check 'direction' and 'theta' against 'domain'");
+  }
+  for (const Axis a : kAxes) {
+    for (const Side side : kSides) {
+      if (grid[a].is_wall(side)) check_wall(wave, grid, a, side);
+    }
+  }
+}
+
+void check_medium(const PlaneWave& wave, const Medium& medium, const YeeGrid& grid,
+                  const std::string& place) {
+  const auto refuse = [&](const std::string& cause) {
+    throw InputError(wave.where, fmt::format("this wave starts at {}, {}", place, cause));
+  };
+  if (!medium.is_isotropic())
+    refuse("in an anisotropic medium; let it start in an isotropic one, or use a dipole");
+  const Complex epsilon = medium.epsilon(0, 0);
+  const Complex mu = medium.mu(0, 0);
+  if (epsilon.real() <= 0 || mu.real() <= 0) {
+    refuse(
+        "where epsilon or mu is not positive; reverse its direction, or end that object inside the domain");
+  }
+  const bool needs_phase = std::any_of(kAxes.begin(), kAxes.end(), [&](Axis a) {
+    return grid[a].has_bloch_phase() && wave.direction[a] != 0;
+  });
+  if (needs_phase && (epsilon * mu).imag() != 0) {
+    refuse("in a lossy medium, so it would decay along a periodic or uniform axis; use normal incidence");
+  }
+}
+
+/// The medium farthest upstream outside the total-field region. All that is outside must be the same.
+Medium starting_medium(const Scene& scene, const PlaneWave& wave, const TotalFieldRegion& region,
+                       const Media& media, Warnings& warnings) {
+  const YeeGrid& grid = media.grid;
+  const auto centre = [&](const GridPoint& cell) { return grid.position({kMid, kMid, kMid}, cell); };
+  std::vector<GridPoint> outside;
+  grid.for_each_range_cell([&](const GridPoint& cell) {
+    if (!region.contains_cell(cell)) outside.push_back(cell);
+  });
+  const GridPoint start =
+      *std::min_element(outside.begin(), outside.end(), [&](const auto& p, const auto& q) {
+        return dot(centre(p), wave.direction) < dot(centre(q), wave.direction);
+      });
+
+  const std::optional<Medium> medium = media.plain_medium(start);
+  const auto stray = !medium ? std::find(outside.begin(), outside.end(), start)
+                             : std::find_if(outside.begin(), outside.end(), [&](const GridPoint& cell) {
+                                 const std::optional<Medium> here = media.plain_medium(cell);
+                                 return !here || !here->matches(*medium);
+                               });
+  if (stray != outside.end()) {
+    const std::string place = scene.notation.point_text(centre(*stray));
+    if (!medium || !wave.total_field) {
+      throw InputError(
+          wave.where,
+          fmt::format("this wave needs one uniform medium where it enters the domain, but an object or a "
+                      "change of material lies at {}; widen the range to leave two clear cells, or make the "
+                      "sides periodic if the object is a layer",
+                      place));
+    }
+    warnings.add(
+        "total field " + wave.where.text(),
+        fmt::format(
+            "{}: the material at {} is on or outside the surface of 'total_field', so it is not lit as "
+            "a plane wave would light it",
+            wave.where.text(), place));
+  }
+  check_medium(wave, *medium, grid, scene.notation.point_text(centre(start)));
+  return *medium;
+}
+
+}  // namespace
+
+TotalFieldRegion::TotalFieldRegion(const PlaneWave& wave, const YeeGrid& grid)
+    : grid_(&grid), shape_(wave.total_field.get()) {
+  const std::vector<Axis> open = grid.axes_with_pml();
+  for (const Axis a : open) {
+    for (const Side side : kSides) {
+      ends_at_side_[a][side] =
+          grid[a].is(side, Boundary::pml) && (open.size() > 1 || side == entry_side(wave, a));
+      // The incident wave is no solution in the PML, so a surface that the scene gives must not pass through
+      // it.
+      if (shape_ != nullptr && open.size() == 1 && side != entry_side(wave, a) &&
+          grid[a].is(side, Boundary::pml)) {
+        const Interval bounds = shape_->bounds()[a];
+        ends_at_side_[a][side] =
+            side == 0 ? bounds.low > grid[a].range().low : bounds.high < grid[a].range().high;
+      }
+    }
+  }
+}
+
+bool TotalFieldRegion::contains(const Staggering& place, const GridPoint& point) const {
+  RealVector position = grid_->position(place, point);
+  for (const Axis a : kAxes) {
+    const GridAxis& axis = (*grid_)[a];
+    const int half_cells = 2 * point[a] + (place[a] == kMid ? 1 : 0);
+    if (ends_at_side_[a][0] && half_cells <= 2 * axis.end_node(0)) return false;
+    if (ends_at_side_[a][1] && half_cells >= 2 * axis.end_node(1)) return false;
+    if (!axis.is_uniform()) {
+      position[a] =
+          std::clamp(position[a], axis.range().low + axis.tolerance(), axis.range().high - axis.tolerance());
+    }
+  }
+  return shape_ == nullptr || shape_->contains(position);
+}
+
+bool TotalFieldRegion::contains_cell(const GridPoint& cell) const {
+  for (const Axis a : kAxes) {
+    for (const Side side : kSides) {
+      if (ends_at_side_[a][side] && cell[a] == (*grid_)[a].end_cell(side)) return false;
+    }
+  }
+  if (shape_ == nullptr) return true;
+  bool all = true;
+  for_each_point(cell, {cell[0] + 2, cell[1] + 2, cell[2] + 2}, [&](const GridPoint& node) {
+    all = all && contains({kNode, kNode, kNode}, node);
+  });
+  return all;
+}
+
+bool is_same_bloch(const RealVector& a, const RealVector& b) { return length(a - b) <= 1e-13 * length(a); }
+
+Illumination illuminate(const Scene& scene, const Excitation& excitation, const Media& media,
+                        Warnings& warnings) {
+  Illumination result;
+  for (const PlaneWave& wave : excitation.plane_waves) {
+    check_boundaries(wave, media.grid);
+    const TotalFieldRegion region(wave, media.grid);
+    bool lights_a_cell = false;
+    media.grid.for_each_range_cell(
+        [&](const GridPoint& cell) { lights_a_cell = lights_a_cell || region.contains_cell(cell); });
+    if (!lights_a_cell) {
+      throw InputError(wave.where,
+                       "this wave's total-field region holds no whole cell; enlarge it or the domain");
+    }
+    const GridWave on_grid(wave, starting_medium(scene, wave, region, media, warnings), media.grid,
+                           media.frequency);
+    if (!result.waves.empty() && !is_same_bloch(result.bloch, on_grid.bloch())) {
+      throw InputError(wave.where,
+                       "waves that are driven together need the same wave vector along periodic and uniform "
+                       "axes; give this one a name of its own");
+    }
+    result.bloch = on_grid.bloch();
+    result.waves.push_back({on_grid, region});
+  }
+  return result;
+}
+
+}  // namespace afdfd

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "grid/lattice.hpp"
+
+namespace afdfd {
+
+/// E lies on the edges of cells, and H on their faces.
+enum Field { kElectric, kMagnetic };
+inline constexpr std::array<Field, 2> kFields{kElectric, kMagnetic};
+
+/// The three components of a field, stacked.
+using FieldValues = std::vector<Complex>;
+/// E in V/m and H in A/m.
+using Fields = std::array<FieldValues, 2>;
+
+/// Along axes i and j a field's samples are staggered as its components i and j are along themselves.
+/// With i = j this is where component i lies; otherwise it is where the two components meet.
+Staggering staggering(Field field, Axis i, Axis j);
+
+class YeeGrid {
+ public:
+  explicit YeeGrid(const std::array<GridAxis, 3>& axes) : axes_(axes) {}
+
+  const GridAxis& operator[](Axis axis) const { return axes_[axis]; }
+
+  /// The number of axes that are not uniform.
+  int dimensions() const;
+  std::vector<Axis> axes_with_pml() const;
+  /// With the PML. A double, since a scene may ask for more than an integer holds.
+  double cell_count() const;
+
+  Lattice lattice(const Staggering& place) const;
+  Lattice cells() const { return lattice({kMid, kMid, kMid}); }
+  Lattice nodes() const { return lattice({kNode, kNode, kNode}); }
+  /// Its indices are those of the field's stacked vector.
+  Lattice component(Field field, Axis axis) const;
+  Index size(Field field) const;
+
+  RealVector position(const Staggering& place, const GridPoint& point) const;
+  /// Calls `visit(cell)` for the cells outside the PML.
+  template <class Visit>
+  void for_each_range_cell(Visit&& visit) const {
+    for_each_point(end_nodes(0), end_nodes(1), visit);
+  }
+  GridPoint end_nodes(Side side) const;
+
+  /// Calls `visit(index, weight)` for the samples of a component that interpolate it to a position.
+  template <class Visit>
+  void for_each_sample_near(const Lattice& lattice, const RealVector& position, const RealVector& bloch,
+                            Visit&& visit) const {
+    const auto along = [&](Axis a) {
+      return axes_[a].interpolation(lattice.place[a], position[a], bloch[a]);
+    };
+    for_each_tap(along(0), along(1), along(2),
+                 [&](const GridPoint& p, Complex weight) { visit(lattice.index(p), weight); });
+  }
+
+ private:
+  std::array<GridAxis, 3> axes_;
+};
+
+}  // namespace afdfd

@@ -1,0 +1,106 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "input/sections.hpp"
+
+namespace afdfd {
+namespace {
+
+constexpr int kFewestPmlCells = 2;
+constexpr int kMostPmlCells = 10'000;
+
+Boundary read_boundary(const Value& value) {
+  constexpr std::array kBoundaries{Boundary::pml, Boundary::periodic, Boundary::pec, Boundary::pmc,
+                                   Boundary::pec};
+  return kBoundaries[value.choice({"pml", "periodic", "pec", "pmc", "dirichlet"})];
+}
+
+DomainAxis read_axis(const Value& value, Scope& scope) {
+  if (value.is_list()) value.fail("a domain axis is written {range: [low, high], boundary: pml}");
+  const Record record(value, fmt::format("domain axis '{}'", value.key()), {"range", "boundary"});
+  const std::vector<Value> ends = record["range"].items(2, "[low, high]");
+  DomainAxis axis{{scope.real(ends[0], Quantity::length), scope.real(ends[1], Quantity::length)}, {}};
+  if (!(axis.range.width() > 0)) {
+    record["range"].fail(
+        "'range' must run from a lower to a higher value; for a uniform axis, leave the axis out");
+  }
+  const Value boundary = record["boundary"];
+  const auto sides =
+      boundary.is_list() ? boundary.items(2, "[low side, high side]") : std::vector{boundary, boundary};
+  axis.boundary = {read_boundary(sides[0]), read_boundary(sides[1])};
+  if ((axis.boundary[0] == Boundary::periodic) != (axis.boundary[1] == Boundary::periodic)) {
+    boundary.fail("'periodic' joins the two sides of an axis, so it must be given for both");
+  }
+  return axis;
+}
+
+/// One value for all axes, a map by axis, or a list of three.
+std::array<std::optional<Value>, 3> per_axis(const std::optional<Value>& value, const Domain& domain) {
+  std::array<std::optional<Value>, 3> result{value, value, value};
+  if (value && value->is_list()) {
+    const std::vector<Value> items = value->items(3, "[x, y, z]");
+    std::copy(items.begin(), items.end(), result.begin());
+  } else if (value && value->is_map()) {
+    const Record record(*value, fmt::format("'{}'", value->key()), kAxisKeys);
+    for (const Axis a : kAxes) {
+      result[a] = record.find(kAxisKeys[a]);
+      if (result[a] && !domain[a]) {
+        result[a]->fail(
+            fmt::format("'domain' has no {} axis; add it there, or remove it here", axis_name(a)));
+      }
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+Domain read_domain(const Value& value, Scope& scope) {
+  const Record record(value, "'domain'", kAxisKeys);
+  Domain domain;
+  for (const Axis a : kAxes) {
+    if (const auto axis = record.find(kAxisKeys[a])) domain[a] = read_axis(*axis, scope);
+  }
+  if (!domain[0] && !domain[1] && !domain[2]) {
+    value.fail("'domain' needs at least one axis, such as z: {range: [-1, 1], boundary: pml}");
+  }
+  return domain;
+}
+
+GridSettings read_grid(const Value& value, const Domain& domain, Scope& scope) {
+  const Record record(value, "'grid'", {"step", "pml_cells", "cells_per_wavelength"});
+  if (const auto graded = record.find("cells_per_wavelength")) {
+    graded->fail("this version has no graded grids; give 'step' in place of 'cells_per_wavelength'");
+  }
+  const auto steps = per_axis(record.find("step"), domain);
+  const auto pml_cells = per_axis(record.find("pml_cells"), domain);
+  GridSettings grid;
+  grid.where = value.where();
+  for (const Axis a : kAxes) {
+    if (steps[a]) grid.step[a] = scope.positive(*steps[a], Quantity::length);
+    if (pml_cells[a]) grid.pml_cells[a] = scope.whole(*pml_cells[a], kFewestPmlCells, kMostPmlCells);
+  }
+  return grid;
+}
+
+RealVector read_point(const Value& value, const Domain& domain, Scope& scope) {
+  RealVector point = scope.real_vector(value, Quantity::length);
+  for (const Axis a : kAxes) {
+    if (!domain[a]) continue;
+    const Interval range = domain[a]->range;
+    const bool periodic = domain[a]->boundary[0] == Boundary::periodic;
+    const double slack = (periodic ? 1000 : kRangeSlack) * range.width();
+    if (point[a] < range.low - slack || point[a] > range.high + slack) {
+      const Notation& notation = scope.notation();
+      value.fail(fmt::format(
+          "this point has {} = {}, outside the domain's range from {} to {}; move it or widen the range",
+          axis_name(a), notation.length_text(point[a]), notation.length_text(range.low),
+          notation.length_text(range.high)));
+    }
+    if (!periodic) point[a] = std::clamp(point[a], range.low, range.high);
+  }
+  return point;
+}
+
+}  // namespace afdfd

@@ -1,0 +1,42 @@
+#include "input/expression.hpp"
+
+#include <algorithm>
+
+namespace afdfd {
+
+Expression Expression::variable(int slot, std::bitset<3> axes, Units units) {
+  Expression result(0, units);
+  result.steps_[0].slot = slot;
+  result.axes_ = axes;
+  return result;
+}
+
+Expression Expression::applied(const Operation& operation, const std::vector<Expression>& arguments) {
+  Expression result;
+  result.steps_.clear();
+  int pending = 0;
+  for (const Expression& argument : arguments) {
+    result.steps_.insert(result.steps_.end(), argument.steps_.begin(), argument.steps_.end());
+    result.axes_ |= argument.axes_;
+    result.depth_ = std::max(result.depth_, pending++ + argument.depth_);
+  }
+  result.steps_.push_back({&operation, kConstant, 0});
+  return result.is_constant() ? Expression(result.evaluate()) : result;
+}
+
+Complex Expression::evaluate(std::span<const Complex> slots) const {
+  thread_local std::array<Complex, kMostDepth> stack;
+  Complex* top = stack.data();
+  for (const Step& step : steps_) {
+    if (step.operation != nullptr) {
+      top -= step.operation->arity;
+      *top = step.operation->apply(top);
+    } else {
+      *top = step.slot == kConstant ? step.constant : slots[step.slot];
+    }
+    ++top;
+  }
+  return stack[0];
+}
+
+}  // namespace afdfd

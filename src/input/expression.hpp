@@ -1,0 +1,46 @@
+#pragma once
+
+#include <bitset>
+#include <span>
+
+#include "input/operations.hpp"
+#include "input/units.hpp"
+
+namespace afdfd {
+
+/// A formula, compiled to postfix steps with its constant parts worked out.
+class Expression {
+ public:
+  /// The most values that can be pending at once.
+  static constexpr int kMostDepth = 64;
+
+  Expression(Complex constant = 0, Units units = {}) : units(units), steps_{{nullptr, kConstant, constant}} {}
+
+  /// The value in a slot, which varies along the given axes.
+  static Expression variable(int slot, std::bitset<3> axes, Units units);
+  /// Leaves `units` bare.
+  static Expression applied(const Operation& operation, const std::vector<Expression>& arguments);
+
+  bool is_constant() const { return axes_.none(); }
+  std::bitset<3> axes() const { return axes_; }
+  int depth() const { return depth_; }
+
+  Complex evaluate(std::span<const Complex> slots = {}) const;
+
+  Units units;
+
+ private:
+  static constexpr int kConstant = -1;
+
+  struct Step {
+    const Operation* operation;
+    int slot;
+    Complex constant;
+  };
+
+  std::vector<Step> steps_;
+  std::bitset<3> axes_;
+  int depth_ = 1;
+};
+
+}  // namespace afdfd

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "afdfd/core/error.hpp"
+#include "input/expression.hpp"
+
+namespace afdfd {
+
+/// What the names in an expression stand for.
+class Names {
+ public:
+  virtual ~Names() = default;
+
+  virtual std::optional<Expression> find(const std::string& name) = 0;
+  virtual std::vector<std::string> all() const = 0;
+  virtual double metres_per_unit() const = 0;
+};
+
+/// Lengths come out in the scene's length unit. `where` is the place of the first character.
+Expression parse_expression(std::string_view text, const Location& where, Names& names);
+
+bool is_identifier(std::string_view text);
+
+}  // namespace afdfd

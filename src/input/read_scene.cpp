@@ -1,0 +1,212 @@
+#include "afdfd/input/read_scene.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "afdfd/core/version.hpp"
+#include "core/constants.hpp"
+#include "core/text.hpp"
+#include "input/sections.hpp"
+#include "input/text_file.hpp"
+
+namespace afdfd {
+namespace {
+
+constexpr int kMostFrequencies = 1'000'000;
+
+/// Comes before all else, since a newer format may have keys that this one lacks.
+void check_format(const Value& document) {
+  if (!document.is_map())
+    document.fail("a scene must be a map with keys such as 'frequency', 'domain' and 'sources'");
+  for (const Entry& entry : document.entries()) {
+    if (entry.key != "format" || entry.value.text() == std::to_string(kFormatVersion)) continue;
+    entry.value.fail(fmt::format("this scene has format {}, and afdfd {} reads format {}", entry.value.text(),
+                                 program_version(), kFormatVersion));
+  }
+}
+
+void check_method(const Record& record, const std::string& chosen, Scope& scope) {
+  const auto is_time_domain = [](const Value& method) { return method.choice({"fdfd", "fdtd"}) == 1; };
+  std::optional<Value> method = record.find("method");
+  if (method) is_time_domain(*method);
+  if (!chosen.empty()) method = Value::from_text(chosen, {}, "method");
+  if (method && is_time_domain(*method))
+    method->fail("this version has no time-domain method; use --method fdfd");
+
+  if (const auto time = record.find("time")) {
+    const Record settings(*time, "'time'", {"step", "steps", "pulse"});
+    if (const auto step = settings.find("step")) scope.positive(*step, Quantity::time);
+    if (const auto steps = settings.find("steps")) scope.whole(*steps, 1, std::numeric_limits<int>::max());
+  }
+  if (const auto sweep = record.find("sweep"))
+    sweep->fail("this version has no 'sweep'; loop over --set NAME=VALUE");
+  if (const auto expect = record.find("expect"))
+    expect->fail("this version has no 'expect'; test the output of --json");
+}
+
+Notation read_notation(const Record& record) {
+  Notation notation;
+  notation.by_wavelength = record.find("wavelength").has_value();
+  if (const auto convention = record.find("convention")) {
+    notation.convention =
+        convention->choice({"engineering", "physics"}) == 0 ? Convention::engineering : Convention::physics;
+  }
+  if (const auto value = record.find("length_unit")) {
+    const std::optional<Unit> unit = find_unit(value->text());
+    if (!unit || unit->quantity != Quantity::length) {
+      value->fail(fmt::format("unknown length unit '{}'{}", value->text(),
+                              suggestion(value->text(), unit_symbols(Quantity::length))));
+    }
+    notation.length_unit = unit->symbol;
+    notation.metres_per_unit = unit->size;
+  }
+  return notation;
+}
+
+void read_parameters(const Record& record, Scope& scope, Scene& scene) {
+  std::vector<Entry> entries =
+      record.find("parameters") ? record["parameters"].entries() : std::vector<Entry>{};
+  std::vector<std::string> names(entries.size());
+  std::transform(entries.begin(), entries.end(), names.begin(), [](const Entry& entry) { return entry.key; });
+  for (const auto& [name, text] : scene.overrides) {
+    const Location flag{fmt::format("--set {}={}", name, text)};
+    const auto found = std::find(names.begin(), names.end(), name);
+    if (found == names.end()) {
+      throw InputError(flag,
+                       fmt::format("{} has no parameter '{}'{}", scene.file, name,
+                                   names.empty() ? "; add it under 'parameters'" : suggestion(name, names)));
+    }
+    entries[found - names.begin()].value = Value::from_text(text, flag, name);
+  }
+  scope.define(entries);
+  for (const std::string& name : names) scene.parameters.emplace_back(name, scope.find(name)->evaluate());
+}
+
+/// One value, a list, or {from, to, count}.
+std::vector<double> read_series(const Value& value, Quantity quantity, Scope& scope) {
+  std::vector<double> series;
+  if (!value.is_map()) {
+    for (const Value& item : value.is_list() ? value.items() : std::vector{value})
+      series.push_back(scope.positive(item, quantity));
+    if (series.empty()) value.fail(fmt::format("'{}' is an empty list", value.key()));
+    return series;
+  }
+  const Record record(value, fmt::format("'{}'", value.key()), {"from", "to", "count"});
+  const double from = scope.positive(record["from"], quantity);
+  const double to = scope.positive(record["to"], quantity);
+  const int count = scope.whole(record["count"], from == to ? 1 : 2, kMostFrequencies);
+  for (int n = 0; n + 1 < count; ++n) series.push_back(from + (to - from) * n / (count - 1));
+  series.push_back(to);
+  return series;
+}
+
+std::vector<double> read_frequencies(const Record& record, Scope& scope) {
+  record.forbid_both("frequency", "wavelength", "keep one");
+  if (const auto frequency = record.find("frequency"))
+    return read_series(*frequency, Quantity::frequency, scope);
+  if (!record.find("wavelength"))
+    throw InputError(record.where(), "the scene needs the key 'frequency' or 'wavelength'");
+  std::vector<double> series = read_series(record["wavelength"], Quantity::length, scope);
+  for (double& value : series) value = kSpeedOfLight / value;
+  return series;
+}
+
+std::shared_ptr<const Material> material_named(const Value& name, const Materials& materials) {
+  if (name.is_map()) name.fail("give the material a name under 'materials', and use that name here");
+  if (const auto found = materials.find(name.text()); found != materials.end()) return found->second;
+  std::vector<std::string> known;
+  for (const auto& [key, material] : materials) known.push_back(key);
+  name.fail(fmt::format("unknown material '{}'{}", name.text(), suggestion(name.text(), known)));
+}
+
+void read_objects(const Value& list, const Materials& materials, Scope& scope, Scene& scene) {
+  for (const Value& value : list.items()) {
+    const auto [shape, record] = read_shape(value, "an object", {"material"}, scene.domain, scope);
+    scene.objects.push_back({shape, material_named(record["material"], materials), value.where()});
+  }
+}
+
+/// These names become parts of paths in the results.
+std::vector<Entry> named_entries(const Value& value) {
+  if (!value.is_map() && !value.is_null()) {
+    value.fail(fmt::format(
+        "'{}' must be a map from a name of your choice to each one, as in name: {{type: ...}}", value.key()));
+  }
+  std::vector<Entry> entries = value.entries();
+  for (const Entry& entry : entries) {
+    const auto is_unsafe = [](char c) { return c == '/' || c == '\x7f' || (c >= 0 && c < ' '); };
+    if (entry.key.empty() || entry.key == "." || std::any_of(entry.key.begin(), entry.key.end(), is_unsafe) ||
+        !is_utf8(entry.key)) {
+      throw InputError(entry.where, "a name cannot be empty or '.', or hold '/' or a control character");
+    }
+    if (entry.key == "type" && entry.value.is_scalar()) {
+      throw InputError(entry.where, fmt::format("each entry of '{}' needs a name, as in name: {{type: ...}}",
+                                                value.key()));
+    }
+  }
+  return entries;
+}
+
+void add_default_monitor(const Record& record, Scene& scene) {
+  const auto has = [&](const auto& test) {
+    return std::any_of(scene.monitors.begin(), scene.monitors.end(), test);
+  };
+  if (scene.frequencies.size() > 1) {
+    if (scene.monitors.empty())
+      throw InputError(record.where(),
+                       "a scene with several frequencies needs 'monitors', or it has no results");
+    return;
+  }
+  if (has([](const Monitor& monitor) { return std::holds_alternative<FieldsMonitor>(monitor.kind); })) return;
+  std::string name = "fields";
+  while (has([&](const Monitor& monitor) { return monitor.name == name; })) name += "_";
+  const Interval everywhere{-kInfinity, kInfinity};
+  scene.monitors.push_back({name, FieldsMonitor{{everywhere, everywhere, everywhere}}, record.where()});
+}
+
+}  // namespace
+
+Scene parse_scene(const std::string& text, const std::string& file, const ReadOptions& options) {
+  const Value document = Value::parse_document(text, file);
+  check_format(document);
+  const Record record(document, "the scene",
+                      {"format", "title", "length_unit", "convention", "parameters", "frequency",
+                       "wavelength", "domain", "grid", "materials", "background", "objects", "sources",
+                       "monitors", "method", "time", "sweep", "expect"});
+  Scene scene;
+  scene.file = file;
+  scene.text = text;
+  scene.overrides = options.overrides;
+  if (const auto title = record.find("title"); title && !title->is_null()) scene.title = title->text();
+  scene.notation = read_notation(record);
+
+  Scope scope(scene.notation);
+  read_parameters(record, scope, scene);
+  check_method(record, options.method, scope);
+  scene.frequencies = read_frequencies(record, scope);
+  scene.domain = read_domain(record["domain"], scope);
+  scene.grid.where = record["domain"].where();
+  if (const auto grid = record.find("grid")) scene.grid = read_grid(*grid, scene.domain, scope);
+
+  const Materials materials = read_materials(record.find("materials"), scene.domain, scope);
+  scene.background =
+      record.find("background") ? material_named(record["background"], materials) : materials.at("vacuum");
+  if (const auto objects = record.find("objects")) read_objects(*objects, materials, scope, scene);
+
+  for (const Entry& entry : named_entries(record["sources"]))
+    scene.excitations.push_back(read_excitation(entry, scene.domain, scope));
+  if (scene.excitations.empty()) record["sources"].fail("'sources' needs at least one source");
+  if (const auto monitors = record.find("monitors")) {
+    for (const Entry& entry : named_entries(*monitors))
+      scene.monitors.push_back(read_monitor(entry, scene.domain, scope));
+  }
+  add_default_monitor(record, scene);
+  return scene;
+}
+
+Scene read_scene(const std::filesystem::path& file, const ReadOptions& options) {
+  return parse_scene(read_text_file(file), file.string(), options);
+}
+
+}  // namespace afdfd

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <map>
+
+#include "afdfd/model/scene.hpp"
+#include "input/expression_parser.hpp"
+#include "input/value.hpp"
+
+namespace afdfd {
+
+/// The names that values may use, and the reading of values as numbers. The scene's scope holds the
+/// parameters. A material's adds x, y, z and its helpers.
+class Scope final : public Names {
+ public:
+  explicit Scope(Notation notation);
+  static Scope for_material(Scope& scene_scope);
+
+  /// One definition may use another, in any order.
+  void define(const std::vector<Entry>& definitions);
+
+  const Notation& notation() const { return notation_; }
+  /// Slots 0 to 2 hold x, y and z. These give the slots that follow, in order.
+  const std::vector<Expression>& helpers() const { return helpers_; }
+
+  std::optional<Expression> find(const std::string& name) override;
+  std::vector<std::string> all() const override;
+  double metres_per_unit() const override { return notation_.metres_per_unit; }
+
+  /// As the scene writes it: in its length unit and convention.
+  Expression expression(const Value& value, Quantity quantity);
+
+  // The rest are in SI units and the exp(+jωt) convention.
+  double real(const Value& value, Quantity quantity);
+  double positive(const Value& value, Quantity quantity);
+  /// A length that may be infinite.
+  double bound(const Value& value);
+  int whole(const Value& value, int least, int most);
+  RealVector real_vector(const Value& value, Quantity quantity);
+  ComplexVector complex_vector(const Value& value);
+
+ private:
+  Expression resolve(const std::string& name, const Value& value);
+  double real_or_infinite(const Value& value, Quantity quantity);
+
+  Notation notation_;
+  Scope* parent_ = nullptr;
+  std::map<std::string, Value> definitions_;
+  std::map<std::string, Expression> known_;
+  std::vector<std::string> resolving_;
+  std::vector<Expression> helpers_;
+};
+
+}  // namespace afdfd

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "input/scope.hpp"
+
+// One reader for each part of a scene file. Each throws InputError.
+
+namespace afdfd {
+
+using Materials = std::map<std::string, std::shared_ptr<const Material>>;
+
+Domain read_domain(const Value& value, Scope& scope);
+GridSettings read_grid(const Value& value, const Domain& domain, Scope& scope);
+
+/// With `vacuum` and `pec`.
+Materials read_materials(const std::optional<Value>& value, const Domain& domain, Scope& scope);
+
+/// A shape that objects and `total_field` share. It may have `other_keys` besides its own.
+struct ShapeRecord {
+  std::shared_ptr<const Shape> shape;
+  Record record;
+};
+ShapeRecord read_shape(const Value& value, const std::string& what, std::vector<std::string> other_keys,
+                       const Domain& domain, Scope& scope);
+
+/// The keys x, y and z of a record. An axis that is left out is unbounded.
+Box read_box(const Record& record, Scope& scope);
+
+/// A point in the range. Along periodic and uniform axes it may be anywhere.
+RealVector read_point(const Value& value, const Domain& domain, Scope& scope);
+
+Excitation read_excitation(const Entry& entry, const Domain& domain, Scope& scope);
+Monitor read_monitor(const Entry& entry, const Domain& domain, Scope& scope);
+
+inline const std::vector<std::string> kAxisKeys{"x", "y", "z"};
+
+/// Positions within this share of the range from its end are at the end.
+inline constexpr double kRangeSlack = 1e-9;
+
+}  // namespace afdfd

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace afdfd {
+
+/// What a key expects.
+enum class Quantity { number, length, frequency, time, angle, conductivity };
+
+/// The units that a value was written with. A bare number has none, and suits any key.
+struct Units {
+  enum Base { kLength, kTime, kAngle, kConductivity };
+
+  std::array<int, 4> power{};
+  /// False once a bare parameter or a coordinate is involved, since those may stand for anything.
+  bool certain = true;
+
+  static Units of(Quantity quantity);
+  bool is_bare() const { return power == std::array<int, 4>{}; }
+  /// As in "a length".
+  std::string description() const;
+};
+
+/// The units of `a` times `b` to a power.
+Units product(const Units& a, const Units& b, int power = 1);
+
+struct Unit {
+  std::string_view symbol;
+  Quantity quantity;
+  /// In metres, hertz, seconds, degrees or S/m.
+  double size;
+};
+
+std::optional<Unit> find_unit(std::string_view symbol);
+
+/// Of one quantity, or of all.
+std::vector<std::string> unit_symbols(std::optional<Quantity> quantity = std::nullopt);
+
+}  // namespace afdfd

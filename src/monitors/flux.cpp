@@ -1,0 +1,127 @@
+#include "monitors/flux.hpp"
+
+#include <algorithm>
+
+namespace afdfd {
+namespace {
+
+/// The length of each sample's control volume that lies within an interval.
+Stencil lengths_within(const GridAxis& axis, Place place, const Interval& interval) {
+  if (axis.is_uniform()) return {{0, 1}};
+  Stencil lengths;
+  for (int n = 0; n < axis.cells() + (place == kNode ? 1 : 0); ++n) {
+    const Interval extent = axis.extent(place, n);
+    const double length = std::min(extent.high, interval.high) - std::max(extent.low, interval.low);
+    if (length > 0) lengths.push_back({axis.image(place, n, 0).index, length});
+  }
+  return lengths;
+}
+
+/// Tangential E on a node and tangential H beside it, which the curl couples across a plane.
+struct CrossingPair {
+  int node;
+  int mid;
+  Complex weight;
+};
+
+/// A pair's weight is the difference between the shares of its two control volumes that lie below the plane.
+std::vector<CrossingPair> pairs_across(const GridAxis& axis, double position, double k) {
+  if (axis.is_uniform()) return {{0, 0, 1}};
+  const auto share_below = [&](Place place, int n) {
+    const Interval extent = axis.extent(place, n);
+    return std::clamp((position - extent.low) / extent.width(), 0.0, 1.0);
+  };
+  std::vector<CrossingPair> pairs;
+  const auto cell = static_cast<int>(std::floor(axis.fractional_index(kNode, position)));
+  for (int mid = cell - 1; mid <= cell + 1; ++mid) {
+    if (!axis.is_periodic() && (mid < 0 || mid >= axis.cells())) continue;
+    for (const int node : {mid, mid + 1}) {
+      const double weight = std::abs(share_below(kNode, node) - share_below(kMid, mid));
+      const Tap e = axis.image(kNode, node, k);
+      const Tap h = axis.image(kMid, mid, k);
+      if (weight > 0) pairs.push_back({e.index, h.index, weight * e.weight * std::conj(h.weight)});
+    }
+  }
+  return pairs;
+}
+
+double flux_out_of_box(const Observation& observation, FieldPart part, const Box& box) {
+  double power = 0;
+  for (const Axis a : kAxes) {
+    if (observation.grid()[a].is_uniform()) continue;
+    Box far_face = box;
+    far_face[a].low = box[a].high;
+    power +=
+        flux_through_plane(observation, part, a, far_face) - flux_through_plane(observation, part, a, box);
+  }
+  return power;
+}
+
+}  // namespace
+
+double flux_through_plane(const Observation& observation, FieldPart part, Axis normal, const Box& region) {
+  const YeeGrid& grid = observation.grid();
+  const Fields& fields = observation.fields(part);
+  const auto pairs = pairs_across(grid[normal], region[normal].low, observation.illumination.bloch[normal]);
+
+  // ∫ Eᵢ Hⱼ* dA. The two components are staggered only along the normal.
+  const auto integral = [&](Axis i, Axis j) {
+    const Lattice e = grid.component(kElectric, i);
+    const Lattice h = grid.component(kMagnetic, j);
+    const auto along = [&](Axis a) {
+      return a == normal ? Stencil{{0, 1}} : lengths_within(grid[a], e.place[a], region[a]);
+    };
+    Complex sum;
+    for_each_tap(along(0), along(1), along(2), [&](GridPoint p, Complex area) {
+      for (const CrossingPair& pair : pairs) {
+        p[normal] = pair.node;
+        const Complex voltage =
+            fields[kElectric][e.index(p)] * observation.media.conductors.open(kElectric, e.index(p));
+        p[normal] = pair.mid;
+        sum += area * pair.weight * voltage * std::conj(fields[kMagnetic][h.index(p)]);
+      }
+    });
+    return sum;
+  };
+  const auto [u, v] = axes_across(normal);
+  return 0.5 * (integral(u, v) - integral(v, u)).real();
+}
+
+Results measure(const FluxMonitor& monitor, const Observation& observation, Warnings& /*warnings*/) {
+  constexpr std::array kUnits{"W", "W/m", "W/m^2"};
+  const YeeGrid& grid = observation.grid();
+  Box region = monitor.region;
+  std::optional<Axis> normal;
+  for (const Axis a : kAxes) {
+    if (region[a].width() == 0 && (!normal || grid[*normal].is_uniform())) normal = a;
+    region[a] = {std::max(region[a].low, grid[a].range().low),
+                 std::min(region[a].high, grid[a].range().high)};
+  }
+  const int unbounded = 3 - grid.dimensions() - (normal && grid[*normal].is_uniform() ? 1 : 0);
+  const double power = normal ? flux_through_plane(observation, monitor.part, *normal, region)
+                              : flux_out_of_box(observation, monitor.part, region);
+  return {real_result({"power"}, kUnits[unbounded], power)};
+}
+
+Results measure(const ScatteringMonitor& /*monitor*/, const Observation& observation,
+                Warnings& /*warnings*/) {
+  const YeeGrid& grid = observation.grid();
+  Box box;  // through the outermost cells of the range, which are known to be clear
+  for (const Axis a : kAxes) {
+    box[a] = grid[a].range();
+    if (grid[a].is(0, Boundary::pml)) box[a].low = grid[a].position(kMid, grid[a].end_cell(0));
+    if (grid[a].is(1, Boundary::pml)) box[a].high = grid[a].position(kMid, grid[a].end_cell(1));
+  }
+  const Notation& notation = observation.scene.notation;
+  const double scale = length(observation.incident_wave().poynting()) *
+                       std::pow(notation.metres_per_unit, grid.dimensions() - 1);
+  const std::array<std::string, 3> units{"1", notation.length_unit, notation.length_unit + "^2"};
+  const std::string& unit = units[grid.dimensions() - 1];
+
+  const double scattering = flux_out_of_box(observation, FieldPart::scattered, box) / scale;
+  const double absorption = -flux_out_of_box(observation, FieldPart::total, box) / scale;
+  return {real_result({"scattering"}, unit, scattering), real_result({"absorption"}, unit, absorption),
+          real_result({"extinction"}, unit, scattering + absorption)};
+}
+
+}  // namespace afdfd

@@ -1,0 +1,98 @@
+#include "monitors/monitors.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/text.hpp"
+#include "monitors/diffraction.hpp"
+#include "monitors/field_samples.hpp"
+#include "monitors/flux.hpp"
+
+namespace afdfd {
+namespace {
+
+void check_far_side_is_clear(const Monitor& monitor, const Setting& setting) {
+  const std::vector<Axis> open = setting.grid().axes_with_pml();
+  if (open.size() > 1) return;  // the total-field surface has already been found clear
+  const GridAxis& axis = setting.grid()[open[0]];
+  const auto low = setting.media.plain_layer(open[0], axis.end_cell(0));
+  const auto high = setting.media.plain_layer(open[0], axis.end_cell(1));
+  if (!low || !high || !low->matches(*high) || axis.is_wall(0) || axis.is_wall(1)) {
+    throw InputError(monitor.where,
+                     "cross sections need the same open medium all around the scatterer; for a layer on "
+                     "a substrate or a wall, use a 'diffraction' monitor");
+  }
+}
+
+void check_wave_monitor(const Monitor& monitor, const Setting& setting) {
+  if (!setting.incident_wave().is_lossless()) {
+    throw InputError(monitor.where,
+                     "the plane wave starts in a medium with loss or gain, where the incident power is "
+                     "not defined; start it in a lossless one, or use 'flux' or 'probe'");
+  }
+  if (length(setting.incident_wave().poynting()) < 1e-20) {
+    throw InputError(monitor.where,
+                     fmt::format("the waves of source '{}' cancel each other", setting.excitation.name));
+  }
+  if (std::holds_alternative<ScatteringMonitor>(monitor.kind)) {
+    check_far_side_is_clear(monitor, setting);
+  } else if (setting.grid().axes_with_pml().size() != 1) {
+    throw InputError(monitor.where,
+                     "a 'diffraction' monitor needs pml along exactly one axis; make the others "
+                     "periodic, or use a 'scattering' monitor");
+  }
+}
+
+bool needs_one_wave(const Monitor& monitor) {
+  return std::holds_alternative<DiffractionMonitor>(monitor.kind) ||
+         std::holds_alternative<ScatteringMonitor>(monitor.kind);
+}
+
+}  // namespace
+
+bool applies(const Monitor& monitor, const Excitation& excitation) {
+  return !needs_one_wave(monitor) || is_one_wave(excitation);
+}
+
+void check_monitors(const Setting& setting, Warnings& warnings) {
+  const std::vector<Excitation>& all = setting.scene.excitations;
+  for (const Monitor& monitor : setting.scene.monitors) {
+    if (!needs_one_wave(monitor)) continue;
+    if (is_one_wave(setting.excitation)) {
+      check_wave_monitor(monitor, setting);
+    } else if (std::any_of(all.begin(), all.end(), is_one_wave)) {
+      warnings.add(
+          fmt::format("monitor '{}' has no results for source '{}', which is not a single plane wave",
+                      monitor.name, setting.excitation.name));
+    } else {
+      throw InputError(monitor.where,
+                       fmt::format("monitor '{}' needs a source that is a single plane wave; for other "
+                                   "sources, use 'flux' or 'probe'",
+                                   monitor.name));
+    }
+  }
+}
+
+std::vector<Result> measure_monitors(const Observation& observation, Warnings& warnings) {
+  std::vector<Result> all;
+  for (const Monitor& monitor : observation.scene.monitors) {
+    if (!applies(monitor, observation.excitation)) continue;
+    for (Result& result :
+         std::visit([&](const auto& kind) { return measure(kind, observation, warnings); }, monitor.kind)) {
+      result.path.insert(result.path.begin(), monitor.name);
+      for (Complex& value : result.values) {
+        if (!std::isfinite(value.real()) || !std::isfinite(value.imag())) {
+          throw RunError(fmt::format("{} is not finite for source '{}' at {}", result.name(),
+                                     observation.excitation.name,
+                                     format_frequency(observation.media.frequency)));
+        }
+        value = observation.scene.notation.convert(value) + Complex(0, 0);  // adding zero turns -0 into 0
+      }
+      all.push_back(std::move(result));
+    }
+  }
+  return all;
+}
+
+}  // namespace afdfd

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "monitors/observation.hpp"
+
+namespace afdfd {
+
+/// Efficiencies and cross sections have a meaning only for a single plane wave.
+bool applies(const Monitor& monitor, const Excitation& excitation);
+
+/// Throws InputError, before any solve, for a monitor that cannot be measured.
+void check_monitors(const Setting& setting, Warnings& warnings);
+
+/// The results of all monitors that apply, in the scene's convention. Throws RunError if one is not finite.
+std::vector<Result> measure_monitors(const Observation& observation, Warnings& warnings);
+
+}  // namespace afdfd

@@ -1,0 +1,45 @@
+#include "monitors/observation.hpp"
+
+#include <algorithm>
+
+namespace afdfd {
+
+GridWave Setting::incident_wave() const {
+  GridWave sum = illumination.waves.front().wave;
+  for (std::size_t n = 1; n < illumination.waves.size(); ++n) sum.add(illumination.waves[n].wave);
+  return sum;
+}
+
+bool is_one_wave(const Excitation& excitation) {
+  const std::vector<PlaneWave>& waves = excitation.plane_waves;
+  return excitation.dipoles.empty() && std::all_of(waves.begin(), waves.end(), [&](const PlaneWave& wave) {
+           return length(wave.direction - waves.front().direction) < 1e-13;
+         });
+}
+
+const Fields& Observation::fields(FieldPart part) const {
+  if (part == FieldPart::total || illumination.waves.empty()) return total_;
+  if (!scattered_) {
+    scattered_ = total_;
+    for (const IncidentWave& incident : illumination.waves) {
+      for (const Field field : kFields) incident.wave.add_to((*scattered_)[field], field, -1);
+    }
+  }
+  return *scattered_;
+}
+
+Result real_result(std::vector<std::string> path, std::string unit, double value) {
+  return {std::move(path), Result::Type::real, std::move(unit), {}, {value}};
+}
+
+Result vector_result(std::vector<std::string> path, std::string unit, const ComplexVector& value) {
+  return {std::move(path),
+          Result::Type::complex,
+          std::move(unit),
+          {cartesian_dimension("component")},
+          {value.begin(), value.end()}};
+}
+
+Dimension cartesian_dimension(std::string name) { return {std::move(name), "1", {}, {"x", "y", "z"}}; }
+
+}  // namespace afdfd

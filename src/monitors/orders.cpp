@@ -1,0 +1,118 @@
+#include "monitors/orders.hpp"
+
+#include <numeric>
+
+#include "core/constants.hpp"
+
+namespace afdfd {
+namespace {
+
+struct Harmonic {
+  int number;
+  double k;
+};
+
+/// Those that the axis can tell apart, and whose difference wavenumber is under a limit.
+std::vector<Harmonic> harmonics(const GridAxis& axis, double bloch, double limit) {
+  if (axis.is_uniform()) return {{0, bloch}};
+  const int count = axis.is_periodic() ? axis.cells() : 2 * axis.cells() - 1;
+  const double spacing = (axis.is_periodic() ? 2 : 1) * kPi / axis.range().width();
+  const auto first = static_cast<int>(std::ceil(-bloch / spacing - count / 2.0));
+  std::vector<Harmonic> result;
+  for (int m = first; m < first + count; ++m) {
+    const double k = bloch + m * spacing;
+    if (std::abs(axis.difference_wavenumber(k)) <= limit) result.push_back({m, k});
+  }
+  return result;
+}
+
+/// The weights that pick the coefficient of exp(-jkx) out of an axis's samples.
+std::vector<Complex> fourier_kernel(const GridAxis& axis, Place place, double k) {
+  std::vector<Complex> kernel(axis.count(place));
+  for (int n = 0; n < axis.count(place); ++n) {
+    const double x = axis.position(place, n);
+    Complex wave = std::exp(kJ * k * x);
+    if (!axis.has_bloch_phase()) {
+      const Complex parity = axis.image(place, -1, 0).weight;
+      wave = (wave + parity * std::exp(kJ * k * (2 * axis.range().low - x))) / 2.0;
+    }
+    kernel[n] = wave * axis.relative_width(place, n) / static_cast<double>(axis.cells());
+  }
+  return kernel;
+}
+
+/// The Fourier coefficients of one component on a plane, with the second axis varying fastest.
+std::vector<Complex> transform(const YeeGrid& grid, const FieldValues& values, const Lattice& lattice,
+                               Axis normal, int index, const std::array<std::vector<Harmonic>, 2>& wanted) {
+  const auto [u, v] = axes_across(normal);
+  std::vector<std::vector<Complex>> partial;  // transformed along u only
+  GridPoint p;
+  p[normal] = index;
+  for (const Harmonic& harmonic : wanted[0]) {
+    const std::vector<Complex> kernel = fourier_kernel(grid[u], lattice.place[u], harmonic.k);
+    std::vector<Complex>& line = partial.emplace_back(lattice.size[v]);
+    for (p[u] = 0; p[u] < lattice.size[u]; ++p[u]) {
+      for (p[v] = 0; p[v] < lattice.size[v]; ++p[v]) line[p[v]] += kernel[p[u]] * values[lattice.index(p)];
+    }
+  }
+  std::vector<Complex> coefficients(wanted[0].size() * wanted[1].size());
+  for (std::size_t n = 0; n < wanted[1].size(); ++n) {
+    const std::vector<Complex> kernel = fourier_kernel(grid[v], lattice.place[v], wanted[1][n].k);
+    for (std::size_t m = 0; m < wanted[0].size(); ++m) {
+      coefficients[m * wanted[1].size() + n] =
+          std::inner_product(kernel.begin(), kernel.end(), partial[m].begin(), Complex{});
+    }
+  }
+  return coefficients;
+}
+
+Order order_of(const YeeGrid& grid, const ExitLayer& layer, Complex medium_k, const Harmonic& m,
+               const Harmonic& n) {
+  const auto [u, v] = axes_across(layer.normal);
+  const double outward = layer.side == 0 ? -1 : 1;
+  Order order;
+  order.number = {m.number, n.number};
+  order.k[u] = m.k;
+  order.k[v] = n.k;
+  order.difference[u] = grid[u].difference_wavenumber(m.k);
+  order.difference[v] = grid[v].difference_wavenumber(n.k);
+  order.exact_normal_k = outward * outgoing_root(medium_k * medium_k - dot(order.k, order.k));
+  order.difference[layer.normal] =
+      outward * outgoing_root(medium_k * medium_k - dot(order.difference, order.difference));
+  order.k[layer.normal] = grid[layer.normal].wavenumber_of_difference(order.difference[layer.normal]);
+  return order;
+}
+
+}  // namespace
+
+std::vector<Order> outgoing_orders(const Observation& observation, FieldPart part, const ExitLayer& layer,
+                                   bool only_propagating) {
+  const YeeGrid& grid = observation.grid();
+  const auto [u, v] = axes_across(layer.normal);
+  const Complex medium_k = medium_wavenumber(layer.medium, observation.media.frequency);
+  const double limit = only_propagating ? 1.001 * std::abs(medium_k) : kInfinity;
+  const RealVector& bloch = observation.illumination.bloch;
+  const std::array wanted{harmonics(grid[u], bloch[u], limit), harmonics(grid[v], bloch[v], limit)};
+
+  std::vector<Order> orders;
+  for (const Harmonic& m : wanted[0]) {
+    for (const Harmonic& n : wanted[1]) orders.push_back(order_of(grid, layer, medium_k, m, n));
+  }
+  for (const Field field : kFields) {
+    for (const Axis component : kAxes) {
+      const Lattice lattice = grid.component(field, component);
+      const Place place = lattice.place[layer.normal];
+      const int index = place == kMid ? layer.cell : layer.cell + 1 - layer.side;
+      const double distance = grid[layer.normal].position(place, index) - layer.plane;
+      const auto coefficients =
+          transform(grid, observation.fields(part)[field], lattice, layer.normal, index, wanted);
+      for (std::size_t n = 0; n < orders.size(); ++n) {
+        orders[n].amplitude[field][component] =
+            coefficients[n] * std::exp(kJ * orders[n].k[layer.normal] * distance);
+      }
+    }
+  }
+  return orders;
+}
+
+}  // namespace afdfd

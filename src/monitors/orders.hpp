@@ -1,0 +1,34 @@
+#pragma once
+
+#include "monitors/observation.hpp"
+
+namespace afdfd {
+
+/// One plane wave of the field in a uniform layer, travelling away from the device.
+struct Order {
+  std::array<int, 2> number{};
+  /// The wave vector on the grid, and what differences make of it.
+  ComplexVector k;
+  ComplexVector difference;
+  /// The normal wavenumber that the wave would have off the grid.
+  Complex exact_normal_k;
+  /// E and H on the reference plane, at zero along the other two axes.
+  std::array<ComplexVector, 2> amplitude;
+};
+
+/// A layer of cells filled by one isotropic medium, between the device and a PML.
+struct ExitLayer {
+  Axis normal = 0;
+  Side side = 0;
+  int cell = 0;
+  Medium medium;
+  /// The position of the reference plane.
+  double plane = 0;
+};
+
+/// Splits the field in a layer into orders: those that propagate on the grid, or else all of them.
+/// Between two walls, the field is mirrored into a period of twice the range.
+std::vector<Order> outgoing_orders(const Observation& observation, FieldPart part, const ExitLayer& layer,
+                                   bool only_propagating);
+
+}  // namespace afdfd

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <hdf5.h>
+
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+// A thin layer over HDF5's C interface. Each failure throws RunError with the system's reason.
+
+namespace afdfd::hdf5 {
+
+/// Owns an identifier of any kind.
+class Handle {
+ public:
+  Handle() = default;
+  explicit Handle(hid_t id);
+  Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, H5I_INVALID_HID)) {}
+  Handle& operator=(Handle&& other) noexcept;
+  ~Handle();
+
+  operator hid_t() const { return id_; }
+  /// Unlike the destructor, this reports a failure to write what was buffered.
+  void close();
+
+ private:
+  hid_t id_ = H5I_INVALID_HID;
+};
+
+Handle create_file(const std::string& path);
+Handle create_group(hid_t parent, const std::string& name);
+
+/// A compound of `r` and `i`. netCDF reads it only if it is committed under a name.
+Handle commit_complex_type(hid_t file);
+
+/// With `zeroed`, what is never written reads as zero.
+Handle create_dataset(hid_t group, const std::string& name, hid_t type, const std::vector<hsize_t>& shape,
+                      bool zeroed);
+
+/// Writes all of the later axes at one index of each of the leading ones.
+void write_slab(hid_t dataset, hid_t type, const std::vector<hsize_t>& leading, const void* values);
+
+Handle create_scale(hid_t group, const std::string& name, std::span<const double> coordinates);
+Handle create_scale(hid_t group, const std::string& name, const std::vector<std::string>& labels);
+void attach_scale(hid_t dataset, hid_t scale, unsigned axis);
+
+void set_attribute(hid_t object, const std::string& name, const std::string& text);
+void set_attribute(hid_t object, const std::string& name, int value);
+void set_attribute(hid_t object, const std::string& name, const std::vector<double>& values);
+
+}  // namespace afdfd::hdf5

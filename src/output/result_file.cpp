@@ -1,0 +1,209 @@
+#include "output/result_file.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "afdfd/core/version.hpp"
+#include "core/constants.hpp"
+#include "monitors/monitors.hpp"
+#include "output/hdf5.hpp"
+#include "output/staged_file.hpp"
+
+namespace afdfd {
+namespace {
+
+using hdf5::Handle;
+using hdf5::set_attribute;
+
+/// A group with its arrays. Each group has its own dimension scales, or xarray refuses it.
+class Group {
+ public:
+  Group(Handle handle, const Dimension& frequencies, std::vector<std::string> sources, hid_t complex_type)
+      : handle_(std::move(handle)),
+        frequencies_(frequencies),
+        sources_{"source", "1", {}, std::move(sources)},
+        complex_type_(complex_type) {}
+
+  hid_t id() const { return handle_; }
+
+  /// `sources` is used only when the child is first made.
+  Group& child(const std::string& name, const std::vector<std::string>& sources) {
+    std::unique_ptr<Group>& child = children_[name];
+    if (!child)
+      child =
+          std::make_unique<Group>(hdf5::create_group(handle_, name), frequencies_, sources, complex_type_);
+    return *child;
+  }
+  Group& child(const std::string& name) { return child(name, sources_.labels); }
+
+  void write(const Result& result, std::size_t frequency_index, const std::string& source) {
+    const bool is_real = result.type == Result::Type::real;
+    const hid_t type = is_real ? H5T_NATIVE_DOUBLE : complex_type_;
+    Handle& array = arrays_[result.path.back()];
+    if (array < 0) array = create_array(result, type);
+
+    std::vector<double> reals(is_real ? result.values.size() : 0);
+    for (std::size_t n = 0; n < reals.size(); ++n) reals[n] = result.values[n].real();
+    const hsize_t source_index =
+        std::find(sources_.labels.begin(), sources_.labels.end(), source) - sources_.labels.begin();
+    hdf5::write_slab(array, type, {frequency_index, source_index},
+                     is_real ? static_cast<const void*>(reals.data()) : result.values.data());
+  }
+
+  void write_per_frequency(const std::string& name, const std::string& unit,
+                           const std::vector<double>& values) {
+    Handle& array = arrays_[name] =
+        hdf5::create_dataset(handle_, name, H5T_NATIVE_DOUBLE, {values.size()}, false);
+    hdf5::write_slab(array, H5T_NATIVE_DOUBLE, {}, values.data());
+    set_attribute(array, "units", unit);
+    hdf5::attach_scale(array, scale(frequencies_), 0);
+  }
+
+  void close() {
+    for (auto& [name, child] : children_) child->close();
+    for (auto& [name, array] : arrays_) array.close();
+    handle_.close();
+  }
+
+ private:
+  hid_t scale(const Dimension& dimension) {
+    Handle& scale = arrays_[dimension.name];
+    if (scale < 0) {
+      scale = dimension.labels.empty() ? hdf5::create_scale(handle_, dimension.name, dimension.coordinates)
+                                       : hdf5::create_scale(handle_, dimension.name, dimension.labels);
+      set_attribute(scale, "units", dimension.unit);
+    }
+    return scale;
+  }
+
+  Handle create_array(const Result& result, hid_t type) {
+    std::vector<const Dimension*> dimensions{&frequencies_, &sources_};
+    for (const Dimension& dimension : result.dimensions) dimensions.push_back(&dimension);
+    std::vector<hsize_t> shape(dimensions.size());
+    std::transform(dimensions.begin(), dimensions.end(), shape.begin(),
+                   [](const Dimension* d) { return d->size(); });
+
+    // An order is absent from the rows in which it does not propagate.
+    Handle array = hdf5::create_dataset(handle_, result.path.back(), type, shape, !result.is_spatial());
+    set_attribute(array, "units", result.unit);
+    for (unsigned axis = 0; axis < dimensions.size(); ++axis)
+      hdf5::attach_scale(array, scale(*dimensions[axis]), axis);
+    return array;
+  }
+
+  Handle handle_;
+  const Dimension& frequencies_;
+  Dimension sources_;
+  hid_t complex_type_;
+  std::map<std::string, Handle> arrays_;
+  std::map<std::string, std::unique_ptr<Group>> children_;
+};
+
+template <class Filter>
+std::vector<std::string> source_names(const Scene& scene, Filter&& wanted) {
+  std::vector<std::string> names;
+  for (const Excitation& excitation : scene.excitations) {
+    if (wanted(excitation)) names.push_back(excitation.name);
+  }
+  return names;
+}
+
+template <class Action>
+void naming_the_file(const std::filesystem::path& path, Action&& action) {
+  try {
+    action();
+  } catch (const RunError& error) {
+    throw RunError(fmt::format("cannot write {}: {}", path.string(), error.what()));
+  }
+}
+
+}  // namespace
+
+class ResultFile::Writer {
+ public:
+  Writer(const std::filesystem::path& path, const Scene& scene)
+      : staged_(path),
+        file_(hdf5::create_file(staged_.path())),
+        complex_type_(hdf5::commit_complex_type(file_)),
+        frequencies_{"frequency", "Hz", scene.frequencies, {}},
+        root_(Handle(H5Gopen2(file_, "/", H5P_DEFAULT)), frequencies_,
+              source_names(scene, [](const auto&) { return true; }), complex_type_) {
+    describe(scene);
+    Group& monitors = root_.child("monitors");
+    for (const Monitor& monitor : scene.monitors) {
+      monitors.child(monitor.name,
+                     source_names(scene, [&](const Excitation& source) { return applies(monitor, source); }));
+    }
+  }
+
+  void write(std::size_t frequency_index, const Row& row) {
+    root_.write(real_result({"residual"}, "1", row.residual), frequency_index, row.source);
+    for (const Result& result : row.results) {
+      const bool is_map = result.type == Result::Type::map;
+      Group* group = &root_.child("monitors");
+      for (std::size_t n = 0; n + (is_map ? 0 : 1) < result.path.size(); ++n)
+        group = &group->child(result.path[n]);
+      if (!is_map) group->write(result, frequency_index, row.source);
+    }
+  }
+
+  void finish(const Report& report) {
+    set_attribute(root_.id(), "solver", std::string(solver_name(report.stats.solver)));
+    set_attribute(root_.id(), "warnings", fmt::format("{}", fmt::join(report.warnings, "\n")));
+    root_.close();
+    complex_type_.close();
+    file_.close();
+    staged_.commit();
+  }
+
+ private:
+  void describe(const Scene& scene) {
+    const bool physics = scene.notation.convention == Convention::physics;
+    std::string overrides;
+    for (const auto& [name, value] : scene.overrides)
+      overrides += fmt::format("{}{}={}", overrides.empty() ? "" : "\n", name, value);
+    set_attribute(root_.id(), "format", kFormatVersion);
+    set_attribute(root_.id(), "program", "afdfd");
+    set_attribute(root_.id(), "version", std::string(program_version()));
+    set_attribute(root_.id(), "method", "fdfd");
+    set_attribute(root_.id(), "title", scene.title);
+    set_attribute(root_.id(), "scene", scene.text);
+    set_attribute(root_.id(), "overrides", overrides);
+    set_attribute(root_.id(), "convention", physics ? "physics" : "engineering");
+    set_attribute(root_.id(), "time_dependence", physics ? "exp(-i omega t)" : "exp(+j omega t)");
+    set_attribute(root_.id(), "length_unit", scene.notation.length_unit);
+
+    const hid_t parameters = root_.child("parameters").id();
+    for (const auto& [name, value] : scene.parameters) {
+      set_attribute(parameters, name,
+                    value.imag() == 0 ? std::vector{value.real()} : std::vector{value.real(), value.imag()});
+    }
+    std::vector<double> wavelengths = scene.frequencies;
+    for (double& value : wavelengths) value = kSpeedOfLight / value / scene.notation.metres_per_unit;
+    root_.write_per_frequency("wavelength", scene.notation.length_unit, wavelengths);
+  }
+
+  StagedFile staged_;
+  Handle file_;
+  Handle complex_type_;
+  Dimension frequencies_;
+  Group root_;
+};
+
+ResultFile::ResultFile(const std::filesystem::path& path, const Scene& scene) : path_(path) {
+  naming_the_file(path_, [&] { writer_ = std::make_unique<Writer>(path, scene); });
+}
+
+ResultFile::~ResultFile() = default;
+
+void ResultFile::write(std::size_t frequency_index, const Row& row) {
+  naming_the_file(path_, [&] { writer_->write(frequency_index, row); });
+}
+
+void ResultFile::finish(const Report& report) {
+  naming_the_file(path_, [&] { writer_->finish(report); });
+}
+
+}  // namespace afdfd

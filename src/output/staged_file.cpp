@@ -1,0 +1,64 @@
+#include "output/staged_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <random>
+
+#include "afdfd/core/error.hpp"
+
+namespace afdfd {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::atomic<const char*> newest_temporary;
+
+[[noreturn]] void fail_with_errno() { throw RunError(std::strerror(errno)); }
+
+}  // namespace
+
+StagedFile::StagedFile(const fs::path& target) : target_(target) {
+  std::error_code unknown;
+  if (fs::is_symlink(target, unknown) && fs::exists(target, unknown)) target_ = fs::canonical(target);
+  const fs::file_status status = fs::status(target_, unknown);
+  if (fs::exists(status) && !fs::is_regular_file(status))
+    throw RunError("it is a folder or a device, not a file");
+  if (fs::exists(status) && access(target_.c_str(), W_OK) != 0) fail_with_errno();
+
+  temporary_ = target_.parent_path() / fmt::format(".afdfd-{}-{:08x}.part", getpid(), std::random_device()());
+  newest_temporary = temporary_.c_str();
+  const int descriptor = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL, 0666);
+  if (descriptor < 0) {
+    newest_temporary = nullptr;
+    fail_with_errno();
+  }
+  close(descriptor);
+  if (fs::exists(status)) fs::permissions(temporary_, status.permissions() | fs::perms::owner_write, unknown);
+}
+
+StagedFile::~StagedFile() {
+  unlink(temporary_.c_str());
+  const char* mine = temporary_.c_str();
+  newest_temporary.compare_exchange_strong(mine, nullptr);
+}
+
+void StagedFile::commit() {
+  const int descriptor = open(temporary_.c_str(), O_WRONLY);
+  if (descriptor < 0) fail_with_errno();
+  // Without this, a power cut after the rename could leave an empty file in place of the old results.
+  const bool synced = fsync(descriptor) == 0 || errno == EINVAL;
+  if (close(descriptor) != 0 || !synced) fail_with_errno();
+  if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail_with_errno();
+}
+
+void discard_staged_file() {
+  if (const char* path = newest_temporary) unlink(path);
+}
+
+}  // namespace afdfd

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "afdfd/study/run.hpp"
+#include "fdfd/cost.hpp"
+#include "fdfd/solve.hpp"
+
+namespace afdfd {
+
+/// What a run and its plan both start from.
+class Job {
+ public:
+  Job(const Scene& scene, const RunOptions& options);
+
+  /// The excitations at one frequency, checked against the walls, the media and the monitors.
+  std::vector<DriveGroup> checked_drives(const Media& media);
+
+  /// Of the dearest group.
+  Cost cost(const Media& media, const std::vector<DriveGroup>& groups) const;
+  /// Known before anything is allocated.
+  Cost least_cost() const { return estimate_cost(grid, {}, solver); }
+
+  const Scene& scene;
+  Progress& progress;
+  Warnings warnings;
+  const YeeGrid grid;
+  const SolverKind solver;
+};
+
+}  // namespace afdfd

@@ -1,0 +1,41 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/memory.hpp"
+#include "study/job.hpp"
+
+namespace afdfd {
+
+Plan plan(const Scene& scene, const RunOptions& options) {
+  Job job(scene, options);
+  Plan plan;
+  for (const Axis a : kAxes) {
+    plan.cells[a] = job.grid[a].cells();
+    plan.pml_cells[a] = {job.grid[a].pml_cells(0), job.grid[a].pml_cells(1)};
+    plan.step[a] = job.grid[a].is_uniform() ? 0 : job.grid[a].step();
+  }
+  plan.solver = job.solver;
+  plan.predicted_memory_bytes = job.least_cost().bytes;
+
+  const bool can_sample = plan.predicted_memory_bytes <= memory_limit_bytes();
+  if (can_sample) {
+    const SampledGeometry geometry(scene, job.grid, job.warnings);
+    const auto [lowest, highest] = std::minmax_element(scene.frequencies.begin(), scene.frequencies.end());
+    for (const double frequency : std::set{*lowest, *highest}) {
+      const Media media = geometry.media_at(frequency);
+      const std::vector<DriveGroup> groups = job.checked_drives(media);
+      for (const DriveGroup& group : groups) check_drives(group, media, job.warnings);
+      plan.predicted_memory_bytes = job.cost(media, groups).bytes;
+    }
+  }
+  if (plan.predicted_memory_bytes > memory_limit_bytes()) {
+    job.warnings.add(fmt::format(
+        "this scene needs more than the {} of memory here{}", format_bytes(memory_limit_bytes()),
+        can_sample ? "" : ", so it was not checked on its grid and the prediction is a lower bound"));
+  }
+  plan.warnings = job.warnings.messages();
+  return plan;
+}
+
+}  // namespace afdfd
