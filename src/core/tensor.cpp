@@ -95,12 +95,13 @@ double Tensor::magnitude() const {
   return largest;
 }
 
-bool Tensor::is_finite() const {
-  return std::all_of(elements_.begin(), elements_.end(),
-                     [](Complex element) { return std::isfinite(element.real() + element.imag()); });
-}
-
 bool Tensor::is_isotropic() const { return matches(elements_[0] * identity()); }
+
+bool Tensor::couples(Axis axis) const {
+  const auto [u, v] = axes_across(axis);
+  const Tensor& t = *this;
+  return t(axis, u) != 0.0 || t(axis, v) != 0.0 || t(u, axis) != 0.0 || t(v, axis) != 0.0;
+}
 
 bool Tensor::matches(const Tensor& other) const { return (*this - other).magnitude() <= 1e-12 * magnitude(); }
 

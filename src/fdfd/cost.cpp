@@ -12,11 +12,6 @@ constexpr double kBytesPerUnknown = 420;
 /// Frontal matrices and the solver's slack, over the factors themselves.
 constexpr double kWorkspaceFactor = 1.55;
 
-bool couples(const Tensor& tensor, Axis axis) {
-  const auto [u, v] = axes_across(axis);
-  return tensor(axis, u) != 0.0 || tensor(axis, v) != 0.0 || tensor(u, axis) != 0.0 || tensor(v, axis) != 0.0;
-}
-
 struct Fill {
   double entries = 0;
   double multiply_adds = 0;
@@ -54,7 +49,7 @@ MatrixTraits matrix_traits(const Media& media, const RealVector& bloch) {
     bool coupled = false;
     for (const TensorField& field : media.tensors) {
       for (const Tensor& tensor : field.palette) {
-        coupled = coupled || couples(tensor, a);
+        coupled = coupled || tensor.couples(a);
         traits.symmetric = traits.symmetric && tensor.matches(tensor.transposed());
       }
     }
@@ -64,7 +59,7 @@ MatrixTraits matrix_traits(const Media& media, const RealVector& bloch) {
   }
   const TensorField& mu = media.tensors[kMagnetic];
   const auto coupled_cells = std::count_if(mu.entry.begin(), mu.entry.end(), [&](int n) {
-    return n != TensorField::kInConductor && (couples(mu.palette[n], 0) || couples(mu.palette[n], 1));
+    return n != TensorField::kInConductor && (mu.palette[n].couples(0) || mu.palette[n].couples(1));
   });
   traits.magnetic_share = static_cast<double>(coupled_cells) / static_cast<double>(mu.entry.size());
   return traits;

@@ -5,6 +5,7 @@
 #include "fdfd/tensor_matrix.hpp"
 #include "grid/choose_grid.hpp"
 #include "grid/pml.hpp"
+#include "grid/sampled_geometry.hpp"
 
 namespace afdfd {
 

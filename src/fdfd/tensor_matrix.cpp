@@ -2,7 +2,6 @@
 
 #include <deque>
 
-#include "grid/placement.hpp"
 #include "linalg/row_builder.hpp"
 
 namespace afdfd {
@@ -18,7 +17,7 @@ struct Coupling {
 
 /// T′ᵢⱼ, an element of det(S) S⁻¹ T S⁻¹. Empty if it is zero.
 std::vector<Complex> stretched_element(Field field, const Discretization& d, Axis i, Axis j) {
-  std::vector<Complex> element = placed_element(d.media(), field, i, j);
+  std::vector<Complex> element = d.media().placed_element(field, i, j);
   if (!element.empty()) d.stretch().transform(element, d.grid().lattice(staggering(field, i, j)), i, j);
   return element;
 }

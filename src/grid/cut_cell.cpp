@@ -58,6 +58,7 @@ class RayCaster {
     }
     const double area = (normals_(0, 0) + normals_(1, 1) + normals_(2, 2)).real();
     if (area > 0) result.normals = (1 / area * normals_).without_round_off();
+    result.curved = curved_;
     return result;
   }
 
@@ -149,6 +150,7 @@ class RayCaster {
         const double area = weight / width * std::abs(normal[along].real());
         tally.squareness += area;
         if (!previous->is_perfect_conductor && !material->is_perfect_conductor) {
+          curved_ = curved_ || std::abs(normal[along].real()) < 1 - 1e-12;
           normals_ += area * Tensor::outer(normal, normal);
         }
       }
@@ -169,6 +171,7 @@ class RayCaster {
   const std::vector<int>& layers_;
   std::vector<Entry> ray_;
   Tensor normals_;
+  bool curved_ = false;
 };
 
 }  // namespace

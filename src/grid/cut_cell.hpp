@@ -15,6 +15,8 @@ struct CutCell {
   std::vector<Share> shares;
   /// The mean of n nᵀ over the surfaces between materials other than conductors. Zero if there are none.
   Tensor normals;
+  /// Whether any of those surfaces is other than a flat face normal to an axis.
+  bool curved = false;
 };
 
 /// Measures a box, which may be flat or a line, by casting rays through it. `layers` lists the body that

@@ -1,33 +1,9 @@
 #include "grid/media.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-
-#include "grid/kottke.hpp"
 
 namespace afdfd {
 namespace {
-
-void warn_of_idle_objects(const Scene& scene, const YeeGrid& grid, Warnings& warnings) {
-  bool conductor_beneath = false;  // a flat object may cut an aperture in a sheet
-  for (const Object& object : scene.objects) {
-    conductor_beneath = conductor_beneath || object.material->is_perfect_conductor;
-    for (const Axis a : kAxes) {
-      const Interval bounds = object.shape->bounds()[a];
-      if (bounds.width() == 0 && !conductor_beneath) {
-        warnings.add(fmt::format(
-            "{}: this object has no thickness along {}, so it has no effect; only a 'pec' sheet may be flat",
-            object.where.text(), axis_name(a)));
-      }
-      if (grid[a].has_bloch_phase() ||
-          (bounds.high > grid[a].range().low && bounds.low < grid[a].range().high))
-        continue;
-      warnings.add(fmt::format("{}: this object lies outside the domain's range along {}",
-                               object.where.text(), axis_name(a)));
-    }
-  }
-}
 
 /// The corners of a cell, with each coordinate low or high.
 template <class Visit>
@@ -40,6 +16,42 @@ void for_each_corner(const YeeGrid& grid, const GridPoint& cell, Visit&& visit) 
 }
 
 }  // namespace
+
+Adjoining::Adjoining(const YeeGrid& grid, const Lattice& samples, const Staggering& cells) {
+  for (const Axis a : kAxes) {
+    const Place place = samples.place[a];
+    for (int n = 0; n < samples.size[a]; ++n) {
+      stencils_[a].push_back(place == cells[a] ? Stencil{{n, 1}} : grid[a].neighbours(place, n, 0));
+    }
+  }
+}
+
+std::vector<Complex> Media::placed_element(Field field, Axis i, Axis j) const {
+  const TensorField& cells = tensors[field];
+  const Lattice lattice = grid.lattice(staggering(field, i, j));
+  const std::vector<OwnAverage>& own = at_surfaces[field].at(lattice.place);
+  const auto is_zero = [&](const Tensor& tensor) { return tensor(i, j) == 0.0; };
+  if (std::all_of(cells.palette.begin(), cells.palette.end(), is_zero) &&
+      std::all_of(own.begin(), own.end(),
+                  [&](const OwnAverage& average) { return is_zero(average.tensor); })) {
+    return {};
+  }
+
+  const Adjoining adjoining(grid, lattice, cells.lattice.place);
+  std::vector<Complex> values(lattice.count());
+  lattice.for_each([&](const GridPoint& sample, Index n) {
+    double total = 0;
+    adjoining.for_each(sample, [&](const GridPoint& cell, double weight) {
+      const Tensor* tensor = cells.at(cell);
+      if (tensor == nullptr) return;
+      values[n] += weight * (*tensor)(i, j);
+      total += weight;
+    });
+    values[n] = total > 0 ? values[n] / total : Complex(i == j ? 1 : 0);
+  });
+  for (const auto& [sample, tensor] : own) values[sample] = tensor(i, j);
+  return values;
+}
 
 std::optional<Medium> Media::plain_medium(const GridPoint& cell) const {
   const Tensor* epsilon = tensors[kElectric].at(cell);
@@ -72,67 +84,6 @@ std::optional<Medium> Media::plain_layer(Axis normal, int index) const {
     if (!here || !here->matches(*medium)) medium.reset();
   });
   return medium;
-}
-
-SampledGeometry::SampledGeometry(const Scene& scene, const YeeGrid& grid, Warnings& warnings)
-    : grid_(grid),
-      bodies_(place_bodies(scene, grid)),
-      fillings_{Filling(grid, bodies_, control_volumes(grid, grid.cells().place)),
-                Filling(grid, bodies_, control_volumes(grid, grid.nodes().place))},
-      conductors_(scene, grid, bodies_, warnings) {
-  warn_of_idle_objects(scene, grid, warnings);
-}
-
-Media SampledGeometry::media_at(double frequency) const {
-  return {grid_, conductors_, frequency, {sample(kElectric, frequency), sample(kMagnetic, frequency)}};
-}
-
-TensorField SampledGeometry::sample(Field field, double frequency) const {
-  const Filling& filling = fillings_[field];
-  TensorField result{field == kElectric ? grid_.cells() : grid_.nodes(), {}, {}, {}};
-
-  const auto tensor_of = [&](const Body& body, const RealVector& position) {
-    const Medium medium = body.material->at(position - body.shift).at_frequency(frequency);
-    return field == kElectric ? medium.epsilon : medium.mu;
-  };
-  const auto store = [&](const Tensor& tensor) {
-    const bool repeats = !result.palette.empty() && (result.palette.back() - tensor).magnitude() == 0;
-    if (!repeats) result.palette.push_back(tensor);
-    return static_cast<int>(result.palette.size()) - 1;
-  };
-  const auto mix = [&](const CutCell& cut, Index n) {
-    std::vector<Ingredient> ingredients;
-    double total = 0;
-    for (const Share& share : cut.shares) {
-      if (bodies_[share.body].material->is_perfect_conductor) continue;
-      ingredients.push_back({tensor_of(bodies_[share.body], share.centroid), share.fraction});
-      total += share.fraction;
-    }
-    for (Ingredient& ingredient : ingredients) ingredient.fraction /= total;
-    if (ingredients.empty()) return TensorField::kInConductor;
-    const Tensor& first = ingredients.front().tensor;
-    result.averaged[n] = std::any_of(ingredients.begin(), ingredients.end(),
-                                     [&](const Ingredient& other) { return !other.tensor.matches(first); });
-    return store(result.averaged[n] ? kottke_average(ingredients, cut.normals) : first);
-  };
-
-  std::vector<std::optional<int>> body_entry(bodies_.size());
-  const auto fill = [&](int number, const GridPoint& point) {
-    const Body& body = bodies_[number];
-    if (body.material->is_perfect_conductor) return TensorField::kInConductor;
-    if (body.material->varies_with_position || !body_entry[number]) {
-      body_entry[number] = store(tensor_of(body, filling.centre(point)));
-    }
-    return *body_entry[number];
-  };
-
-  result.entry.resize(result.lattice.count());
-  result.averaged.resize(result.lattice.count());
-  result.lattice.for_each([&](const GridPoint& point, Index n) {
-    const CutCell* cut = filling.cut(n);
-    result.entry[n] = cut != nullptr ? mix(*cut, n) : fill(filling.body(n), point);
-  });
-  return result;
 }
 
 }  // namespace afdfd

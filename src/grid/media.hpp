@@ -1,7 +1,8 @@
 #pragma once
 
+#include <map>
+
 #include "grid/conductors.hpp"
-#include "grid/filling.hpp"
 
 namespace afdfd {
 
@@ -15,12 +16,18 @@ struct TensorField {
   /// For each control volume, whether it holds more than one tensor.
   std::vector<bool> averaged;
 
-  bool is_averaged(const GridPoint& point) const { return averaged[lattice.index(point)]; }
   /// Null inside a conductor.
   const Tensor* at(const GridPoint& point) const {
     const int n = entry[lattice.index(point)];
     return n == kInConductor ? nullptr : &palette[n];
   }
+  bool is_averaged(const GridPoint& point) const { return averaged[lattice.index(point)]; }
+};
+
+/// The tensor averaged over one sample's own control volume.
+struct OwnAverage {
+  Index sample = 0;
+  Tensor tensor;
 };
 
 /// A scene's materials on the grid at one frequency.
@@ -30,6 +37,12 @@ struct Media {
   double frequency;
   /// ε for each cell, and μ for the cell of the dual grid around each node.
   std::array<TensorField, 2> tensors;
+  /// Beside surfaces these take the place of the cells' mean. For each field, by staggering.
+  std::array<std::map<Staggering, std::vector<OwnAverage>>, 2> at_surfaces;
+
+  /// Element (i, j) of ε or μ where components i and j of its field meet, on the lattice
+  /// `staggering(field, i, j)`. Empty if the element is zero everywhere.
+  std::vector<Complex> placed_element(Field field, Axis i, Axis j) const;
 
   /// The medium in and around a cell, if that is one medium and no conductor touches it.
   std::optional<Medium> plain_medium(const GridPoint& cell) const;
@@ -37,21 +50,20 @@ struct Media {
   std::optional<Medium> plain_layer(Axis normal, int index) const;
 };
 
-/// A scene's shapes on the grid.
-class SampledGeometry {
+/// The control volumes of one lattice that overlap each control volume of another.
+class Adjoining {
  public:
-  SampledGeometry(const Scene& scene, const YeeGrid& grid, Warnings& warnings);
+  Adjoining(const YeeGrid& grid, const Lattice& samples, const Staggering& cells);
 
-  /// The result refers to this object.
-  Media media_at(double frequency) const;
+  /// Calls `visit(cell, weight)`. The weights add up to 1.
+  template <class Visit>
+  void for_each(const GridPoint& sample, Visit&& visit) const {
+    for_each_tap(stencils_[0][sample[0]], stencils_[1][sample[1]], stencils_[2][sample[2]],
+                 [&](const GridPoint& cell, Complex weight) { visit(cell, weight.real()); });
+  }
 
  private:
-  TensorField sample(Field field, double frequency) const;
-
-  const YeeGrid& grid_;
-  std::vector<Body> bodies_;
-  std::array<Filling, 2> fillings_;
-  Conductors conductors_;
+  std::array<std::vector<Stencil>, 3> stencils_;
 };
 
 }  // namespace afdfd

@@ -1,8 +1,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "core/memory.hpp"
+#include "grid/sampled_geometry.hpp"
 #include "study/job.hpp"
 
 namespace afdfd {

@@ -3,6 +3,7 @@
 #include "core/memory.hpp"
 #include "core/stopwatch.hpp"
 #include "core/text.hpp"
+#include "grid/sampled_geometry.hpp"
 #include "linalg/blas.hpp"
 #include "monitors/monitors.hpp"
 #include "output/result_file.hpp"

@@ -36,8 +36,9 @@ class Tensor {
 
   /// The largest real or imaginary part of an element.
   double magnitude() const;
-  bool is_finite() const;
   bool is_isotropic() const;
+  /// Whether an element couples this axis to another.
+  bool couples(Axis axis) const;
   /// Equal but for round-off.
   bool matches(const Tensor& other) const;
 

@@ -1,0 +1,184 @@
+#include "grid/sampled_geometry.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "grid/kottke.hpp"
+
+namespace afdfd {
+namespace {
+
+void warn_of_idle_objects(const Scene& scene, const YeeGrid& grid, Warnings& warnings) {
+  bool conductor_beneath = false;  // a flat object may cut an aperture in a sheet
+  for (const Object& object : scene.objects) {
+    conductor_beneath = conductor_beneath || object.material->is_perfect_conductor;
+    for (const Axis a : kAxes) {
+      const Interval bounds = object.shape->bounds()[a];
+      if (bounds.width() == 0 && !conductor_beneath) {
+        warnings.add(fmt::format(
+            "{}: this object has no thickness along {}, so it has no effect; only a 'pec' sheet may be flat",
+            object.where.text(), axis_name(a)));
+      }
+      if (grid[a].has_bloch_phase() ||
+          (bounds.high > grid[a].range().low && bounds.low < grid[a].range().high))
+        continue;
+      warnings.add(fmt::format("{}: this object lies outside the domain's range along {}",
+                               object.where.text(), axis_name(a)));
+    }
+  }
+}
+
+/// What a control volume holds, conductors aside.
+struct Content {
+  Tensor tensor;
+  bool is_average = false;
+};
+
+}  // namespace
+
+/// Samples one of the two tensors at one frequency.
+class SampledGeometry::Sampler {
+ public:
+  Sampler(const SampledGeometry& geometry, Field field, double frequency)
+      : geometry_(geometry),
+        field_(field),
+        frequency_(frequency),
+        cells_{field == kElectric ? geometry.grid_.cells() : geometry.grid_.nodes(), {}, {}, {}},
+        cell_filling_(geometry.filling(cells_.lattice.place)) {
+    sample_cells();
+  }
+
+  TensorField take_cells() { return std::move(cells_); }
+
+  // Averaging over a sample's own volume is second order on curved surfaces, where the cells' mean is first
+  // order. On a flat face whose tensors couple the normal and tangential fields, it is the other way round.
+  std::vector<OwnAverage> own_averages(const Staggering& place) const {
+    std::vector<OwnAverage> averages;
+    if (cells_.palette.size() < 2) return averages;
+    const Lattice lattice = geometry_.grid_.lattice(place);
+    const Filling& filling = geometry_.filling(place);
+    const Adjoining adjoining(geometry_.grid_, lattice, cells_.lattice.place);
+    lattice.for_each([&](const GridPoint& sample, Index n) {
+      Tensor normals;
+      bool curved = false;
+      bool near_surface = false;
+      const auto include = [&](const CutCell* cut) {
+        if (cut == nullptr) return;
+        near_surface = true;
+        normals += cut->normals;
+        curved = curved || cut->curved;
+      };
+      include(filling.cut(n));
+      adjoining.for_each(sample, [&](const GridPoint& cell, double) {
+        include(cell_filling_.cut(cells_.lattice.index(cell)));
+      });
+      if (!near_surface || (!curved && couples_across(normals, adjoining, sample))) return;
+      if (const std::optional<Content> own = content(filling, sample)) averages.push_back({n, own->tensor});
+    });
+    return averages;
+  }
+
+ private:
+  void sample_cells() {
+    const std::vector<Body>& bodies = geometry_.bodies_;
+    std::vector<std::optional<int>> entry_of_body(bodies.size());
+    cells_.entry.resize(cells_.lattice.count());
+    cells_.averaged.resize(cells_.lattice.count());
+    cells_.lattice.for_each([&](const GridPoint& cell, Index n) {
+      if (cell_filling_.cut(n) != nullptr) {
+        store(cell, n);
+        return;
+      }
+      const int body = cell_filling_.body(n);
+      if (bodies[body].material->varies_with_position || !entry_of_body[body])
+        entry_of_body[body] = store(cell, n);
+      cells_.entry[n] = *entry_of_body[body];
+    });
+  }
+
+  int store(const GridPoint& cell, Index n) {
+    const std::optional<Content> found = content(cell_filling_, cell);
+    if (!found) return cells_.entry[n] = TensorField::kInConductor;
+    std::vector<Tensor>& palette = cells_.palette;
+    if (palette.empty() || (palette.back() - found->tensor).magnitude() > 0) palette.push_back(found->tensor);
+    cells_.averaged[n] = found->is_average;
+    return cells_.entry[n] = static_cast<int>(palette.size()) - 1;
+  }
+
+  /// Empty inside a conductor.
+  std::optional<Content> content(const Filling& filling, const GridPoint& point) const {
+    const Index n = filling.lattice().index(point);
+    const CutCell* cut = filling.cut(n);
+    if (cut == nullptr) {
+      const std::optional<Tensor> tensor = tensor_of(filling.body(n), filling.centre(point));
+      return tensor ? std::optional(Content{*tensor}) : std::nullopt;
+    }
+    std::vector<Ingredient> ingredients;
+    double total = 0;
+    bool mixed = false;
+    for (const Share& share : cut->shares) {
+      const std::optional<Tensor> tensor = tensor_of(share.body, share.centroid);
+      if (!tensor) continue;
+      ingredients.push_back({*tensor, share.fraction});
+      total += share.fraction;
+      mixed = mixed || !tensor->matches(ingredients.front().tensor);
+    }
+    if (ingredients.empty()) return std::nullopt;
+    for (Ingredient& ingredient : ingredients) ingredient.fraction /= total;
+    return Content{mixed ? kottke_average(ingredients, cut->normals) : ingredients.front().tensor, mixed};
+  }
+
+  std::optional<Tensor> tensor_of(int number, const RealVector& position) const {
+    const Body& body = geometry_.bodies_[number];
+    if (body.material->is_perfect_conductor) return std::nullopt;
+    const Medium medium = body.material->at(position - body.shift).at_frequency(frequency_);
+    return field_ == kElectric ? medium.epsilon : medium.mu;
+  }
+
+  /// Whether a cell beside a sample couples the field along one of these flat faces' normals to another.
+  bool couples_across(const Tensor& normals, const Adjoining& adjoining, const GridPoint& sample) const {
+    bool couples = false;
+    adjoining.for_each(sample, [&](const GridPoint& cell, double) {
+      const Tensor* tensor = cells_.at(cell);
+      for (const Axis a : kAxes)
+        couples = couples || (normals(a, a) != 0.0 && tensor != nullptr && tensor->couples(a));
+    });
+    return couples;
+  }
+
+  const SampledGeometry& geometry_;
+  Field field_;
+  double frequency_;
+  TensorField cells_;
+  const Filling& cell_filling_;
+};
+
+SampledGeometry::SampledGeometry(const Scene& scene, const YeeGrid& grid, Warnings& warnings)
+    : grid_(grid), bodies_(place_bodies(scene, grid)), conductors_(scene, grid, bodies_, warnings) {
+  warn_of_idle_objects(scene, grid, warnings);
+}
+
+const Filling& SampledGeometry::filling(Staggering place) const {
+  for (const Axis a : kAxes) {
+    if (grid_[a].is_uniform()) place[a] = kNode;
+  }
+  return fillings_.try_emplace(place, grid_, bodies_, control_volumes(grid_, place)).first->second;
+}
+
+Media SampledGeometry::media_at(double frequency) const {
+  Media media{grid_, conductors_, frequency, {}, {}};
+  for (const Field field : kFields) {
+    Sampler sampler(*this, field, frequency);
+    for (const Axis i : kAxes) {
+      for (Axis j = i; j < 3; ++j) {
+        const Staggering place = staggering(field, i, j);
+        media.at_surfaces[field][place] = sampler.own_averages(place);
+      }
+    }
+    media.tensors[field] = sampler.take_cells();
+  }
+  return media;
+}
+
+}  // namespace afdfd

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "grid/filling.hpp"
+#include "grid/media.hpp"
+
+namespace afdfd {
+
+/// A scene's shapes on the grid. They are measured once, for all frequencies.
+class SampledGeometry {
+ public:
+  SampledGeometry(const Scene& scene, const YeeGrid& grid, Warnings& warnings);
+
+  /// The result refers to this object.
+  Media media_at(double frequency) const;
+
+ private:
+  class Sampler;
+
+  /// Measured when first needed.
+  const Filling& filling(Staggering place) const;
+
+  const YeeGrid& grid_;
+  std::vector<Body> bodies_;
+  Conductors conductors_;
+  mutable std::map<Staggering, Filling> fillings_;
+};
+
+}  // namespace afdfd
