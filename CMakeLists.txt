@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(afdfd VERSION 0.1.0 LANGUAGES C CXX) # FindHDF5 needs C
 
 option(AFDFD_WITH_MUMPS "Use MUMPS if it is installed" ON)
-option(AFDFD_BUILD_TESTS "Build the tests and the benchmark's baseline" ${PROJECT_IS_TOP_LEVEL})
+option(AFDFD_BUILD_TESTS "Build the tests and the benchmark baseline" OFF)
 option(AFDFD_WARNINGS_AS_ERRORS "Stop on a compiler warning" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -31,7 +31,7 @@ set_source_files_properties(src/core/version.cpp PROPERTIES COMPILE_DEFINITIONS 
 target_link_libraries(
   afdfd
   PUBLIC Eigen3::Eigen
-  PRIVATE afdfd_warnings afdfd_umfpack afdfd_yaml hdf5::hdf5_hl hdf5::hdf5 BLAS::BLAS fmt::fmt Iconv::Iconv
+  PRIVATE afdfd_warnings afdfd_umfpack afdfd_yaml hdf5::hdf5_hl hdf5::hdf5 LAPACK::LAPACK fmt::fmt Iconv::Iconv
           nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS})
 if(TARGET afdfd_mumps)
   target_sources(afdfd PRIVATE src/linalg/mumps.cpp)

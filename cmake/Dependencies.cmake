@@ -5,7 +5,7 @@ find_package(CLI11 2 REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C HL)
 find_package(Iconv REQUIRED)
 find_package(Threads REQUIRED)
-find_package(BLAS REQUIRED) # prefers OpenBLAS to the reference library
+find_package(LAPACK REQUIRED) # prefers OpenBLAS to the reference library
 
 # yaml-cpp 0.8 renamed its target.
 find_package(yaml-cpp REQUIRED)

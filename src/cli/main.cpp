@@ -7,6 +7,8 @@
 
 #include "cli/arguments.hpp"
 #include "cli/terminal_progress.hpp"
+#include "core/memory.hpp"
+#include "linalg/blas.hpp"
 #include "output/staged_file.hpp"
 
 namespace afdfd {
@@ -58,6 +60,8 @@ int fail(ExitStatus status, const std::string& message) {
 int main(int argc, char** argv) {
   using namespace afdfd;
   handle_signals();
+  tune_heap();
+  shorten_blas_spinning();
   try {
     if (const std::optional<Arguments> arguments = parse_arguments(argc, argv)) print(execute(*arguments));
     return kSuccess;

@@ -1,6 +1,7 @@
 #include "core/memory.hpp"
 
 #include <fmt/core.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -86,9 +87,23 @@ void require_memory(double bytes, const std::string& purpose) {
                   purpose, format_bytes(bytes), format_bytes(memory_limit_bytes())));
 }
 
-void release_free_memory() {
-#ifdef __GLIBC__
-  malloc_trim(0);
+void tune_heap() {
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+  constexpr std::size_t kReserve = std::size_t{2} << 30;  // address space only, until it is used
+  constexpr std::uintptr_t kHugePage = 2 << 20;
+  constexpr int kDefaultMappings = 65536;
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit limit{}; getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) return;
+  }
+  mallopt(M_ARENA_MAX, 1);
+  mallopt(M_TRIM_THRESHOLD, -1);
+  mallopt(M_MMAP_MAX, 0);
+  if (auto* reserve = static_cast<char*>(std::malloc(kReserve))) {
+    const std::size_t to_boundary = kHugePage - reinterpret_cast<std::uintptr_t>(reserve) % kHugePage;
+    madvise(reserve + to_boundary, kReserve - kHugePage, MADV_HUGEPAGE);
+    std::free(reserve);
+  }
+  mallopt(M_MMAP_MAX, kDefaultMappings);
 #endif
 }
 

@@ -13,8 +13,9 @@ double memory_limit_bytes();
 /// Throws RunError, so that a job too large ends with a message and not by the kernel's hand.
 void require_memory(double bytes, const std::string& purpose);
 
-/// Returns freed heap pages to the system.
-void release_free_memory();
+/// Makes the heap keep what is freed, and grow in huge pages. Faults on small pages would take as long as a
+/// 2D solve. This changes the whole process, so it is for programs to call, not libraries.
+void tune_heap();
 
 /// As in "1.2 GB".
 std::string format_bytes(double bytes);

@@ -1,6 +1,7 @@
 #include "fdfd/discretization.hpp"
 
 #include "core/constants.hpp"
+#include "core/parallel.hpp"
 #include "fdfd/operators.hpp"
 #include "fdfd/tensor_matrix.hpp"
 #include "grid/choose_grid.hpp"
@@ -22,16 +23,21 @@ Discretization::Discretization(const Media& media, const RealVector& bloch, Warn
   }
 }
 
-MaxwellMatrices Discretization::maxwell_matrices() const {
+MaxwellMatrices Discretization::maxwell_matrices(const Components& components) const {
   const YeeOperators operators(grid(), media_.frequency, bloch_);
-  MaxwellMatrices maxwell{operators.curl_e(),
-                          {},
-                          tensor_matrix(kElectric, *this, operators),
-                          tensor_matrix(kMagnetic, *this, operators)};
-  // A shorted edge is left coupled to nothing, so its field is zero and no solver sees it.
-  maxwell.curl_e.prune(
-      [&](Index /*face*/, Index edge, const Complex& /*value*/) { return open_edge(edge) > 0; });
-  maxwell.curl_h = maxwell.curl_e.adjoint();
+  MaxwellMatrices maxwell;
+  const auto build_curls = [&] {
+    operators.curl_e(components[kMagnetic]).swap(maxwell.curl_e);
+    // A shorted edge is left coupled to nothing, so its field is zero and no solver sees it.
+    maxwell.curl_e.prune(
+        [&](Index /*face*/, Index edge, const Complex& /*value*/) { return open_edge(edge) > 0; });
+    maxwell.curl_h = maxwell.curl_e.adjoint();
+  };
+  const auto build = [&](Field field, SparseMatrix& matrix) {
+    tensor_matrix(field, components[field], *this, operators).swap(matrix);
+  };
+  parallel_invoke(
+      {[&] { build(kElectric, maxwell.epsilon); }, build_curls, [&] { build(kMagnetic, maxwell.mu); }});
   return maxwell;
 }
 
@@ -55,7 +61,8 @@ Vector Discretization::to_unknowns(Field field, const FieldValues& values) const
 FieldValues Discretization::to_si(Field field, const Eigen::Ref<const Vector>& unknowns) const {
   FieldValues values(unknowns.size());
   for_each_scale(field, [&](Index n, Complex scale) {
-    if (scale != 0.0) values[n] = unknowns[n] * std::conj(scale) / std::norm(scale);
+    if (unknowns[n] != 0.0 && scale != 0.0)
+      values[n] = unknowns[n] * std::conj(scale) * (1 / std::norm(scale));
   });
   return values;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "afdfd/fdfd/wave_matrix.hpp"
-#include "grid/media.hpp"
+#include "fdfd/components.hpp"
 #include "grid/stretch.hpp"
 
 namespace afdfd {
@@ -16,7 +16,8 @@ class Discretization {
   const RealVector& bloch() const { return bloch_; }
   const Stretch& stretch() const { return stretch_; }
 
-  MaxwellMatrices maxwell_matrices() const;
+  /// The rows and columns of the components left out are empty. Nothing may couple those to the others.
+  MaxwellMatrices maxwell_matrices(const Components& components = kAllComponents) const;
 
   /// The share of an edge that neither a wall nor an object shorts.
   double open_edge(Index edge) const { return on_wall_[edge] ? 0 : media_.conductors.open(kElectric, edge); }

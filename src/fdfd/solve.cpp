@@ -17,8 +17,7 @@ constexpr double kWorstResidual = 1e-5;
 
 constexpr const char* kCausesOfFailure =
     "the usual causes are a closed lossless cavity at resonance, an epsilon or mu of zero, and cells far "
-    "smaller "
-    "than the wavelength";
+    "smaller than the wavelength";
 
 std::vector<Site> sites_of_unknowns(const YeeGrid& grid, const std::vector<int>& kept) {
   std::vector<Site> sites;
@@ -74,7 +73,10 @@ void check_drives(const DriveGroup& drives, const Media& media, Warnings& warnin
 SolveReport solve_drives(const DriveGroup& drives, const Media& media, const SolverSettings& settings,
                          Warnings& warnings, const FieldSink& sink) {
   const Discretization discretization(media, drives.front().illumination.bloch, warnings);
-  WaveMatrix wave = e_wave_matrix(discretization.maxwell_matrices());
+  Components driven{};
+  for (const Drive& drive : drives) add_driven(driven, *drive.excitation);
+  WaveMatrix wave =
+      e_wave_matrix(discretization.maxwell_matrices(with_coupled(driven, media, discretization.bloch())));
 
   LinearSystem system;
   for (const Drive& drive : drives) {

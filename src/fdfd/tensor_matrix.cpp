@@ -1,7 +1,5 @@
 #include "fdfd/tensor_matrix.hpp"
 
-#include <deque>
-
 #include "linalg/row_builder.hpp"
 
 namespace afdfd {
@@ -9,9 +7,9 @@ namespace {
 
 /// An off-diagonal block, as its three factors.
 struct Coupling {
-  SparseMatrix from_meeting;
+  AxisMatrix from_meeting;
   std::vector<Complex> element;
-  SparseMatrix to_meeting;
+  AxisMatrix to_meeting;
   Index offset = 0;
 };
 
@@ -40,42 +38,60 @@ ConductorWeights conductor_weights(Field field, const Discretization& d, Index s
   return {weight, std::sqrt(weight)};
 }
 
+void add_block_row(RowBuilder& matrix, Field field, Axis i, const Discretization& d,
+                   const YeeOperators& operators) {
+  const Lattice rows = d.grid().component(field, i);
+  const std::vector<Complex> diagonal = stretched_element(field, d, i, i);
+  std::vector<Coupling> couplings;
+  for (const Axis j : kAxes) {
+    if (j == i || !d.media().has_element(field, i, j)) continue;
+    const Lattice columns = d.grid().component(field, j);
+    couplings.push_back({operators.interpolation(j, rows.place).adjoint(), stretched_element(field, d, i, j),
+                         operators.interpolation(i, columns.place), columns.offset});
+  }
+
+  rows.for_each([&](const GridPoint& point, Index row) {
+    const ConductorWeights own = conductor_weights(field, d, row);
+    for (const Coupling& block : couplings) {
+      block.from_meeting.for_each_in_row(point, [&](const GridPoint& meeting, Index n, Complex from) {
+        const Complex left = own.coupling * from * block.element[n];
+        if (left == 0.0) return;
+        block.to_meeting.for_each_in_row(meeting, [&](const GridPoint& /*sample*/, Index column, Complex to) {
+          matrix.add(block.offset + column,
+                     left * to * conductor_weights(field, d, block.offset + column).coupling);
+        });
+      });
+    }
+    matrix.add(row, own.diagonal == 0  ? 1
+                    : diagonal.empty() ? 0
+                                       : own.diagonal * diagonal[row - rows.offset]);
+    matrix.end_row();
+  });
+}
+
+Index expected_entries(Field field, const std::array<bool, 3>& wanted, const Media& media) {
+  const auto taps = [&](Axis a) { return media.grid[a].is_uniform() ? 1 : 2; };
+  Index entries = 0;
+  for (const Axis i : kAxes) {
+    int in_row = 1;
+    for (const Axis j : axes_across(i)) in_row += media.has_element(field, i, j) ? taps(i) * taps(j) : 0;
+    if (wanted[i]) entries += in_row * media.grid.component(field, i).count();
+  }
+  return entries;
+}
+
 }  // namespace
 
-SparseMatrix tensor_matrix(Field field, const Discretization& discretization, const YeeOperators& operators) {
+SparseMatrix tensor_matrix(Field field, const std::array<bool, 3>& wanted,
+                           const Discretization& discretization, const YeeOperators& operators) {
   const YeeGrid& grid = discretization.grid();
-  const auto weights = [&](Index sample) { return conductor_weights(field, discretization, sample); };
-  RowBuilder matrix(grid.size(field), grid.size(field), 9 * grid.size(field));
+  RowBuilder matrix(grid.size(field), grid.size(field),
+                    expected_entries(field, wanted, discretization.media()));
   for (const Axis i : kAxes) {
-    const Lattice rows = grid.component(field, i);
-    const std::vector<Complex> diagonal = stretched_element(field, discretization, i, i);
-    std::deque<Coupling> couplings;
-    for (const Axis j : axes_across(i)) {
-      std::vector<Complex> element = stretched_element(field, discretization, i, j);
-      if (element.empty()) continue;
-      const Lattice columns = grid.component(field, j);
-      Coupling& block = couplings.emplace_back();
-      block.from_meeting = operators.interpolation(j, rows.place).adjoint();
-      block.element = std::move(element);
-      operators.interpolation(i, columns.place).swap(block.to_meeting);
-      block.offset = columns.offset;
-    }
-
-    for (Index n = 0; n < rows.count(); ++n) {
-      const Index row = rows.offset + n;
-      const ConductorWeights own = weights(row);
-      matrix.add(row, own.diagonal == 0 ? 1 : diagonal.empty() ? 0 : own.diagonal * diagonal[n]);
-      for (const Coupling& block : couplings) {
-        for (SparseMatrix::InnerIterator meeting(block.from_meeting, n); meeting; ++meeting) {
-          const Complex left = own.coupling * meeting.value() * block.element[meeting.col()];
-          if (left == 0.0) continue;
-          for (SparseMatrix::InnerIterator right(block.to_meeting, meeting.col()); right; ++right) {
-            const Index column = block.offset + right.col();
-            matrix.add(column, left * right.value() * weights(column).coupling);
-          }
-        }
-      }
-      matrix.end_row();
+    if (wanted[i]) {
+      add_block_row(matrix, field, i, discretization, operators);
+    } else {
+      matrix.add_empty_rows(grid.component(field, i).count());
     }
   }
   return matrix.finish();

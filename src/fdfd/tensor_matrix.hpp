@@ -7,6 +7,7 @@ namespace afdfd {
 
 /// ε″ or μ″ (Rumpf eqs. 28–29), with the PML and interpolation absorbed. Block (i, j) is Rⱼᴴ T′ᵢⱼ Rᵢ: both
 /// components are brought to where they meet, so that a symmetric tensor gives a symmetric matrix.
-SparseMatrix tensor_matrix(Field field, const Discretization& discretization, const YeeOperators& operators);
+SparseMatrix tensor_matrix(Field field, const std::array<bool, 3>& wanted,
+                           const Discretization& discretization, const YeeOperators& operators);
 
 }  // namespace afdfd

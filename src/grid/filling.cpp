@@ -46,6 +46,7 @@ Filling::Filling(const YeeGrid& grid, const std::vector<Body>& bodies, BoxRows r
     if (cut.bodies.empty()) continue;
     cut.bodies.insert(cut.bodies.begin(), beneath);
     content_[index] = ~static_cast<int>(cut_cells_.size());
+    cut_points_.push_back(cut.point);
     cut_cells_.push_back(measure_cut_cell(box(cut.point), bodies, cut.bodies));
   }
 }

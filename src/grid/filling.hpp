@@ -21,6 +21,7 @@ class Filling {
   const Lattice& lattice() const { return lattice_; }
   /// Null if one body fills the box.
   const CutCell* cut(Index box) const { return content_[box] < 0 ? &cut_cells_[~content_[box]] : nullptr; }
+  const std::vector<GridPoint>& cut_points() const { return cut_points_; }
   /// Of a box that is not cut.
   int body(Index box) const { return content_[box]; }
   RealVector centre(const GridPoint& box) const;
@@ -41,6 +42,7 @@ class Filling {
   /// A body, or the bitwise complement of an index into `cut_cells_`.
   std::vector<int> content_;
   std::vector<CutCell> cut_cells_;
+  std::vector<GridPoint> cut_points_;
 };
 
 }  // namespace afdfd

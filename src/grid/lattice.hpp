@@ -19,12 +19,12 @@ void for_each_point(const GridPoint& low, const GridPoint& high, Visit&& visit) 
 }
 
 /// Calls `visit(point, weight)` for the product of one stencil on each axis.
-template <class Visit>
-void for_each_tap(const Stencil& along_x, const Stencil& along_y, const Stencil& along_z, Visit&& visit) {
-  for (const Tap& x : along_x) {
-    for (const Tap& y : along_y) {
-      const Complex weight = x.weight * y.weight;
-      for (const Tap& z : along_z) visit(GridPoint{x.index, y.index, z.index}, weight * z.weight);
+template <class Taps, class Visit>
+void for_each_tap(const Taps& along_x, const Taps& along_y, const Taps& along_z, Visit&& visit) {
+  for (const auto& x : along_x) {
+    for (const auto& y : along_y) {
+      const auto weight = x.weight * y.weight;
+      for (const auto& z : along_z) visit(GridPoint{x.index, y.index, z.index}, weight * z.weight);
     }
   }
 }

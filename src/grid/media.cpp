@@ -21,35 +21,42 @@ Adjoining::Adjoining(const YeeGrid& grid, const Lattice& samples, const Staggeri
   for (const Axis a : kAxes) {
     const Place place = samples.place[a];
     for (int n = 0; n < samples.size[a]; ++n) {
-      stencils_[a].push_back(place == cells[a] ? Stencil{{n, 1}} : grid[a].neighbours(place, n, 0));
+      std::vector<Share>& shares = shares_[a].emplace_back();
+      for (const Tap& tap : place == cells[a] ? Stencil{{n, 1}} : grid[a].neighbours(place, n, 0))
+        shares.push_back({tap.index, tap.weight.real()});
     }
   }
 }
 
+bool Media::has_element(Field field, Axis i, Axis j) const {
+  const std::vector<Tensor>& palette = tensors[field].palette;
+  const std::vector<OwnAverage>& own = at_surfaces[field].at(staggering(field, i, j));
+  return std::any_of(palette.begin(), palette.end(),
+                     [&](const Tensor& tensor) { return tensor(i, j) != 0.0; }) ||
+         std::any_of(own.begin(), own.end(), [&](const OwnAverage& a) { return a.tensor(i, j) != 0.0; });
+}
+
 std::vector<Complex> Media::placed_element(Field field, Axis i, Axis j) const {
+  if (!has_element(field, i, j)) return {};
   const TensorField& cells = tensors[field];
   const Lattice lattice = grid.lattice(staggering(field, i, j));
-  const std::vector<OwnAverage>& own = at_surfaces[field].at(lattice.place);
-  const auto is_zero = [&](const Tensor& tensor) { return tensor(i, j) == 0.0; };
-  if (std::all_of(cells.palette.begin(), cells.palette.end(), is_zero) &&
-      std::all_of(own.begin(), own.end(),
-                  [&](const OwnAverage& average) { return is_zero(average.tensor); })) {
-    return {};
-  }
+  if (cells.palette.size() == 1 && !conductors.any())
+    return std::vector(lattice.count(), cells.palette[0](i, j));
 
   const Adjoining adjoining(grid, lattice, cells.lattice.place);
   std::vector<Complex> values(lattice.count());
   lattice.for_each([&](const GridPoint& sample, Index n) {
+    Complex sum;
     double total = 0;
     adjoining.for_each(sample, [&](const GridPoint& cell, double weight) {
       const Tensor* tensor = cells.at(cell);
       if (tensor == nullptr) return;
-      values[n] += weight * (*tensor)(i, j);
+      sum += weight * (*tensor)(i, j);
       total += weight;
     });
-    values[n] = total > 0 ? values[n] / total : Complex(i == j ? 1 : 0);
+    values[n] = total > 0 ? sum * (1 / total) : Complex(i == j ? 1 : 0);
   });
-  for (const auto& [sample, tensor] : own) values[sample] = tensor(i, j);
+  for (const auto& [sample, tensor] : at_surfaces[field].at(lattice.place)) values[sample] = tensor(i, j);
   return values;
 }
 

@@ -40,6 +40,8 @@ struct Media {
   /// Beside surfaces these take the place of the cells' mean. For each field, by staggering.
   std::array<std::map<Staggering, std::vector<OwnAverage>>, 2> at_surfaces;
 
+  /// Whether element (i, j) of ε or μ differs from zero anywhere.
+  bool has_element(Field field, Axis i, Axis j) const;
   /// Element (i, j) of ε or μ where components i and j of its field meet, on the lattice
   /// `staggering(field, i, j)`. Empty if the element is zero everywhere.
   std::vector<Complex> placed_element(Field field, Axis i, Axis j) const;
@@ -58,12 +60,16 @@ class Adjoining {
   /// Calls `visit(cell, weight)`. The weights add up to 1.
   template <class Visit>
   void for_each(const GridPoint& sample, Visit&& visit) const {
-    for_each_tap(stencils_[0][sample[0]], stencils_[1][sample[1]], stencils_[2][sample[2]],
-                 [&](const GridPoint& cell, Complex weight) { visit(cell, weight.real()); });
+    for_each_tap(shares_[0][sample[0]], shares_[1][sample[1]], shares_[2][sample[2]], visit);
   }
 
  private:
-  std::array<std::vector<Stencil>, 3> stencils_;
+  struct Share {
+    int index;
+    double weight;
+  };
+
+  std::array<std::vector<std::vector<Share>>, 3> shares_;
 };
 
 }  // namespace afdfd

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/parallel.hpp"
 #include "grid/kottke.hpp"
 
 namespace afdfd {
@@ -27,6 +28,14 @@ void warn_of_idle_objects(const Scene& scene, const YeeGrid& grid, Warnings& war
                                object.where.text(), axis_name(a)));
     }
   }
+}
+
+/// Along a uniform axis the two places are the same.
+Staggering distinct(const YeeGrid& grid, Staggering place) {
+  for (const Axis a : kAxes) {
+    if (grid[a].is_uniform()) place[a] = kNode;
+  }
+  return place;
 }
 
 /// What a control volume holds, conductors aside.
@@ -59,13 +68,13 @@ class SampledGeometry::Sampler {
     const Lattice lattice = geometry_.grid_.lattice(place);
     const Filling& filling = geometry_.filling(place);
     const Adjoining adjoining(geometry_.grid_, lattice, cells_.lattice.place);
-    lattice.for_each([&](const GridPoint& sample, Index n) {
+    for (const GridPoint& sample : samples_near_surfaces(filling, place)) {
+      const Index n = lattice.index(sample);
       Tensor normals;
       bool curved = false;
-      bool near_surface = false;
       const auto include = [&](const CutCell* cut) {
         if (cut == nullptr) return;
-        near_surface = true;
+
         normals += cut->normals;
         curved = curved || cut->curved;
       };
@@ -73,13 +82,24 @@ class SampledGeometry::Sampler {
       adjoining.for_each(sample, [&](const GridPoint& cell, double) {
         include(cell_filling_.cut(cells_.lattice.index(cell)));
       });
-      if (!near_surface || (!curved && couples_across(normals, adjoining, sample))) return;
+      if (!curved && couples_across(normals, adjoining, sample)) continue;
       if (const std::optional<Content> own = content(filling, sample)) averages.push_back({n, own->tensor});
-    });
+    }
     return averages;
   }
 
  private:
+  /// Those whose own volume is cut, or overlaps a cell that is.
+  std::vector<GridPoint> samples_near_surfaces(const Filling& filling, const Staggering& place) const {
+    std::vector<GridPoint> samples = filling.cut_points();
+    const Adjoining overlapping(geometry_.grid_, cells_.lattice, place);
+    for (const GridPoint& cell : cell_filling_.cut_points())
+      overlapping.for_each(cell, [&](const GridPoint& sample, double) { samples.push_back(sample); });
+    std::sort(samples.begin(), samples.end());
+    samples.erase(std::unique(samples.begin(), samples.end()), samples.end());
+    return samples;
+  }
+
   void sample_cells() {
     const std::vector<Body>& bodies = geometry_.bodies_;
     std::vector<std::optional<int>> entry_of_body(bodies.size());
@@ -157,25 +177,34 @@ class SampledGeometry::Sampler {
 SampledGeometry::SampledGeometry(const Scene& scene, const YeeGrid& grid, Warnings& warnings)
     : grid_(grid), bodies_(place_bodies(scene, grid)), conductors_(scene, grid, bodies_, warnings) {
   warn_of_idle_objects(scene, grid, warnings);
+  std::vector<std::function<void()>> tasks;
+  for_each_point({}, {2, 2, 2}, [&](const GridPoint& p) {
+    const Staggering place{Place(p[0]), Place(p[1]), Place(p[2])};
+    if (place != distinct(grid, place)) return;
+    tasks.emplace_back([&, place, &filling = fillings_[place]] {
+      filling.emplace(grid, bodies_, control_volumes(grid, place));
+    });
+  });
+  parallel_invoke(tasks);
 }
 
-const Filling& SampledGeometry::filling(Staggering place) const {
-  for (const Axis a : kAxes) {
-    if (grid_[a].is_uniform()) place[a] = kNode;
-  }
-  return fillings_.try_emplace(place, grid_, bodies_, control_volumes(grid_, place)).first->second;
+const Filling& SampledGeometry::filling(const Staggering& place) const {
+  return *fillings_.at(distinct(grid_, place));
 }
 
 Media SampledGeometry::media_at(double frequency) const {
   Media media{grid_, conductors_, frequency, {}, {}};
   for (const Field field : kFields) {
     Sampler sampler(*this, field, frequency);
+    std::vector<std::function<void()>> tasks;
     for (const Axis i : kAxes) {
       for (Axis j = i; j < 3; ++j) {
         const Staggering place = staggering(field, i, j);
-        media.at_surfaces[field][place] = sampler.own_averages(place);
+        tasks.emplace_back(
+            [&, place, &own = media.at_surfaces[field][place]] { own = sampler.own_averages(place); });
       }
     }
+    parallel_invoke(tasks);
     media.tensors[field] = sampler.take_cells();
   }
   return media;

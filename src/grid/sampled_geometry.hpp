@@ -16,13 +16,12 @@ class SampledGeometry {
  private:
   class Sampler;
 
-  /// Measured when first needed.
-  const Filling& filling(Staggering place) const;
+  const Filling& filling(const Staggering& place) const;
 
   const YeeGrid& grid_;
   std::vector<Body> bodies_;
   Conductors conductors_;
-  mutable std::map<Staggering, Filling> fillings_;
+  std::map<Staggering, std::optional<Filling>> fillings_;
 };
 
 }  // namespace afdfd

@@ -2,18 +2,7 @@
 
 #include <dlfcn.h>
 
-#include <complex>
-#include <vector>
-
-#include "core/stopwatch.hpp"
-
-using Single = std::complex<float>;
-
-// NOLINTNEXTLINE(readability-identifier-naming): BLAS's own name
-extern "C" void cgemm_(const char* transpose_a, const char* transpose_b, const int* m, const int* n,
-                       const int* k, const Single* alpha, const Single* a, const int* lda, const Single* b,
-                       const int* ldb, const Single* beta, Single* c, const int* ldc, std::size_t,
-                       std::size_t);
+#include <cstdlib>
 
 namespace afdfd {
 namespace {
@@ -22,6 +11,10 @@ namespace {
 template <class Function>
 Function* find_function(const char* name) {
   return reinterpret_cast<Function*>(dlsym(RTLD_DEFAULT, name));
+}
+
+void set_blas_threads(int count) {
+  if (auto* set = find_function<void(int)>("openblas_set_num_threads")) set(count);
 }
 
 auto* openblas_config() { return find_function<char*()>("openblas_get_config"); }
@@ -37,17 +30,24 @@ std::string blas_description() {
   return found ? library.dli_fname : "unknown";
 }
 
-void set_blas_threads(int count) {
-  if (auto* set = find_function<void(int)>("openblas_set_num_threads")) set(count);
+void shorten_blas_spinning() {
+  constexpr int kOwnThreads = 1;
+  auto* threading = find_function<int()>("openblas_get_parallel");
+  auto* read_settings = find_function<void()>("openblas_read_env");
+  auto* stop_threads = find_function<int()>("blas_thread_shutdown_");
+  if (threading == nullptr || read_settings == nullptr || stop_threads == nullptr ||
+      threading() != kOwnThreads)
+    return;
+  setenv("OPENBLAS_THREAD_TIMEOUT", "21", 0);  // 2²¹ cycles
+  read_settings();
+  stop_threads();  // as before a fork: they start again when needed
 }
 
-double measure_cgemm_rate(int size) {
-  const std::vector<Single> a(static_cast<std::size_t>(size) * size, {0.5F, -0.25F});
-  std::vector<Single> c(a.size());
-  const Single one = 1;
-  const Stopwatch stopwatch;
-  cgemm_("N", "N", &size, &size, &size, &one, a.data(), &size, a.data(), &size, &one, c.data(), &size, 1, 1);
-  return 8.0 * size * size * size / stopwatch.seconds();
+BlasThreads::BlasThreads(int count) {
+  if (auto* get = find_function<int()>("openblas_get_num_threads")) before_ = get();
+  set_blas_threads(count);
 }
+
+BlasThreads::~BlasThreads() { set_blas_threads(before_); }
 
 }  // namespace afdfd

@@ -9,10 +9,20 @@ std::string blas_description();
 
 bool is_openblas();
 
-/// Has an effect only on OpenBLAS.
-void set_blas_threads(int count);
+/// Idle OpenBLAS threads spin for a tenth of a second, on cores that ours need. This cuts that short, unless
+/// the user has set a time. It is for programs to call, before they start any threads.
+void shorten_blas_spinning();
 
-/// Times the product of two single-precision complex matrices of this size. In real operations a second.
-double measure_cgemm_rate(int size);
+/// Sets the number of OpenBLAS's threads for as long as it lives. Other libraries keep their own.
+class BlasThreads {
+ public:
+  explicit BlasThreads(int count);
+  BlasThreads(const BlasThreads&) = delete;
+  BlasThreads& operator=(const BlasThreads&) = delete;
+  ~BlasThreads();
+
+ private:
+  int before_ = 1;
+};
 
 }  // namespace afdfd

@@ -2,13 +2,15 @@
 
 #include <algorithm>
 
-#include "core/memory.hpp"
 #include "core/stopwatch.hpp"
 #include "linalg/blocks.hpp"
+#include "linalg/condensation.hpp"
 #include "linalg/refinement.hpp"
 
 namespace afdfd {
 namespace {
+
+enum class Precision { single, full };
 
 /// One independent part of a system, with its rows signed to make it symmetric if they can be.
 class BlockSystem {
@@ -21,7 +23,7 @@ class BlockSystem {
     }
     std::vector<Site> sites(block_.size());
     std::transform(block_.begin(), block_.end(), sites.begin(), [&](int n) { return system.sites[n]; });
-    ordering_ = dissect(a_, sites);
+    dissection_ = dissect(a_, sites);
   }
 
   /// Replaces this block's part of each right-hand side by the solution. Returns the norms of b - Ax.
@@ -61,12 +63,28 @@ class BlockSystem {
     return solve_and_refine(a_, *factors_, b);
   }
 
-  void factor([[maybe_unused]] SolverKind kind, [[maybe_unused]] Precision precision, SolveReport& report) {
-    const Stopwatch stopwatch;
+  std::unique_ptr<Factorization> factors_of([[maybe_unused]] SolverKind kind,
+                                            [[maybe_unused]] Precision precision) const {
 #ifdef AFDFD_WITH_MUMPS
-    if (kind == SolverKind::mumps) factors_ = factor_with_mumps(a_, ordering_, !signs_.empty(), precision);
+    const bool symmetric = !signs_.empty();
+    if (kind == SolverKind::mumps && precision == Precision::full)
+      return factor_with_mumps(to_triplets<Complex>(a_, symmetric), dissection_.ordering);
+    if (kind == SolverKind::mumps) {
+      const FactorSingle with_mumps = [](Triplets<Single> a, const Ordering& ordering) {
+        return factor_with_mumps(std::move(a), ordering);
+      };
+      // In 3D the complements of the subdomains would outweigh the matrix many times.
+      return dissection_.dimensions < 3
+                 ? condense_and_factor(a_, symmetric, dissection_, with_mumps)
+                 : with_mumps(to_triplets<Single>(a_, symmetric), dissection_.ordering);
+    }
 #endif
-    if (!factors_) factors_ = factor_with_umfpack(a_, ordering_);
+    return factor_with_umfpack(a_, dissection_.ordering);
+  }
+
+  void factor(SolverKind kind, Precision precision, SolveReport& report) {
+    const Stopwatch stopwatch;
+    factors_ = factors_of(kind, precision);
     report.factor_seconds += stopwatch.seconds();
     report.factor_flops += factors_->flops();
   }
@@ -74,7 +92,7 @@ class BlockSystem {
   Block block_;
   SparseMatrix a_;
   std::vector<signed char> signs_;
-  Ordering ordering_;
+  Dissection dissection_;
   std::unique_ptr<Factorization> factors_;
   bool single_failed_ = false;
 };
@@ -89,7 +107,6 @@ SolveReport solve_in_place(LinearSystem& system, const SolverSettings& settings)
   }
   SparseMatrix().swap(system.a);
   std::vector<Site>().swap(system.sites);
-  release_free_memory();
 
   std::vector<double> norms;
   norms.reserve(system.vectors.size());

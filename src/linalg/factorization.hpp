@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "afdfd/core/error.hpp"
-#include "afdfd/linalg/sparse.hpp"
+#include "linalg/triplets.hpp"
 
 namespace afdfd {
 
@@ -29,16 +29,14 @@ class SingularMatrix : public RunError {
   SingularMatrix() : RunError("the matrix is singular") {}
 };
 
-enum class Precision { single, full };
-
 /// The unknowns in the order of their elimination.
 using Ordering = std::vector<int>;
 
 /// An empty ordering leaves UMFPACK at its default controls.
 std::unique_ptr<Factorization> factor_with_umfpack(const SparseMatrix& a, const Ordering& ordering);
 
-/// LDLᵀ if the matrix is complex symmetric, LU if not.
-std::unique_ptr<Factorization> factor_with_mumps(const SparseMatrix& a, const Ordering& ordering,
-                                                 bool symmetric, Precision precision);
+/// LDLᵀ if the matrix is complex symmetric, LU if not, in the precision of its entries.
+std::unique_ptr<Factorization> factor_with_mumps(Triplets<Single> a, const Ordering& ordering);
+std::unique_ptr<Factorization> factor_with_mumps(Triplets<Complex> a, const Ordering& ordering);
 
 }  // namespace afdfd

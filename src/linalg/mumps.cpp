@@ -2,12 +2,11 @@
 #include <fmt/core.h>
 #include <zmumps_c.h>
 
-#include <cstdlib>
 #include <mutex>
 #include <new>
 
 #include "core/memory.hpp"
-#include "core/stopwatch.hpp"
+
 #include "linalg/factorization.hpp"
 
 namespace afdfd {
@@ -23,7 +22,7 @@ enum Control {
   kPrintLevel = 4,
   kColumnPermutation = 6,
   kOrdering = 7,
-  kScaling = 8,
+
   kTranspose = 9,
   kSymmetricOrdering = 12,
   kExtraWorkspacePercent = 14,
@@ -69,12 +68,7 @@ struct Instance : Data {
   MUMPS_INT run(Job what) {
     const std::scoped_lock lock(mumps_mutex);
     this->job = what;
-    Stopwatch w;
     call(*this);
-    if (getenv("DBG"))
-      fmt::print(stderr, "job {} {:.3f} s  flops {:.3g} entries {} est {} MB nodes {} delayed {} peak {}\n",
-                 int(what), w.seconds(), this->rinfog[2], this->infog[28], this->infog[15], this->infog[5],
-                 this->infog[12], peak_memory_bytes() / 1e6);
     return this->infog[0];
   }
 };
@@ -88,11 +82,18 @@ void check(MUMPS_INT status) {
 template <class Data, class Scalar>
 class Mumps final : public Factorization {
  public:
-  Mumps(const SparseMatrix& a, const Ordering& ordering, bool symmetric) : mumps_(symmetric) {
-    load(a, symmetric);
+  Mumps(Triplets<Scalar> a, const Ordering& ordering) : mumps_(a.symmetric) {
+    mumps_.n = a.size;
+    mumps_.nnz = std::ssize(a.values);
+    mumps_.irn = a.rows.data();
+    mumps_.jcn = a.columns.data();
+    mumps_.a = reinterpret_cast<Native>(a.values.data());
     analyse(ordering);
     require_memory(mumps_.predicted_bytes(), "the factorisation");
     factor();
+    // Only MUMPS's own refinement, which is off, would read the matrix again.
+    mumps_.irn = mumps_.jcn = nullptr;
+    mumps_.a = nullptr;
   }
 
   Vector solve(const Vector& b) override { return solve_system(b, false); }
@@ -103,26 +104,6 @@ class Mumps final : public Factorization {
  private:
   using Native = decltype(Data::a);
 
-  void load(const SparseMatrix& a, bool lower_triangle_only) {
-    const Index entries = lower_triangle_only ? a.nonZeros() / 2 + a.rows() : a.nonZeros();
-    rows_.reserve(entries);
-    columns_.reserve(entries);
-    values_.reserve(entries);
-    for (int row = 0; row < a.rows(); ++row) {
-      for (SparseMatrix::InnerIterator entry(a, row); entry; ++entry) {
-        if (lower_triangle_only && entry.col() > row) break;
-        rows_.push_back(row + 1);
-        columns_.push_back(entry.index() + 1);
-        values_.emplace_back(entry.value());
-      }
-    }
-    mumps_.n = static_cast<MUMPS_INT>(a.rows());
-    mumps_.nnz = static_cast<MUMPS_INT8>(values_.size());
-    mumps_.irn = rows_.data();
-    mumps_.jcn = columns_.data();
-    mumps_.a = reinterpret_cast<Native>(values_.data());
-  }
-
   void analyse(const Ordering& ordering) {
     std::vector<MUMPS_INT> position(ordering.size());
     for (MUMPS_INT n = 0; n < mumps_.n; ++n) position[ordering[n]] = n + 1;
@@ -131,21 +112,6 @@ class Mumps final : public Factorization {
     mumps_.control(kColumnPermutation) = 0;
     mumps_.control(kSymmetricOrdering) = 1;
     mumps_.control(kSymbolicMethod) = 2;  // from column counts
-    if (const char* e = getenv("ICNTL")) {
-      int i, v, n;
-      while (sscanf(e, "%d=%d,%n", &i, &v, &n) == 2) {
-        mumps_.icntl[i - 1] = v;
-        e += n;
-      }
-    }
-    if (const char* e = getenv("KEEP")) {
-      int i, v, n;
-      while (sscanf(e, "%d=%d,%n", &i, &v, &n) == 2) {
-        mumps_.keep[i - 1] = v;
-        e += n;
-      }
-    }
-    if (const char* e = getenv("PIV")) mumps_.cntl[0] = atof(e);
     check(mumps_.run(kAnalyse));
     mumps_.perm_in = nullptr;
   }
@@ -172,20 +138,17 @@ class Mumps final : public Factorization {
     return scale * x.template cast<Complex>();
   }
 
-  std::vector<MUMPS_INT> rows_;
-  std::vector<MUMPS_INT> columns_;
-  std::vector<Scalar> values_;
   Instance<Data> mumps_;
 };
 
 }  // namespace
 
-std::unique_ptr<Factorization> factor_with_mumps(const SparseMatrix& a, const Ordering& ordering,
-                                                 bool symmetric, Precision precision) {
-  if (precision == Precision::single) {
-    return std::make_unique<Mumps<CMUMPS_STRUC_C, std::complex<float>>>(a, ordering, symmetric);
-  }
-  return std::make_unique<Mumps<ZMUMPS_STRUC_C, Complex>>(a, ordering, symmetric);
+std::unique_ptr<Factorization> factor_with_mumps(Triplets<Single> a, const Ordering& ordering) {
+  return std::make_unique<Mumps<CMUMPS_STRUC_C, Single>>(std::move(a), ordering);
+}
+
+std::unique_ptr<Factorization> factor_with_mumps(Triplets<Complex> a, const Ordering& ordering) {
+  return std::make_unique<Mumps<ZMUMPS_STRUC_C, Complex>>(std::move(a), ordering);
 }
 
 }  // namespace afdfd

@@ -1,5 +1,9 @@
 #include "linalg/refinement.hpp"
-#include <cstdio>
+
+#include <utility>
+
+#include "core/constants.hpp"
+#include "core/parallel.hpp"
 
 namespace afdfd {
 namespace {
@@ -7,6 +11,23 @@ namespace {
 constexpr int kMostSteps = 12;
 /// A step that leaves more than this share of the residual is a stall.
 constexpr double kStall = 0.5;
+/// A step that leaves less than this is not worth remembering.
+constexpr double kFastEnough = 0.01;
+
+Vector product(const SparseMatrix& a, const Vector& x) {
+  Vector y(a.rows());
+  parallel_ranges(a.rows(), [&](Index begin, Index end) {
+    y.segment(begin, end - begin).noalias() = a.middleRows(begin, end - begin) * x;
+  });
+  return y;
+}
+
+/// A correction to the solution, and A times it.
+struct Direction {
+  Vector z;
+  Vector image;
+  double squared_norm = 0;
+};
 
 }  // namespace
 
@@ -14,33 +35,37 @@ constexpr double kStall = 0.5;
 // residual method), which converges where plain refinement would diverge.
 Refined solve_and_refine(const SparseMatrix& a, Factorization& factors, const Vector& b) {
   const double b_norm = b.norm();
-  Refined best{Vector::Zero(b.size()), b_norm > 0 ? 1.0 : 0.0};
+  Vector x = Vector::Zero(b.size());
+  if (b_norm == 0) return {x, 0};
   Vector r = b;
-  std::vector<Vector> corrections;
-  std::vector<Vector> images;  // A times each correction, orthonormal
-  for (int step = 0, stalls = 0; step < kMostSteps && stalls < 2 && best.residual > kResidualGoal; ++step) {
-    Vector z = factors.solve(r);
-    Vector az = a * z;
-    for (std::size_t n = 0; n < images.size(); ++n) {
-      const Complex overlap = images[n].dot(az);
-      az -= overlap * images[n];
-      z -= overlap * corrections[n];
+  double residual = 1;
+  std::vector<Direction> directions;
+  for (int step = 0, stalls = 0; step < kMostSteps && stalls < 2; ++step) {
+    Direction next{factors.solve(r), {}};
+    next.image = product(a, next.z);
+    for (const Direction& earlier : directions) {
+      const Complex overlap = earlier.image.dot(next.image) / earlier.squared_norm;
+      next.image -= overlap * earlier.image;
+      next.z -= overlap * earlier.z;
     }
-    const double scale = 1 / az.norm();
-    az *= scale;
-    z *= scale;
-    Vector x = best.x + az.dot(r) * z;
-    r = b;
-    r.noalias() -= a * x;
-    const double residual = r.norm() / b_norm;
-    if (getenv("DBG")) fprintf(stderr, "residual %g\n", residual);
-    if (!(residual < best.residual)) break;
-    stalls = residual > kStall * best.residual ? stalls + 1 : 0;
-    best = {std::move(x), residual};
-    corrections.push_back(std::move(z));
-    images.push_back(std::move(az));
+    next.squared_norm = next.image.squaredNorm();
+    const Complex length = next.image.dot(r) / next.squared_norm;
+    if (!(std::abs(length) < kInfinity)) break;
+    x += length * next.z;
+    r -= length * next.image;
+    const double before = std::exchange(residual, r.norm() / b_norm);
+    if (residual > kFastEnough * before) directions.push_back(std::move(next));
+
+    if (residual <= kResidualGoal) {  // round-off may have led r away from the truth
+      r = b - product(a, x);
+      residual = r.norm() / b_norm;
+      if (residual <= kResidualGoal) return {std::move(x), residual};
+      directions.clear();
+    }
+    stalls = residual > kStall * before ? stalls + 1 : 0;
   }
-  return best;
+  residual = (b - product(a, x)).norm() / b_norm;
+  return {std::move(x), std::isnan(residual) ? kInfinity : residual};
 }
 
 }  // namespace afdfd

@@ -3,7 +3,6 @@
 
 #include <new>
 
-#include "core/memory.hpp"
 #include "linalg/factorization.hpp"
 
 namespace afdfd {

@@ -1,10 +1,12 @@
 #include <fmt/core.h>
 
 #include "core/memory.hpp"
+#include "core/parallel.hpp"
 #include "core/stopwatch.hpp"
 #include "core/text.hpp"
 #include "grid/sampled_geometry.hpp"
 #include "linalg/blas.hpp"
+#include "linalg/dense.hpp"
 #include "monitors/monitors.hpp"
 #include "output/result_file.hpp"
 #include "study/job.hpp"
@@ -35,7 +37,10 @@ class Run {
       throw RunError(
           fmt::format("the direct solvers take at most {:g} cells; use a larger grid step", kMostCells));
     }
-    if (options.threads > 0) set_blas_threads(options.threads);
+    if (options.threads > 0) {
+      set_thread_count(options.threads);
+      blas_threads_.emplace(options.threads);
+    }
     if (!options.output.empty()) file_.emplace(options.output, scene);
     report_.rows.resize(scene.frequencies.size() * scene.excitations.size());
   }
@@ -108,6 +113,7 @@ class Run {
   Job job_;
   const RunOptions& options_;
   SolverSettings settings_;
+  std::optional<BlasThreads> blas_threads_;
   std::optional<ResultFile> file_;
   Report report_;
   int solves_ = 0;

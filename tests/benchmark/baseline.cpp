@@ -6,13 +6,17 @@
 
 #include <algorithm>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "afdfd/input/read_scene.hpp"
 #include "core/memory.hpp"
 #include "core/stopwatch.hpp"
 #include "fdfd/sources.hpp"
 #include "grid/choose_grid.hpp"
 #include "grid/sampled_geometry.hpp"
-#include "linalg/blas.hpp"
+#include "linalg/dense.hpp"
 #include "linalg/factorization.hpp"
 
 namespace afdfd {
@@ -35,7 +39,9 @@ void time_umfpack(const Scene& scene) {
   SparseMatrix a;
   Vector b;
   assemble(scene, a, b);
-  release_free_memory();
+#ifdef __GLIBC__
+  malloc_trim(0);  // so that the peak is the solver's, not the assembly's leavings
+#endif
 
   const Stopwatch stopwatch;
   const Vector x = factor_with_umfpack(a, {})->solve(b);

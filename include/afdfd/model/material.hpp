@@ -32,7 +32,8 @@ struct Material {
   Location where;
   bool is_perfect_conductor = false;
   bool varies_with_position = false;
-  /// May throw InputError, for a formula that goes wrong at this position.
+  /// Is called from several threads at once. May throw InputError, for a formula that goes wrong at this
+  /// position.
   std::function<Properties(const RealVector& position)> at = [](const RealVector&) { return Properties{}; };
 };
 

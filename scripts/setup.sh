@@ -1,0 +1,80 @@
+# shellcheck shell=bash
+# Installs packages and builds, for the scripts beside it. Everything it prints goes to standard error, so that
+# standard output holds results alone.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=${AFDFD_BUILD_DIR:-$root/build}
+
+program_packages=(g++ cmake ninja-build libeigen3-dev libsuitesparse-dev libmumps-seq-dev libopenblas-dev
+  libyaml-cpp-dev libhdf5-dev libcli11-dev libfmt-dev nlohmann-json3-dev)
+# shellcheck disable=SC2034 # used by the scripts that include this one
+test_packages=(catch2 python3 python3-h5py python3-xarray python3-netcdf4 python3-h5netcdf)
+
+fail() {
+  echo "error: $*" >&2
+  exit 3
+}
+
+# Without apt it installs nothing, and CMake names the libraries that are missing.
+install_packages() {
+  command -v apt-get >/dev/null && command -v dpkg-query >/dev/null || return 0
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+
+  echo "Installing ${missing[*]}" >&2
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || fail "there is no sudo; as root, run: apt-get install ${missing[*]}"
+    as_root=(sudo)
+  fi
+  "${as_root[@]}" apt-get update -qq >&2 || echo "warning: the package lists could not be refreshed" >&2
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --yes --no-install-recommends \
+    -o DPkg::Lock::Timeout=300 "${missing[@]}" </dev/null >&2 || fail "could not install ${missing[*]}"
+}
+
+require_commands() {
+  local name missing=()
+  for name in "$@"; do
+    command -v "$name" >/dev/null || missing+=("$name")
+  done
+  ((${#missing[@]} == 0)) || fail "these programs are missing: ${missing[*]}"
+}
+
+# Runs a command and shows its output only if it fails.
+quietly() {
+  local output
+  output=$("$@" 2>&1) || {
+    echo "$output" >&2
+    return 1
+  }
+}
+
+configure() {
+  local generator=()
+  if [[ ! -e $build/CMakeCache.txt ]] && command -v ninja >/dev/null; then generator=(-G Ninja); fi
+  quietly cmake -S "$root" -B "$build" ${generator[@]+"${generator[@]}"} "$@" || fail "CMake could not set up $build"
+}
+
+# build_target TARGET [CMAKE_OPTION]...
+build_target() (
+  local target=$1
+  shift
+  install_packages "${program_packages[@]}"
+  require_commands cmake "${CXX:-c++}"
+  mkdir -p "$build"
+  if command -v flock >/dev/null; then # a sweep may start several runs at once
+    exec 9>"$build/lock"
+    flock 9
+  fi
+  if (($# > 0)) || [[ ! -e $build/build.ninja && ! -e $build/Makefile ]]; then configure "$@"; fi
+
+  local command=(cmake --build "$build" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)")
+  if [[ -x $build/afdfd && $target == afdfd_cli ]]; then
+    quietly "${command[@]}" || fail "the build failed"
+  else
+    "${command[@]}" >&2 || fail "the build failed"
+  fi
+)

@@ -1,0 +1,76 @@
+#include "core/parallel.hpp"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <atomic>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+namespace afdfd {
+namespace {
+
+int available_cores() {
+#ifdef __linux__
+  if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+#endif
+  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
+
+std::atomic<int> chosen_count = available_cores();
+
+/// A loop within a task runs on that task's thread.
+thread_local bool in_task = false;
+
+}  // namespace
+
+int thread_count() { return chosen_count; }
+
+void set_thread_count(int count) { chosen_count = count; }
+
+void parallel_for(Index count, const std::function<void(Index)>& task) {
+  const Index threads = in_task ? 1 : std::min<Index>(count, thread_count());
+  if (threads <= 1) {
+    for (Index n = 0; n < count; ++n) task(n);
+    return;
+  }
+  std::vector<std::exception_ptr> errors(count);
+  std::atomic<Index> next = 0;
+  const auto work = [&] {
+    in_task = true;
+    for (Index n = next++; n < count; n = next++) {
+      try {
+        task(n);
+      } catch (...) {
+        errors[n] = std::current_exception();
+        next = count;
+      }
+    }
+    in_task = false;
+  };
+  std::vector<std::thread> helpers;
+  helpers.reserve(threads);
+  try {
+    while (std::ssize(helpers) + 1 < threads) helpers.emplace_back(work);
+  } catch (const std::system_error&) {
+    // Under a limit on threads or memory, those that did start do it all.
+  }
+  work();
+  for (std::thread& helper : helpers) helper.join();
+  for (const std::exception_ptr& error : errors) {
+    if (error) std::rethrow_exception(error);
+  }
+}
+
+void parallel_invoke(const std::vector<std::function<void()>>& tasks) {
+  parallel_for(std::ssize(tasks), [&](Index n) { tasks[n](); });
+}
+
+void parallel_ranges(Index count, const std::function<void(Index, Index)>& task) {
+  constexpr Index kRange = 16384;
+  parallel_for((count + kRange - 1) / kRange,
+               [&](Index n) { task(n * kRange, std::min(count, (n + 1) * kRange)); });
+}
+
+}  // namespace afdfd

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "afdfd/core/vector.hpp"
+
+namespace afdfd {
+
+/// How many threads `parallel_for` may use. At first, as many as the process has cores.
+int thread_count();
+void set_thread_count(int count);
+
+/// Calls `task` for 0 to count - 1, on several threads. Rethrows the exception of the lowest task that threw.
+void parallel_for(Index count, const std::function<void(Index)>& task);
+
+void parallel_invoke(const std::vector<std::function<void()>>& tasks);
+
+/// Calls `task(begin, end)` for ranges that cover 0 to count - 1, each worth a thread's start.
+void parallel_ranges(Index count, const std::function<void(Index, Index)>& task);
+
+}  // namespace afdfd

@@ -1,0 +1,33 @@
+#include "fdfd/components.hpp"
+
+namespace afdfd {
+
+void add_driven(Components& components, const Excitation& excitation) {
+  for (const Axis a : kAxes) {
+    for (const Dipole& dipole : excitation.dipoles) components[kElectric][a] |= dipole.moment[a] != 0.0;
+    for (const PlaneWave& wave : excitation.plane_waves)
+      components[kElectric][a] |= wave.polarization[a] != 0.0;
+  }
+}
+
+Components with_coupled(Components components, const Media& media, const RealVector& bloch) {
+  const auto join = [](bool& p, bool& q) { p = q = p || q; };
+  for (Components before{}; before != components;) {
+    before = components;
+    for (const Axis a : kAxes) {
+      const auto [u, v] = axes_across(a);
+      if (!media.grid[a].is_uniform() || bloch[a] != 0) {
+        join(components[kElectric][u], components[kMagnetic][v]);
+        join(components[kElectric][v], components[kMagnetic][u]);
+      }
+      for (const Field field : kFields) {
+        if (components[field][u] != components[field][v] &&
+            (media.has_element(field, u, v) || media.has_element(field, v, u)))
+          join(components[field][u], components[field][v]);
+      }
+    }
+  }
+  return components;
+}
+
+}  // namespace afdfd

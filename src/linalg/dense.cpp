@@ -1,0 +1,81 @@
+#include "linalg/dense.hpp"
+
+#include "core/stopwatch.hpp"
+
+using afdfd::Single;
+
+// NOLINTBEGIN(readability-identifier-naming): the libraries' own names
+extern "C" {
+void cgemm_(const char* transpose_a, const char* transpose_b, const int* m, const int* n, const int* k,
+            const Single* alpha, const Single* a, const int* lda, const Single* b, const int* ldb,
+            const Single* beta, Single* c, const int* ldc, std::size_t, std::size_t);
+void cgemv_(const char* transpose, const int* m, const int* n, const Single* alpha, const Single* a,
+            const int* lda, const Single* x, const int* x_step, const Single* beta, Single* y,
+            const int* y_step, std::size_t);
+void cgetrf_(const int* m, const int* n, Single* a, const int* lda, int* exchanges, int* info);
+void cgetrs_(const char* transpose, const int* n, const int* columns, const Single* a, const int* lda,
+             const int* exchanges, Single* b, const int* ldb, int* info, std::size_t);
+}
+// NOLINTEND(readability-identifier-naming)
+
+namespace afdfd {
+namespace {
+
+constexpr Single kOne = 1;
+constexpr Single kMinusOne = -1;
+
+/// A block's dimensions, as Fortran takes them.
+struct Layout {
+  template <class Block>
+  explicit Layout(const Block& block)
+      : rows(static_cast<int>(block.rows())),
+        columns(static_cast<int>(block.cols())),
+        stride(static_cast<int>(std::max(block.outerStride(), block.rows()))) {}
+
+  int rows;
+  int columns;
+  int stride;
+};
+
+}  // namespace
+
+void subtract_product(DenseBlock result, const ConstDenseBlock& left, const ConstDenseBlock& right) {
+  if (left.size() == 0 || right.size() == 0) return;
+  const Layout a(left);
+  const Layout b(right);
+  const Layout c(result);
+
+  cgemm_("N", "N", &c.rows, &c.columns, &a.columns, &kMinusOne, left.data(), &a.stride, right.data(),
+         &b.stride, &kOne, result.data(), &c.stride, 1, 1);
+}
+
+void subtract_product(Eigen::Ref<Eigen::VectorXcf> result, const ConstDenseBlock& matrix, bool transposed,
+                      const Eigen::Ref<const Eigen::VectorXcf>& vector) {
+  if (matrix.size() == 0) return;
+  const Layout a(matrix);
+  const int step = 1;
+  cgemv_(transposed ? "T" : "N", &a.rows, &a.columns, &kMinusOne, matrix.data(), &a.stride, vector.data(),
+         &step, &kOne, result.data(), &step, 1);
+}
+
+bool factor_and_divide(DenseBlock square, int* exchanges, DenseBlock columns) {
+  if (square.size() == 0) return true;
+  const Layout a(square);
+  const Layout b(columns);
+  int status = 0;
+  cgetrf_(&a.rows, &a.rows, square.data(), &a.stride, exchanges, &status);
+  if (status != 0) return false;
+  cgetrs_("N", &a.rows, &b.columns, square.data(), &a.stride, exchanges, columns.data(), &b.stride, &status,
+          1);
+  return true;
+}
+
+double measure_cgemm_rate(int size) {
+  const Eigen::MatrixXcf factor = Eigen::MatrixXcf::Constant(size, size, {0.5F, -0.25F});
+  Eigen::MatrixXcf result = factor;
+  const Stopwatch stopwatch;
+  subtract_product(result, factor, factor);
+  return 8.0 * size * size * size / stopwatch.seconds();
+}
+
+}  // namespace afdfd

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "linalg/triplets.hpp"
+
+// The dense kernels that take the time, from BLAS and LAPACK. They pick the processor's widest instructions
+// at run time, which Eigen cannot.
+
+namespace afdfd {
+
+using DenseBlock = Eigen::Ref<Eigen::MatrixXcf>;
+using ConstDenseBlock = Eigen::Ref<const Eigen::MatrixXcf>;
+
+/// result -= left × right
+void subtract_product(DenseBlock result, const ConstDenseBlock& left, const ConstDenseBlock& right);
+
+/// result -= matrix × vector, or its transpose × vector
+void subtract_product(Eigen::Ref<Eigen::VectorXcf> result, const ConstDenseBlock& matrix, bool transposed,
+                      const Eigen::Ref<const Eigen::VectorXcf>& vector);
+
+/// Replaces a square matrix by its LU factors and `columns` by its inverse times them. Row n was exchanged
+/// with row `exchanges[n] - 1`. False if the matrix is singular.
+bool factor_and_divide(DenseBlock square, int* exchanges, DenseBlock columns);
+
+/// Times the product of two single-precision complex matrices of this size. In real operations a second.
+double measure_cgemm_rate(int size);
+
+}  // namespace afdfd
