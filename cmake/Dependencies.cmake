@@ -1,20 +1,40 @@
-find_package(Eigen3 REQUIRED NO_MODULE)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json 3.9 REQUIRED)
-find_package(CLI11 2 REQUIRED)
-find_package(HDF5 REQUIRED COMPONENTS C HL)
-find_package(Iconv REQUIRED)
+find_package(Eigen3 QUIET NO_MODULE)
+find_package(fmt QUIET)
+find_package(nlohmann_json 3.9 QUIET)
+find_package(CLI11 2 QUIET)
+find_package(HDF5 QUIET COMPONENTS C HL)
+find_package(yaml-cpp QUIET)
+find_package(Iconv QUIET)
+find_package(LAPACK QUIET) # prefers OpenBLAS to the reference libraries
 find_package(Threads REQUIRED)
-find_package(LAPACK REQUIRED) # prefers OpenBLAS to the reference library
+# SuiteSparse before version 7 and MUMPS have no CMake packages.
+find_path(UMFPACK_INCLUDE_DIR umfpack.h PATH_SUFFIXES suitesparse)
+find_library(UMFPACK_LIBRARY umfpack)
+if(UMFPACK_INCLUDE_DIR AND UMFPACK_LIBRARY)
+  set(UMFPACK_FOUND TRUE)
+endif()
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  set(Eigen3_FOUND FALSE)
+endif()
+
+# Name all that are missing at once.
+set(missing "")
+foreach(need IN ITEMS "Eigen3:Eigen 3.4" "fmt:fmt" "nlohmann_json:nlohmann-json 3.9" "CLI11:CLI11 2" "HDF5:HDF5"
+                      "yaml-cpp:yaml-cpp" "Iconv:iconv" "LAPACK:OpenBLAS" "UMFPACK:SuiteSparse")
+  string(REGEX MATCH "(.*):(.*)" need "${need}")
+  if(NOT ${CMAKE_MATCH_1}_FOUND)
+    list(APPEND missing "${CMAKE_MATCH_2}")
+  endif()
+endforeach()
+if(missing)
+  list(JOIN missing ", " missing)
+  message(FATAL_ERROR "Install the development files of these libraries: ${missing}")
+endif()
 
 # yaml-cpp 0.8 renamed its target.
-find_package(yaml-cpp REQUIRED)
 add_library(afdfd_yaml INTERFACE)
 target_link_libraries(afdfd_yaml INTERFACE $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
 
-# SuiteSparse before version 7 and MUMPS have no CMake packages.
-find_path(UMFPACK_INCLUDE_DIR umfpack.h PATH_SUFFIXES suitesparse REQUIRED)
-find_library(UMFPACK_LIBRARY umfpack REQUIRED)
 add_library(afdfd_umfpack INTERFACE)
 target_include_directories(afdfd_umfpack SYSTEM INTERFACE ${UMFPACK_INCLUDE_DIR})
 target_link_libraries(afdfd_umfpack INTERFACE ${UMFPACK_LIBRARY})

@@ -4,6 +4,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${AFDFD_BUILD_DIR:-$root/build}
+cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 
 program_packages=(g++ cmake ninja-build libeigen3-dev libsuitesparse-dev libmumps-seq-dev libopenblas-dev
   libyaml-cpp-dev libhdf5-dev libcli11-dev libfmt-dev nlohmann-json3-dev)
@@ -71,7 +72,7 @@ build_target() (
   fi
   if (($# > 0)) || [[ ! -e $build/build.ninja && ! -e $build/Makefile ]]; then configure "$@"; fi
 
-  local command=(cmake --build "$build" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)")
+  local command=(cmake --build "$build" --target "$target" --parallel "$cores")
   if [[ -x $build/afdfd && $target == afdfd_cli ]]; then
     quietly "${command[@]}" || fail "the build failed"
   else

@@ -82,8 +82,7 @@ void require_memory(double bytes, const std::string& purpose) {
   if (bytes <= memory_limit_bytes()) return;
   throw RunError(
       fmt::format("{} needs about {} of memory, and the limit here is {}; use a larger grid step, a smaller "
-                  "domain or fewer "
-                  "pml_cells",
+                  "domain or fewer pml_cells",
                   purpose, format_bytes(bytes), format_bytes(memory_limit_bytes())));
 }
 

@@ -114,8 +114,7 @@ YeeGrid choose_grid(const Scene& scene, Warnings& warnings) {
   if (cells_per_wavelength < kFewestCellsPerWavelength) {
     warnings.add(
         fmt::format("the grid has only {:.2g} cells per wavelength in '{}' at {}, so results may be far off; "
-                    "use a smaller "
-                    "step, or 'pec' for a good conductor",
+                    "use a smaller step, or 'pec' for a good conductor",
                     cells_per_wavelength, densest.name, format_frequency(frequency)));
   }
   return YeeGrid(axes);

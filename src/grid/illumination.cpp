@@ -26,16 +26,14 @@ void check_wall(const PlaneWave& wave, const YeeGrid& grid, Axis a, Side side) {
   }
   const auto [u, v] = axes_across(a);
   if (electric && std::abs(wave.polarization[u]) + std::abs(wave.polarization[v]) > kNegligible) {
-    throw InputError(wave.where,
-                     fmt::format("this wave has E along {}, which forbids that; polarise it along {}, or "
-                                 "make the wall pmc or periodic",
-                                 wall, axis_name(a)));
+    throw InputError(wave.where, fmt::format("this wave has E along {}, which forbids that; polarise it "
+                                             "along {}, or make the wall pmc or periodic",
+                                             wall, axis_name(a)));
   }
   if (!electric && std::abs(wave.polarization[a]) > kNegligible) {
-    throw InputError(wave.where,
-                     fmt::format("this wave has H along {}, which forbids that; polarise it across {}, or "
-                                 "make the wall pec or periodic",
-                                 wall, axis_name(a)));
+    throw InputError(wave.where, fmt::format("this wave has H along {}, which forbids that; polarise it "
+                                             "across {}, or make the wall pec or periodic",
+                                             wall, axis_name(a)));
   }
 }
 
@@ -44,8 +42,8 @@ void check_boundaries(const PlaneWave& wave, const YeeGrid& grid) {
   if (std::none_of(open.begin(), open.end(),
                    [&](Axis a) { return std::abs(wave.direction[a]) > kNegligible; })) {
     throw InputError(wave.where,
-                     "a plane wave must enter through a pml side, and this one travels along no axis "
-                     "that has one; check 'direction' and 'theta' against 'domain'");
+                     "a plane wave must enter through a pml side, and this one travels along no axis that "
+                     "has one; check 'direction' and 'theta' against 'domain'");
   }
   for (const Axis a : kAxes) {
     for (const Side side : kSides) {
@@ -98,19 +96,16 @@ Medium starting_medium(const Scene& scene, const PlaneWave& wave, const TotalFie
   if (stray != outside.end()) {
     const std::string place = scene.notation.point_text(centre(*stray));
     if (!medium || !wave.total_field) {
-      throw InputError(
-          wave.where,
-          fmt::format("this wave needs one uniform medium where it enters the domain, but an object or a "
-                      "change of material lies at {}; widen the range to leave two clear cells, or make the "
-                      "sides periodic if the object is a layer",
-                      place));
+      throw InputError(wave.where,
+                       fmt::format("this wave needs one uniform medium where it enters the domain, but an "
+                                   "object or a change of material lies at {}; widen the range to leave two "
+                                   "clear cells, or make the sides periodic if the object is a layer",
+                                   place));
     }
-    warnings.add(
-        "total field " + wave.where.text(),
-        fmt::format(
-            "{}: the material at {} is on or outside the surface of 'total_field', so it is not lit as "
-            "a plane wave would light it",
-            wave.where.text(), place));
+    warnings.add("total field " + wave.where.text(),
+                 fmt::format("{}: the material at {} is on or outside the surface of 'total_field', so it is "
+                             "not lit as a plane wave would light it",
+                             wave.where.text(), place));
   }
   check_medium(wave, *medium, grid, scene.notation.point_text(centre(start)));
   return *medium;

@@ -114,20 +114,20 @@ Stretch design_stretch(const Media& media, const RealVector& bloch, Warnings& wa
       if (index.has_backward_waves) {
         warnings.add(
             fmt::format("a hyperbolic or negative-index medium runs into {}, which cannot absorb backward "
-                        "waves, so results may "
-                        "be wrong; end the medium inside the domain",
+                        "waves, so results may be wrong; end the medium inside the domain",
                         name));
       }
       WaveBand band = band_of_orders(grid, a, bloch, index.lowest * k0);
       const double least = kLeastCosine * index.highest * k0;
-      if (index.highest > index.lowest * (1 + 1e-9)) {
-        band = {std::min(band.lowest, kUnknownCosine * index.lowest * k0), index.highest * k0};
-      } else if (band.lowest < least) {
+      const bool one_index = index.highest <= index.lowest * (1 + 1e-9);
+      if (one_index && band.lowest < least) {
         warnings.add("grazing " + name,
                      fmt::format("at {} a wave meets {} at a grazing angle, where absorption is poor",
                                  format_frequency(media.frequency), name));
       }
-      band.lowest = std::max(least, band.lowest * corner_cosine(grid, a));
+      band.lowest *= corner_cosine(grid, a);
+      if (!one_index) band = {std::min(band.lowest, kUnknownCosine * index.lowest * k0), index.highest * k0};
+      band.lowest = std::max(least, band.lowest);
       band.highest = std::max(band.highest, band.lowest);
       stretch.add_pml(grid, a, side, band);
     }

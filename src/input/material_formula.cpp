@@ -119,10 +119,14 @@ class Evaluation {
     const std::string cause = fmt::format("amplifies through its '{}'", key);
     if (to_loss == 1.0)
       fail(entries, cause, "its principal values must not be negative; if gain is meant, add 'gain: true'");
+    if (!tensor.matches(tensor.transposed()) && !is_positive(-1.0 * absorption, 1e-10 * tensor.magnitude())) {
+      fail(entries, cause + " in either 'convention'",
+           "without loss, each entry is the complex conjugate of its mirror image; if gain is meant, add "
+           "'gain: true'");
+    }
     fail(entries, cause,
          fmt::format("under 'convention: {}' loss is a {} imaginary part, so flip the sign or set "
-                     "'convention: {}'; if "
-                     "gain is meant, add 'gain: true'",
+                     "'convention: {}'; if gain is meant, add 'gain: true'",
                      physics ? "physics" : "engineering", physics ? "positive" : "negative",
                      physics ? "engineering" : "physics"));
   }

@@ -48,8 +48,7 @@ ComplexVector read_polarization(const Value& value, const PlaneWave& wave, Scope
     if (length(wave.s_direction) == 0) {
       value.fail(
           "with a vector 'direction', 'polarization' must be a vector across it; or give a direction such as "
-          "+z "
-          "with 'theta' and 'phi'");
+          "+z with 'theta' and 'phi'");
     }
     return to_complex(is_s ? wave.s_direction : cross(wave.s_direction, wave.direction));
   }

@@ -17,6 +17,7 @@ class BlockSystem {
  public:
   BlockSystem(const LinearSystem& system, Block block)
       : block_(std::move(block)), a_(submatrix(system.a, block_)) {
+    if (a_.nonZeros() == 0) throw SingularMatrix();
     signs_ = symmetrizing_signs(a_);
     for (int row = 0; row < a_.rows(); ++row) {
       if (is_negated(row)) a_.row(row) *= -1;
@@ -73,7 +74,7 @@ class BlockSystem {
       const FactorSingle with_mumps = [](Triplets<Single> a, const Ordering& ordering) {
         return factor_with_mumps(std::move(a), ordering);
       };
-      // In 3D the complements of the subdomains would outweigh the matrix many times.
+      // In 3D, condensing takes half as much memory again and saves little time.
       return dissection_.dimensions < 3
                  ? condense_and_factor(a_, symmetric, dissection_, with_mumps)
                  : with_mumps(to_triplets<Single>(a_, symmetric), dissection_.ordering);

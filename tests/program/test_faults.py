@@ -1,0 +1,70 @@
+"""No failure or interrupt damages earlier results or leaves a file behind."""
+
+import resource
+import signal
+import subprocess
+import unittest
+
+import h5py
+
+from harness import AFDFD, GRATING, ProgramTest
+
+
+class Faults(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.solve(GRATING)
+        self.earlier = (self.folder / "scene.h5").read_bytes()
+
+    def assert_nothing_changed(self):
+        self.assertEqual(self.files(), ["scene.h5", "scene.yaml"])
+        self.assertEqual((self.folder / "scene.h5").read_bytes(), self.earlier)
+
+    def test_an_interrupt(self):
+        self.write(GRATING.replace("wavelength: 1", "wavelength: {from: 1, to: 1.2, count: 100000}"))
+        for number in (signal.SIGINT, signal.SIGTERM):
+            with subprocess.Popen([AFDFD, "scene.yaml"], cwd=self.folder, stderr=subprocess.PIPE) as process:
+                self.assertIn(b"solve 1", process.stderr.readline())
+                process.send_signal(number)
+                self.assertEqual(process.wait(), 128 + number)
+            self.assert_nothing_changed()
+
+    def test_a_singular_matrix(self):
+        self.write("""
+            wavelength: 1
+            domain: {z: {range: [0, 1], boundary: pec}}
+            materials: {nothing: {epsilon: 0}}
+            background: nothing
+            sources: {d: {type: dipole, at: [0, 0, 0.5], moment: [0, 0, 1]}}""")
+        done = self.afdfd("scene.yaml", "--json", status=3)
+        self.assertIn("singular", done.stderr)
+        self.assertEqual(done.stdout, "")
+        self.assert_nothing_changed()
+
+    def test_a_full_disk(self):
+        for size in (100, 20_000, len(self.earlier) - 100):
+            def limit():
+                resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+            self.assertIn("cannot write scene.h5", self.afdfd("scene.yaml", status=3, preexec_fn=limit).stderr)
+            self.assert_nothing_changed()
+
+    def test_a_grid_too_large_for_any_memory(self):
+        self.write(GRATING.replace("step: 0.05", "step: 1e-6"))
+        self.assertIn("memory", self.afdfd("scene.yaml", status=3).stderr)
+        self.assert_nothing_changed()
+
+    def test_a_missing_folder_is_found_before_the_solve(self):
+        done = self.afdfd("scene.yaml", "-o", "absent/out.h5", status=3)
+        self.assertNotIn("solve 1", done.stderr)
+        self.assert_nothing_changed()
+
+    def test_an_output_that_a_reader_holds_open(self):
+        with h5py.File(self.folder / "scene.h5") as old:
+            self.afdfd("scene.yaml", "--set", "depth=0")
+            self.assertGreater(old["monitors/rt/R"][0, 0], 1e-3)
+        with h5py.File(self.folder / "scene.h5") as new:
+            self.assertLess(new["monitors/rt/R"][0, 0], 1e-9)
+
+
+if __name__ == "__main__":
+    unittest.main()
