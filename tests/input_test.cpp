@@ -62,7 +62,7 @@ TEST_CASE("a mistake in a scene is refused with its place and cause") {
       {"polarization: s", "polarization: [1, 0, 1]", "13:54", "right angles"},
       {"+z", "[0, 0, 1]", "13:", "must be a vector"},
       {"plane_wave, direction: +z, polarization: s", "dipole, at: [0, 0, 0], moment: [1, 0, 0]", "15:3", "single plane wave"},
-      {"diffraction", "probe, at: [0, 0, 0.6]", "15:25", "outside the domain"},
+      {"diffraction", "probe, at: [0, 0, 6]", "15:3", "outside the domain"},
       {"diffraction", "probe, at: [0, 0]", "15:25", "3 values"},
       {"  rt:", "\trt:", "15:1", "tab"},
       {"monitors:", "---\nmonitors:", "15:1", "second YAML document"},

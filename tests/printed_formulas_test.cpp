@@ -73,8 +73,9 @@ Complex dipole_field(const Assembled& a, const SparseMatrix& epsilon) {
   const Vector x =
       solve_with_umfpack(wave.a, source_vector(a.scene.excitations[0], {}, a.discretization, wave));
   Complex field;
-  a.grid.for_each_sample_near(a.grid.component(kElectric, 0), {0.2, 0.32, 0}, {},
-                              [&](Index n, Complex weight) { field += weight * x[n]; });
+  const Lattice ex = a.grid.component(kElectric, 0);
+  a.grid.for_each_sample_near(ex, {0.2, 0.32, 0}, {},
+                              [&](const GridPoint& p, Complex weight) { field += weight * x[ex.index(p)]; });
   return field;
 }
 

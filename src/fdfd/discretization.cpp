@@ -70,7 +70,7 @@ FieldValues Discretization::to_si(Field field, const Eigen::Ref<const Vector>& u
 MaxwellMatrices maxwell_matrices(const Scene& scene, double frequency, const RealVector& bloch) {
   Progress silent;
   Warnings warnings(silent);
-  const YeeGrid grid = choose_grid(scene, warnings);
+  const YeeGrid grid = choose_grid(scene);
   const SampledGeometry geometry(scene, grid, warnings);
   const Media media = geometry.media_at(frequency);
   return Discretization(media, bloch, warnings).maxwell_matrices();

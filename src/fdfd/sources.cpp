@@ -49,11 +49,13 @@ std::map<Index, Complex> dipole_source(const Dipole& dipole, const Discretizatio
       -kJ * kVacuumImpedance / (vacuum_wavenumber(discretization.media().frequency) * volume);
   std::map<Index, Complex> entries;
   for (const Axis a : kAxes) {
-    const auto spread = [&](Index edge, Complex weight) {
-      const double open = discretization.open_edge(edge);
-      if (open > 0) entries[edge] += scale * std::conj(weight) * dipole.moment[a] / open;
+    const Lattice edges = grid.component(kElectric, a);
+    const auto spread = [&](const GridPoint& p, Complex weight) {
+      const Complex length =
+          discretization.open_edge(edges.index(p)) * discretization.stretch().along(a, kMid, p[a]);
+      if (length != 0.0) entries[edges.index(p)] += scale * std::conj(weight) * dipole.moment[a] / length;
     };
-    grid.for_each_sample_near(grid.component(kElectric, a), dipole.position, discretization.bloch(), spread);
+    grid.for_each_sample_near(edges, dipole.position, discretization.bloch(), spread);
   }
   if (std::all_of(entries.begin(), entries.end(), [](const auto& entry) { return entry.second == 0.0; })) {
     throw InputError(dipole.where,

@@ -5,83 +5,136 @@
 #include <algorithm>
 
 #include "core/constants.hpp"
-#include "core/text.hpp"
+#include "grid/grading.hpp"
+#include "grid/length_scales.hpp"
 
 namespace afdfd {
 namespace {
 
 /// Defaults for one, two and three dimensions. Where cells are cheap, there are more.
 constexpr std::array kCellsPerWavelength{160.0, 40.0, 16.0};
-constexpr std::array kLeastCells{200.0, 40.0, 12.0};
 constexpr std::array kPmlCells{40, 20, 10};
 /// A 3D grating's PML must take orders near grazing, and is only two slabs.
 constexpr int kGratingPmlCells = 16;
-/// The default grid does not try to resolve the skin of a good conductor.
-constexpr double kHighestDefaultIndex = 8;
-constexpr double kFewestCellsPerWavelength = 7;
-constexpr double kMostCellsAlongAxis = 1e9;
 
-struct DensestMaterial {
-  double index = 0;
-  std::string name;
+// Every length is cut into a number of cells in proportion to cells_per_wavelength, so that the whole grid
+// scales with it and the error falls as its square. These are the proportions.
+constexpr double kForRange = 0.75;
+constexpr double kForRoundObject = 0.75;
+constexpr double kForLayer = 0.2;
+constexpr double kForMetalEdge = 4;
+/// Cells grow by this, over cells_per_wavelength, from one to the next.
+constexpr double kGrowth = 4;
+constexpr double kMostGrowth = 0.25;
+/// A curved skin would need its fine cells everywhere across the object.
+constexpr double kHighestCurvedIndex = 8;
+
+/// In cells. A face any nearer to another line is averaged instead, and a point is interpolated.
+constexpr double kFaceClearance = 0.05;
+constexpr double kPointClearance = 2;
+
+constexpr double kMostEqualCells = 1e9;
+constexpr double kMostGradedCells = 2e6;
+
+class AxisDesigner {
+ public:
+  AxisDesigner(const Scene& scene, const std::vector<Body>& bodies, Axis axis, double cells_per_wavelength)
+      : scene_(scene),
+        axis_(axis),
+        domain_(*scene.domain[axis]),
+        scales_(scene, bodies, axis),
+        density_(cells_per_wavelength) {}
+
+  GridAxis design(int pml_cells, const std::optional<GridLevel>& level) const {
+    const std::optional<double> step = scene_.grid.step[axis_];
+    const std::vector<Refinement>& refinements = scene_.grid.refinements;
+    const bool refined = std::any_of(refinements.begin(), refinements.end(),
+                                     [&](const Refinement& r) { return r.step[axis_]; });
+    const double equal_cells =
+        step ? std::max(1.0, std::ceil(domain_.range.width() / *step * (1 - 1e-10))) : 0;
+    if (equal_cells > kMostEqualCells) fail_as_too_fine(kMostEqualCells);
+    if (step && !refined && !level) return {domain_, static_cast<int>(equal_cells), pml_cells};
+
+    Grading grading(domain_.range, domain_.boundary[0] == Boundary::periodic,
+                    domain_.range.width() / (step ? equal_cells : kForRange * density_),
+                    std::min(kMostGrowth, kGrowth / density_));
+    if (!step) limit_to_scene(grading);
+    for (const Refinement& refinement : refinements) {
+      if (refinement.step[axis_]) grading.add_limit({refinement.region[axis_], *refinement.step[axis_]});
+    }
+    if (grading.least_cells() > kMostGradedCells) fail_as_too_fine(kMostGradedCells);
+    for (const double face : scales_.faces()) grading.add_line(face, kFaceClearance);
+    if (!step || refined) grading.smooth();
+    if (level) add_point_lines(grading);
+
+    std::vector<double> nodes =
+        level ? grading.subdivided_nodes(level->coarsening, level->parts, kMostGradedCells)
+              : grading.nodes(kMostGradedCells);
+    if (nodes.empty()) fail_as_too_fine(kMostGradedCells);
+    return {domain_, std::move(nodes), pml_cells};
+  }
+
+ private:
+  void limit_to_scene(Grading& grading) const {
+    const double vacuum =
+        kSpeedOfLight / *std::max_element(scene_.frequencies.begin(), scene_.frequencies.end());
+    const double largest = std::min(vacuum, domain_.range.width() / kForRange) / density_;
+    grading.add_limit({kWholeAxis, largest});
+    for (const WaveScale& wave : scales_.waves()) {
+      const bool capped = (wave.opaque && wave.span.width() > 0) || wave.material->varies_with_position;
+      grading.add_limit(
+          {wave.span, std::max(wave.wavelength, capped ? vacuum / kHighestCurvedIndex : 0) / density_});
+    }
+    const double in_layer = std::max(2.0, kForLayer * density_);
+    for (const Feature& feature : scales_.features(largest * std::max(in_layer, kForRoundObject * density_)))
+      grading.add_limit(
+          {feature.span, feature.span.width() / (feature.curved ? kForRoundObject * density_ : in_layer)});
+    for (const double edge : scales_.metal_edges())
+      grading.add_limit({{edge, edge}, largest / kForMetalEdge});
+    leave_clear_cells(grading);
+  }
+
+  /// A plane wave needs them between an object and an open side.
+  void leave_clear_cells(Grading& grading) const {
+    constexpr double kClearCells = 3;
+    const Interval range = domain_.range;
+    for (const Object& object : scene_.objects) {
+      const Interval bounds = object.shape->bounds()[axis_];
+      const std::array<Interval, 2> gaps{{{range.low, bounds.low}, {bounds.high, range.high}}};
+      for (const Side side : kSides) {
+        if (domain_.boundary[side] == Boundary::pml && gaps[side].width() > 1e-3 * range.width())
+          grading.add_limit({gaps[side], gaps[side].width() / kClearCells});
+      }
+    }
+  }
+
+  /// Between lines, the error of interpolation would change erratically from one grid to the next.
+  void add_point_lines(Grading& grading) const {
+    for (const Excitation& excitation : scene_.excitations) {
+      for (const Dipole& dipole : excitation.dipoles)
+        grading.add_line(dipole.position[axis_], kPointClearance);
+    }
+    for (const Monitor& monitor : scene_.monitors) {
+      if (const auto* probe = std::get_if<ProbeMonitor>(&monitor.kind))
+        grading.add_line(probe->position[axis_], kPointClearance);
+    }
+  }
+
+  [[noreturn]] void fail_as_too_fine(double most) const {
+    throw InputError(scene_.grid.where,
+                     fmt::format("the grid would have more than {:g} cells along {}; check the step, the "
+                                 "range, the frequency and length_unit",
+                                 most, axis_name(axis_)));
+  }
+
+  const Scene& scene_;
+  Axis axis_;
+  const DomainAxis& domain_;
+  LengthScales scales_;
+  double density_;
 };
 
-double index_bound(const Material& material, const RealVector& position, double frequency) {
-  const Medium medium = material.at(position).at_frequency(frequency);
-  return std::sqrt(medium.epsilon.magnitude() * medium.mu.magnitude());
-}
-
-/// Calls `visit` at a few points of the domain that show a material.
-template <class Visit>
-void survey(const Scene& scene, const Box& bounds, Visit&& visit) {
-  constexpr int kPoints = 6;
-  for_each_point({}, {kPoints, kPoints, kPoints}, [&](const GridPoint& p) {
-    RealVector position;
-    for (const Axis a : kAxes) {
-      if (!scene.domain[a]) continue;
-      const Interval range = scene.domain[a]->range;
-      const double low = std::clamp(bounds[a].low, range.low, range.high);
-      const double high = std::clamp(bounds[a].high, range.low, range.high);
-      position[a] = low + (high - low) * (p[a] + 0.5) / kPoints;
-    }
-    const auto top = std::find_if(scene.objects.rbegin(), scene.objects.rend(),
-                                  [&](const Object& object) { return object.shape->contains(position); });
-    visit(top == scene.objects.rend() ? *scene.background : *top->material, position);
-  });
-}
-
-DensestMaterial densest_material(const Scene& scene, double frequency) {
-  DensestMaterial densest;
-  const auto consider = [&](const Material& material, const RealVector& position) {
-    if (material.is_perfect_conductor) return;
-    const double index = index_bound(material, position, frequency);
-    if (index > densest.index) densest = {index, material.name};
-  };
-  const auto inspect = [&](const Material& material, const Box& bounds) {
-    if (material.varies_with_position) {
-      survey(scene, bounds, consider);
-    } else {
-      consider(material, {});
-    }
-  };
-  const Interval everywhere{-kInfinity, kInfinity};
-  inspect(*scene.background, {everywhere, everywhere, everywhere});
-  for (const Object& object : scene.objects) inspect(*object.material, object.shape->bounds());
-  return densest;
-}
-
-int cells_for_step(const Scene& scene, Axis axis, double step) {
-  const double cells = std::ceil(scene.domain[axis]->range.width() / step * (1 - 1e-10));
-  if (cells > kMostCellsAlongAxis) {
-    throw InputError(
-        scene.grid.where,
-        fmt::format("a step of {} makes {:.3g} cells along {}; check the step, the range and length_unit",
-                    scene.notation.length_text(step), cells, axis_name(axis)));
-  }
-  return std::max(1, static_cast<int>(cells));
-}
-
-int default_pml_cells(const Domain& domain, int dimensions) {
+int default_pml_cells(const Domain& domain, Index dimensions) {
   const auto open = std::count_if(domain.begin(), domain.end(), [](const auto& axis) {
     return axis && (axis->boundary[0] == Boundary::pml || axis->boundary[1] == Boundary::pml);
   });
@@ -90,32 +143,17 @@ int default_pml_cells(const Domain& domain, int dimensions) {
 
 }  // namespace
 
-YeeGrid choose_grid(const Scene& scene, Warnings& warnings) {
-  const double frequency = *std::max_element(scene.frequencies.begin(), scene.frequencies.end());
-  const double wavelength = kSpeedOfLight / frequency;
-  const DensestMaterial densest = densest_material(scene, frequency);
-  const auto dimensions = static_cast<int>(std::count_if(scene.domain.begin(), scene.domain.end(),
-                                                         [](const auto& axis) { return axis.has_value(); }));
-  const double default_step =
-      wavelength / std::clamp(densest.index, 1.0, kHighestDefaultIndex) / kCellsPerWavelength[dimensions - 1];
-
+YeeGrid choose_grid(const Scene& scene, const std::optional<GridLevel>& level) {
+  const Index dimensions = std::count_if(scene.domain.begin(), scene.domain.end(),
+                                         [](const auto& axis) { return axis.has_value(); });
+  const std::vector<Body> bodies = place_bodies(scene, half_ranges(scene.domain));
+  const double density = scene.grid.cells_per_wavelength.value_or(kCellsPerWavelength[dimensions - 1]);
   std::array<GridAxis, 3> axes;
-  double coarsest = 0;
   for (const Axis a : kAxes) {
     if (!scene.domain[a]) continue;
-    const double fallback =
-        std::min(default_step, scene.domain[a]->range.width() / kLeastCells[dimensions - 1]);
-    axes[a] = GridAxis(*scene.domain[a], cells_for_step(scene, a, scene.grid.step[a].value_or(fallback)),
-                       scene.grid.pml_cells[a].value_or(default_pml_cells(scene.domain, dimensions)));
-    if (axes[a].cells() > 1) coarsest = std::max(coarsest, axes[a].step());
-  }
-
-  const double cells_per_wavelength = wavelength / densest.index / coarsest;
-  if (cells_per_wavelength < kFewestCellsPerWavelength) {
-    warnings.add(
-        fmt::format("the grid has only {:.2g} cells per wavelength in '{}' at {}, so results may be far off; "
-                    "use a smaller step, or 'pec' for a good conductor",
-                    cells_per_wavelength, densest.name, format_frequency(frequency)));
+    const double pml_cells = scene.grid.pml_cells[a].value_or(default_pml_cells(scene.domain, dimensions)) *
+                             (level ? level->pml_factor : 1);
+    axes[a] = AxisDesigner(scene, bodies, a, density).design(static_cast<int>(std::ceil(pml_cells)), level);
   }
   return YeeGrid(axes);
 }

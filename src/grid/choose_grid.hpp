@@ -1,11 +1,19 @@
 #pragma once
 
-#include "core/warnings.hpp"
 #include "grid/yee_grid.hpp"
 
 namespace afdfd {
 
-/// The grid that the scene asks for, with defaults for what it leaves out. Allocates nothing per cell.
-YeeGrid choose_grid(const Scene& scene, Warnings& warnings);
+/// One of a family of grids that differ only in scale, with lines on all flat faces, probes and dipoles.
+struct GridLevel {
+  /// The family starts from cells about this many times as large as the scene's.
+  double coarsening = 1;
+  /// This grid cuts each of those into as many parts.
+  int parts = 1;
+  double pml_factor = 1;
+};
+
+/// The grid that the scene asks for, or a sound default. Throws InputError for one that is absurdly large.
+YeeGrid choose_grid(const Scene& scene, const std::optional<GridLevel>& level = std::nullopt);
 
 }  // namespace afdfd

@@ -36,8 +36,9 @@ void add_thin_conductor(const Scene& scene, const Body& body, const GridAxis& ax
                         Warnings& warnings) {
   const Interval bounds = body.bounds()[a];
   const bool round = body.object->shape->curves_along(a);
-  if (!(bounds.width() < (round ? kThinRoundCells : 1) * axis.step())) return;
+  if (std::isinf(bounds.width())) return;
   const double centre = bounds.centre();
+  if (bounds.width() >= (round ? kThinRoundCells : 1) * axis.width(axis.cell_at(centre))) return;
   if (centre < axis.range().low - axis.tolerance() || centre > axis.range().high + axis.tolerance()) return;
 
   const auto nearest = static_cast<int>(std::floor(axis.fractional_index(kNode, centre) + 0.5));

@@ -1,6 +1,7 @@
 #include "grid/grid_axis.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/degrees.hpp"
 
@@ -15,15 +16,59 @@ GridAxis::GridAxis(const DomainAxis& domain, int range_cells, int pml_cells)
     : domain_(domain),
       range_cells_(range_cells),
       pml_cells_(pml_cells),
-      step_(domain.range.width() / range_cells) {}
+      step_(domain.range.width() / range_cells),
+      least_step_(step_) {}
 
-double GridAxis::position(Place place, int index) const {
-  return is_uniform() ? 0 : range().low + (index - end_node(0) + offset(place)) * step_;
+GridAxis::GridAxis(const DomainAxis& domain, std::vector<double> nodes, int pml_cells)
+    : GridAxis(domain, static_cast<int>(nodes.size()) - 1, pml_cells) {
+  std::vector<double> widths(nodes.size());
+  std::adjacent_difference(nodes.begin(), nodes.end(), widths.begin());
+  const auto [least, most] = std::minmax_element(widths.begin() + 1, widths.end());
+  if (*most - *least < 1e-9 * *least) return;
+  step_ = *most;
+  least_step_ = *least;
+  nodes_ = std::move(nodes);
 }
 
+double GridAxis::graded_node(int n) const {
+  if (n >= 0 && n <= range_cells_) return nodes_[n];
+  if (is_periodic()) {
+    const int wrapped = (n % range_cells_ + range_cells_) % range_cells_;
+    const int periods = (n - wrapped) / range_cells_;
+    return nodes_[wrapped] + periods * range().width();
+  }
+  if (n < 0) return nodes_[0] + n * (nodes_[1] - nodes_[0]);
+  return nodes_.back() + (n - range_cells_) * (nodes_.back() - nodes_[range_cells_ - 1]);
+}
+
+double GridAxis::position(Place place, int index) const {
+  const int n = index - end_node(0);
+  if (!is_graded()) return is_uniform() ? 0 : range().low + (n + offset(place)) * step_;
+  return place == kNode ? graded_node(n) : (graded_node(n) + graded_node(n + 1)) / 2;
+}
+
+double GridAxis::width(int cell) const { return is_graded() ? extent(kMid, cell).width() : step_; }
+
 double GridAxis::fractional_index(Place place, double position) const {
-  const double index = (position - range().low) / step_ + end_node(0) - offset(place);
-  return std::abs(index - std::round(index)) * step_ < tolerance() ? std::round(index) : index;
+  double index = (position - range().low) / step_ + end_node(0) - offset(place);
+  double spacing = step_;
+  if (is_graded()) {
+    const double periods = is_periodic() ? std::floor((position - range().low) / range().width()) : 0;
+    const double within = position - periods * range().width();
+    int below = end_node(0) +
+                static_cast<int>(std::upper_bound(nodes_.begin(), nodes_.end(), within) - nodes_.begin()) - 1;
+    if (within < this->position(place, below)) --below;
+    spacing = this->position(place, below + 1) - this->position(place, below);
+    index = periods * range_cells_ + below + (within - this->position(place, below)) / spacing;
+  }
+  return std::abs(index - std::round(index)) * spacing < tolerance() ? std::round(index) : index;
+}
+
+int GridAxis::cell_at(double position) const {
+  if (is_uniform()) return 0;
+  const double cell = std::floor(fractional_index(kNode, position));
+  return is_periodic() ? image(kMid, static_cast<int>(cell), 0).index
+                       : static_cast<int>(std::clamp(cell, 0.0, cells() - 1.0));
 }
 
 Interval GridAxis::extent(Place place, int index) const {
@@ -34,6 +79,7 @@ Interval GridAxis::extent(Place place, int index) const {
 }
 
 double GridAxis::relative_width(Place place, int index) const {
+  if (is_graded()) return extent(place, index).width() / step_;
   return place == kNode && !has_bloch_phase() && (index == 0 || index == cells()) ? 0.5 : 1;
 }
 
@@ -80,19 +126,40 @@ Stencil GridAxis::neighbours(Place place, int index, double k) const {
   for (const int n : {below, below + 1}) {
     if (!is_periodic() && (n < 0 || n >= count(other(place)))) continue;
     stencil.push_back(image(other(place), n, k));
-    stencil.back().weight *= 0.5 / relative_width(place, index);
+    stencil.back().weight *=
+        place == kMid ? 0.5 : 0.5 * relative_width(kMid, n) / relative_width(kNode, index);
   }
   return stencil;
 }
 
-Complex GridAxis::difference_wavenumber(Complex k) const {
-  return is_uniform() ? k : 2 / step_ * std::sin(k * step_ / 2.0);
+double GridAxis::difference_wavenumber(double k) const {
+  const auto across = [&](double width) { return 2 / width * std::sin(k * width / 2); };
+  if (!is_graded()) return is_uniform() ? k : across(step_);
+  double sum = 0;
+  for (int cell = end_cell(0); cell <= end_cell(1); ++cell)
+    sum += width(cell) * std::pow(across(width(cell)), 2);
+  return std::copysign(std::sqrt(sum / range().width()), k);
 }
 
-Complex GridAxis::wavenumber_of_difference(Complex difference) const {
-  return is_uniform() ? difference : 2 / step_ * std::asin(difference * step_ / 2.0);
+Complex GridAxis::wavenumber_in(int cell, Complex difference) const {
+  return is_uniform() ? difference : 2 / width(cell) * std::asin(difference * width(cell) / 2.0);
 }
 
-Complex GridAxis::averaging_factor(Complex k) const { return is_uniform() ? 1 : std::cos(k * step_ / 2.0); }
+Complex GridAxis::averaging_factor_in(int cell, Complex difference) const {
+  return is_uniform() ? 1 : std::cos(wavenumber_in(cell, difference) * width(cell) / 2.0);
+}
+
+Complex GridAxis::phase(int cell, Complex difference, double from, double to) const {
+  const Complex own = wavenumber_in(cell, difference);
+  Complex sum = own * (to - from);
+  if (!is_graded()) return sum;
+  for (int n = cell_at(std::min(from, to)); n <= cell_at(std::max(from, to)); ++n) {
+    if (width(n) >= width(cell)) continue;
+    const Interval span = extent(kMid, n);
+    sum += (wavenumber_in(n, difference) - own) *
+           (std::clamp(to, span.low, span.high) - std::clamp(from, span.low, span.high));
+  }
+  return sum;
+}
 
 }  // namespace afdfd

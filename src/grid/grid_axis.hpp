@@ -25,7 +25,10 @@ class GridAxis {
  public:
   /// A uniform axis: one sample at 0 that stands for one metre.
   GridAxis() = default;
+  /// With equal cells.
   GridAxis(const DomainAxis& domain, int range_cells, int pml_cells);
+  /// With these nodes in the range, its ends included. A PML's cells are as wide as the one beside it.
+  GridAxis(const DomainAxis& domain, std::vector<double> nodes, int pml_cells);
 
   bool is_uniform() const { return !domain_; }
   bool is(Side side, Boundary boundary) const { return domain_ && domain_->boundary[side] == boundary; }
@@ -37,9 +40,13 @@ class GridAxis {
 
   /// Without the PML.
   Interval range() const { return domain_ ? domain_->range : Interval{}; }
+  bool is_graded() const { return !nodes_.empty(); }
+  /// The widths of the widest cell and of the narrowest.
   double step() const { return step_; }
+  double least_step() const { return least_step_; }
+  double width(int cell) const;
   /// Positions closer than this are the same.
-  double tolerance() const { return 1e-8 * step_; }
+  double tolerance() const { return 1e-8 * least_step_; }
 
   int pml_cells(Side side) const { return is(side, Boundary::pml) ? pml_cells_ : 0; }
   int cells() const { return pml_cells(0) + range_cells_ + pml_cells(1); }
@@ -52,6 +59,8 @@ class GridAxis {
   double position(Place place, int index) const;
   /// The inverse of `position`.
   double fractional_index(Place place, double position) const;
+  /// The cell that holds a position, or the nearest one.
+  int cell_at(double position) const;
   /// The part of the axis that a sample stands for: half a cell on a wall.
   Interval extent(Place place, int index) const;
   /// The width of that part, in steps.
@@ -66,18 +75,27 @@ class GridAxis {
   /// The samples of the other place on either side of a sample, with the weights that average them.
   Stencil neighbours(Place place, int index, double k) const;
 
-  /// What a central difference makes of a wavenumber: (2/Δ) sin(kΔ/2).
-  Complex difference_wavenumber(Complex k) const;
-  /// Its inverse.
-  Complex wavenumber_of_difference(Complex difference) const;
-  /// What averaging two neighbours does to a wave: cos(kΔ/2).
-  Complex averaging_factor(Complex k) const;
+  /// K, what a central difference makes of a real wavenumber: (2/Δ) sin(kΔ/2), or its root mean square.
+  double difference_wavenumber(double k) const;
+  /// Its inverse, among cells as wide as this one.
+  Complex wavenumber_in(int cell, Complex difference) const;
+  /// What averaging two neighbours there does to the wave: cos(kΔ/2).
+  Complex averaging_factor_in(int cell, Complex difference) const;
+  /// ∫ k dx for a wave that belongs in this cell. Wider cells, which may hold a rarer medium, count as its
+  /// like.
+  Complex phase(int cell, Complex difference, double from, double to) const;
 
  private:
+  /// Counted from the low end of the range.
+  double graded_node(int n) const;
+
   std::optional<DomainAxis> domain_;
   int range_cells_ = 1;
   int pml_cells_ = 0;
   double step_ = 1;
+  double least_step_ = 1;
+  /// Empty if the cells are equal.
+  std::vector<double> nodes_;
 };
 
 }  // namespace afdfd

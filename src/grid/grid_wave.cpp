@@ -10,33 +10,48 @@
 namespace afdfd {
 namespace {
 
-ComplexVector difference_vector(const YeeGrid& grid, const ComplexVector& k) {
-  return {grid[0].difference_wavenumber(k[0]), grid[1].difference_wavenumber(k[1]),
-          grid[2].difference_wavenumber(k[2])};
+Side entry_side(Complex difference) { return difference.real() >= 0 ? 0 : 1; }
+
+/// The Bloch components are given. The others are scaled together to meet the dispersion relation K·K = k·k.
+std::optional<ComplexVector> difference_vector(const YeeGrid& grid, const ComplexVector& exact) {
+  ComplexVector given;
+  ComplexVector free;
+  Complex shortfall;
+  for (const Axis a : kAxes) {
+    if (!grid[a].has_bloch_phase()) {
+      free[a] = exact[a];
+      continue;
+    }
+    if (!grid[a].is_uniform() && std::abs(exact[a]) * grid[a].step() >= kPi) return std::nullopt;
+    given[a] = grid[a].difference_wavenumber(exact[a].real());
+    shortfall += exact[a] * exact[a] - given[a] * given[a];
+  }
+  free = std::sqrt(1.0 + shortfall / dot(free, free)) * free;
+  for (const Axis a : kAxes) {
+    if (std::abs(free[a].real()) * grid[a].width(grid[a].end_cell(entry_side(free[a]))) >= 2)
+      return std::nullopt;
+  }
+  return given + free;
 }
 
-/// Solves the grid's dispersion relation K·K = k·k by Newton's method. The Bloch components are kept, and
-/// the others are scaled together.
-std::optional<ComplexVector> grid_wave_vector(const YeeGrid& grid, const ComplexVector& exact) {
-  const Complex wanted = dot(exact, exact);
-  Complex scale = 1;
-  for (int step = 0; step < 60; ++step) {
-    ComplexVector k = exact;
-    Complex slope;
-    for (const Axis a : kAxes) {
-      if (grid[a].has_bloch_phase()) continue;
-      k[a] *= scale;
-      slope += 2.0 * exact[a] * grid[a].difference_wavenumber(k[a]) * grid[a].averaging_factor(k[a]);
-      if (std::abs(k[a].real()) * grid[a].step() >= kPi) return std::nullopt;
-    }
-    const ComplexVector difference = difference_vector(grid, k);
-    const Complex error = dot(difference, difference) - wanted;
-    if (std::abs(error) <= 2e-15 * std::abs(wanted)) return k;
-    // Near grazing the first step could overshoot by far.
-    const Complex change = error / slope;
-    scale -= change * std::min(1.0, std::abs(scale) / std::abs(change));
+/// Solves dφ/dx = -jKφ by central differences, on nodes and mids in turn, from a pure wave at one end.
+std::vector<Complex> march(const GridAxis& axis, Complex difference, Side from) {
+  const auto x = [&](int half) { return axis.position(half % 2 == 0 ? kNode : kMid, half / 2); };
+  const int last = 2 * axis.cells();
+  const int step = from == 0 ? 1 : -1;
+  const double widest =
+      std::max(1.5 / std::abs(difference), 1.01 * axis.width(axis.end_cell(entry_side(difference))));
+  std::vector<Complex> wave(last + 1);
+  int n = from * last;
+  wave[n] = 1;
+  wave[n + step] = std::exp(-kJ * axis.wavenumber_in(axis.end_cell(from), difference) * (x(n + step) - x(n)));
+  for (n += step; n > 0 && n < last; n += step) {
+    const double span = x(n + step) - x(n - step);
+    // The cells in a rarer medium may be too wide for this wave, which never gets there.
+    wave[n + step] = std::abs(span) < widest ? wave[n - step] - kJ * difference * span * wave[n]
+                                             : wave[n] * std::exp(-kJ * difference * (x(n + step) - x(n)));
   }
-  return std::nullopt;
+  return wave;
 }
 
 }  // namespace
@@ -59,16 +74,16 @@ RealVector phase_anchor(const YeeGrid& grid) {
 GridWave::GridWave(const PlaneWave& wave, const Medium& medium, const YeeGrid& grid, double frequency)
     : grid_(&grid), anchor_(phase_anchor(grid)) {
   const ComplexVector exact = medium_wavenumber(medium, frequency) * to_complex(wave.direction);
-  const std::optional<ComplexVector> k = grid_wave_vector(grid, exact);
-  if (!k) {
+  const std::optional<ComplexVector> found = difference_vector(grid, exact);
+  if (!found) {
     throw InputError(wave.where,
                      fmt::format("the grid is too coarse to carry this wave at {}; use a smaller step, "
                                  "and check the units of the frequency and the lengths",
                                  format_frequency(frequency)));
   }
-  k_ = *k;
+  const ComplexVector& difference = difference_ = *found;
+  for (const Axis a : kAxes) bloch_[a] = grid[a].has_bloch_phase() ? exact[a].real() : 0;
   // On the grid E is normal to K, which differs from k at second order.
-  const ComplexVector difference = difference_vector(grid, k_);
   const ComplexVector transverse =
       wave.polarization - dot(difference, wave.polarization) / dot(difference, difference) * difference;
   amplitude_[kElectric] = std::exp(-kJ * dot(exact, to_complex(anchor_))) * normalized(transverse);
@@ -76,22 +91,45 @@ GridWave::GridWave(const PlaneWave& wave, const Medium& medium, const YeeGrid& g
                           (vacuum_wavenumber(frequency) * kVacuumImpedance * medium.mu(0, 0));
 }
 
-RealVector GridWave::bloch() const {
-  RealVector result;
-  for (const Axis a : kAxes) result[a] = (*grid_)[a].has_bloch_phase() ? k_[a].real() : 0;
-  return result;
+std::array<std::vector<Complex>, 2> GridWave::profile(Axis a) const {
+  const GridAxis& axis = (*grid_)[a];
+  const Complex difference = difference_[a];
+  const Side entry = entry_side(difference);
+  const int cell = axis.end_cell(entry);
+  const Complex k = axis.has_bloch_phase() ? bloch_[a] : axis.wavenumber_in(cell, difference);
+  std::vector<Complex> marched;
+  Complex scale;
+  if (axis.is_graded() && !axis.is_periodic() && k != 0.0) {
+    // Marching is stable only in the direction in which the wave does not decay.
+    marched = march(axis, difference, (k * k).imag() < 0 ? 1 - entry : entry);
+    const int node = axis.end_node(entry);
+    scale = std::exp(-kJ * axis.phase(cell, difference, anchor_[a], axis.position(kNode, node))) /
+            marched[2 * Index{node}];
+  }
+  std::array<std::vector<Complex>, 2> values;
+  for (const Place place : {kNode, kMid}) {
+    for (int n = 0; n < axis.count(place); ++n) {
+      values[place].push_back(marched.empty() ? std::exp(-kJ * k * (axis.position(place, n) - anchor_[a]))
+                                              : scale * marched[2 * n + place]);
+    }
+  }
+  return values;
 }
 
 RealVector GridWave::poynting() const {
   const auto& [e, h] = amplitude_;
   const ComplexVector product = cross(e, {std::conj(h[0]), std::conj(h[1]), std::conj(h[2])});
   RealVector result;
-  for (const Axis a : kAxes) result[a] = 0.5 * (product[a] * (*grid_)[a].averaging_factor(k_[a])).real();
+  for (const Axis a : kAxes) {
+    const GridAxis& axis = (*grid_)[a];
+    const int cell = axis.end_cell(entry_side(difference_[a]));
+    result[a] = 0.5 * (product[a] * axis.averaging_factor_in(cell, difference_[a])).real();
+  }
   return result;
 }
 
 bool GridWave::is_lossless() const {
-  return std::all_of(k_.begin(), k_.end(), [](Complex k) { return k.imag() == 0; });
+  return std::all_of(difference_.begin(), difference_.end(), [](Complex k) { return k.imag() == 0; });
 }
 
 void GridWave::add(const GridWave& other) {
@@ -99,17 +137,14 @@ void GridWave::add(const GridWave& other) {
 }
 
 void GridWave::add_to(FieldValues& values, Field field, Complex factor) const {
+  const std::array profiles{profile(0), profile(1), profile(2)};
   for (const Axis component : kAxes) {
-    const Lattice lattice = grid_->component(field, component);
-    std::array<std::vector<Complex>, 3> phase;
-    for (const Axis a : kAxes) {
-      for (int n = 0; n < lattice.size[a]; ++n) {
-        phase[a].push_back(std::exp(-kJ * k_[a] * ((*grid_)[a].position(lattice.place[a], n) - anchor_[a])));
-      }
-    }
     const Complex amplitude = factor * amplitude_[field][component];
+    if (amplitude == 0.0) continue;
+    const Lattice lattice = grid_->component(field, component);
+    const auto along = [&](Axis a, const GridPoint& p) { return profiles[a][lattice.place[a]][p[a]]; };
     lattice.for_each([&](const GridPoint& p, Index n) {
-      values[n] += amplitude * phase[0][p[0]] * phase[1][p[1]] * phase[2][p[2]];
+      values[n] += amplitude * along(0, p) * along(1, p) * along(2, p);
     });
   }
 }

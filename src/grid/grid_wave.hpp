@@ -14,14 +14,15 @@ Complex outgoing_root(Complex square);
 /// true one from here to the origin, so that a device far from the origin suffers no more dispersion.
 RealVector phase_anchor(const YeeGrid& grid);
 
-/// A plane wave that satisfies the difference equations exactly, in an isotropic medium.
+/// A plane wave in an isotropic medium. It satisfies the difference equations exactly, unless it crosses a
+/// graded periodic axis, where it does so to second order.
 class GridWave {
  public:
   /// Throws InputError if the grid is too coarse to carry it.
   GridWave(const PlaneWave& wave, const Medium& medium, const YeeGrid& grid, double frequency);
 
   /// The wave vector along periodic and uniform axes, and zero along the others.
-  RealVector bloch() const;
+  RealVector bloch() const { return bloch_; }
   /// The time-averaged Poynting vector as the grid measures it, in W/m².
   RealVector poynting() const;
   bool is_lossless() const;
@@ -32,9 +33,14 @@ class GridWave {
   void add_to(FieldValues& values, Field field, Complex factor = 1) const;
 
  private:
+  /// By place. The wave is the product of one such profile along each axis.
+  std::array<std::vector<Complex>, 2> profile(Axis a) const;
+
   const YeeGrid* grid_;
   RealVector anchor_;
-  ComplexVector k_;
+  RealVector bloch_;
+  /// K, with K·K = k·k.
+  ComplexVector difference_;
   /// E and H at the anchor.
   std::array<ComplexVector, 2> amplitude_;
 };

@@ -70,7 +70,7 @@ std::vector<double> allowed_squares(const GridAxis& axis, double bloch, double l
   const auto reach = static_cast<int>(std::min<double>(axis.cells(), 2 * limit / spacing + 2));
   std::vector<double> squares;
   for (int m = -reach; m <= reach; ++m)
-    squares.push_back(std::norm(axis.difference_wavenumber(first + m * spacing)));
+    squares.push_back(std::pow(axis.difference_wavenumber(first + m * spacing), 2));
   return squares;
 }
 

@@ -1,7 +1,5 @@
 #include "grid/sampled_geometry.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "core/parallel.hpp"
@@ -9,26 +7,6 @@
 
 namespace afdfd {
 namespace {
-
-void warn_of_idle_objects(const Scene& scene, const YeeGrid& grid, Warnings& warnings) {
-  bool conductor_beneath = false;  // a flat object may cut an aperture in a sheet
-  for (const Object& object : scene.objects) {
-    conductor_beneath = conductor_beneath || object.material->is_perfect_conductor;
-    for (const Axis a : kAxes) {
-      const Interval bounds = object.shape->bounds()[a];
-      if (bounds.width() == 0 && !conductor_beneath) {
-        warnings.add(fmt::format(
-            "{}: this object has no thickness along {}, so it has no effect; only a 'pec' sheet may be flat",
-            object.where.text(), axis_name(a)));
-      }
-      if (grid[a].has_bloch_phase() ||
-          (bounds.high > grid[a].range().low && bounds.low < grid[a].range().high))
-        continue;
-      warnings.add(fmt::format("{}: this object lies outside the domain's range along {}",
-                               object.where.text(), axis_name(a)));
-    }
-  }
-}
 
 /// Along a uniform axis the two places are the same.
 Staggering distinct(const YeeGrid& grid, Staggering place) {
@@ -175,8 +153,9 @@ class SampledGeometry::Sampler {
 };
 
 SampledGeometry::SampledGeometry(const Scene& scene, const YeeGrid& grid, Warnings& warnings)
-    : grid_(grid), bodies_(place_bodies(scene, grid)), conductors_(scene, grid, bodies_, warnings) {
-  warn_of_idle_objects(scene, grid, warnings);
+    : grid_(grid),
+      bodies_(place_bodies(scene, {grid[0].step(), grid[1].step(), grid[2].step()})),
+      conductors_(scene, grid, bodies_, warnings) {
   std::vector<std::function<void()>> tasks;
   for_each_point({}, {2, 2, 2}, [&](const GridPoint& p) {
     const Staggering place{Place(p[0]), Place(p[1]), Place(p[2])};

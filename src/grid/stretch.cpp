@@ -45,7 +45,7 @@ Stretch::Stretch(const YeeGrid& grid) {
 
 void Stretch::add_pml(const YeeGrid& grid, Axis axis, Side side, const WaveBand& band) {
   const int cells = grid[axis].pml_cells(side);
-  const PmlProfile profile(cells, grid[axis].step(), band);
+  const PmlProfile profile(cells, grid[axis].width(grid[axis].end_cell(side)), band);
   const int outward = side == 0 ? -1 : 1;
   for (int depth = 1; depth <= cells; ++depth) {
     factors_[axis][kNode][grid[axis].end_node(side) + outward * depth] *= profile(1.0 * depth / cells);

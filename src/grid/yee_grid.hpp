@@ -44,15 +44,14 @@ class YeeGrid {
   }
   GridPoint end_nodes(Side side) const;
 
-  /// Calls `visit(index, weight)` for the samples of a component that interpolate it to a position.
+  /// Calls `visit(point, weight)` for the samples of a component that interpolate it to a position.
   template <class Visit>
   void for_each_sample_near(const Lattice& lattice, const RealVector& position, const RealVector& bloch,
                             Visit&& visit) const {
     const auto along = [&](Axis a) {
       return axes_[a].interpolation(lattice.place[a], position[a], bloch[a]);
     };
-    for_each_tap(along(0), along(1), along(2),
-                 [&](const GridPoint& p, Complex weight) { visit(lattice.index(p), weight); });
+    for_each_tap(along(0), along(1), along(2), visit);
   }
 
  private:

@@ -7,6 +7,7 @@
 namespace afdfd {
 namespace {
 
+constexpr double kFewestCellsPerWavelength = 4;
 constexpr int kFewestPmlCells = 2;
 constexpr int kMostPmlCells = 10'000;
 
@@ -54,6 +55,24 @@ std::array<std::optional<Value>, 3> per_axis(const std::optional<Value>& value, 
   return result;
 }
 
+Refinement read_refinement(const Value& value, const Domain& domain, Scope& scope) {
+  const Record record(value, "a region of 'refine'", {"x", "y", "z", "step"});
+  Refinement refinement{read_box(record, scope), {}};
+  const auto steps = per_axis(record["step"], domain);
+  for (const Axis a : kAxes) {
+    const std::optional<Value> span = record.find(kAxisKeys[a]);
+    if (span && (!domain[a] || intersection(refinement.region[a], domain[a]->range).width() < 0))
+      span->fail(fmt::format("this region misses the domain along {}; move it or remove it", axis_name(a)));
+    if (span && !steps[a])
+      span->fail(fmt::format("'step' has no value for {}; add one, or remove this", axis_name(a)));
+    if (steps[a] && (span || !record["step"].is_scalar()))
+      refinement.step[a] = scope.positive(*steps[a], Quantity::length);
+  }
+  if (refinement.step == decltype(refinement.step){})
+    value.fail("a region of 'refine' needs a span along x, y or z");
+  return refinement;
+}
+
 }  // namespace
 
 Domain read_domain(const Value& value, Scope& scope) {
@@ -69,10 +88,7 @@ Domain read_domain(const Value& value, Scope& scope) {
 }
 
 GridSettings read_grid(const Value& value, const Domain& domain, Scope& scope) {
-  const Record record(value, "'grid'", {"step", "pml_cells", "cells_per_wavelength"});
-  if (const auto graded = record.find("cells_per_wavelength")) {
-    graded->fail("this version has no graded grids; give 'step' in place of 'cells_per_wavelength'");
-  }
+  const Record record(value, "'grid'", {"step", "cells_per_wavelength", "refine", "pml_cells"});
   const auto steps = per_axis(record.find("step"), domain);
   const auto pml_cells = per_axis(record.find("pml_cells"), domain);
   GridSettings grid;
@@ -80,6 +96,17 @@ GridSettings read_grid(const Value& value, const Domain& domain, Scope& scope) {
   for (const Axis a : kAxes) {
     if (steps[a]) grid.step[a] = scope.positive(*steps[a], Quantity::length);
     if (pml_cells[a]) grid.pml_cells[a] = scope.whole(*pml_cells[a], kFewestPmlCells, kMostPmlCells);
+  }
+  if (const auto density = record.find("cells_per_wavelength")) {
+    if (std::all_of(kAxes.begin(), kAxes.end(), [&](Axis a) { return steps[a] || !domain[a]; }))
+      record.forbid_both("step", "cells_per_wavelength", "keep one, or give 'step' for only some axes");
+    grid.cells_per_wavelength = scope.positive(*density, Quantity::number);
+    if (*grid.cells_per_wavelength < kFewestCellsPerWavelength)
+      density->fail("a wave needs at least 4 cells per wavelength, and 20 is usual");
+  }
+  if (const auto regions = record.find("refine")) {
+    for (const Value& region : regions->items())
+      grid.refinements.push_back(read_refinement(region, domain, scope));
   }
   return grid;
 }
@@ -90,15 +117,17 @@ RealVector read_point(const Value& value, const Domain& domain, Scope& scope) {
     if (!domain[a]) continue;
     const Interval range = domain[a]->range;
     const bool periodic = domain[a]->boundary[0] == Boundary::periodic;
-    const double slack = (periodic ? 1000 : kRangeSlack) * range.width();
-    if (point[a] < range.low - slack || point[a] > range.high + slack) {
+    // How deep a PML is, only the grid knows.
+    const bool may_leave = periodic || domain[a]->boundary[point[a] < range.low ? 0 : 1] == Boundary::pml;
+    const double excess = std::max(range.low - point[a], point[a] - range.high) / range.width();
+    if (excess > (may_leave ? 1000 : kRangeSlack)) {
       const Notation& notation = scope.notation();
       value.fail(fmt::format(
           "this point has {} = {}, outside the domain's range from {} to {}; move it or widen the range",
           axis_name(a), notation.length_text(point[a]), notation.length_text(range.low),
           notation.length_text(range.high)));
     }
-    if (!periodic) point[a] = std::clamp(point[a], range.low, range.high);
+    if (excess <= kRangeSlack) point[a] = std::clamp(point[a], range.low, range.high);
   }
   return point;
 }

@@ -161,8 +161,8 @@ void add_default_monitor(const Record& record, Scene& scene) {
   if (has([](const Monitor& monitor) { return std::holds_alternative<FieldsMonitor>(monitor.kind); })) return;
   std::string name = "fields";
   while (has([&](const Monitor& monitor) { return monitor.name == name; })) name += "_";
-  const Interval everywhere{-kInfinity, kInfinity};
-  scene.monitors.push_back({name, FieldsMonitor{{everywhere, everywhere, everywhere}}, record.where()});
+
+  scene.monitors.push_back({name, FieldsMonitor{kEverywhere}, record.where()});
 }
 
 }  // namespace

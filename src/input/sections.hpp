@@ -25,7 +25,7 @@ ShapeRecord read_shape(const Value& value, const std::string& what, std::vector<
 /// The keys x, y and z of a record. An axis that is left out is unbounded.
 Box read_box(const Record& record, Scope& scope);
 
-/// A point in the range. Along periodic and uniform axes it may be anywhere.
+/// A point in the range. It may lie beyond any side but a wall.
 RealVector read_point(const Value& value, const Domain& domain, Scope& scope);
 
 Excitation read_excitation(const Entry& entry, const Domain& domain, Scope& scope);

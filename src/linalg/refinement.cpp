@@ -65,7 +65,8 @@ Refined solve_and_refine(const SparseMatrix& a, Factorization& factors, const Ve
     stalls = residual > kStall * before ? stalls + 1 : 0;
   }
   residual = (b - product(a, x)).norm() / b_norm;
-  return {std::move(x), std::isnan(residual) ? kInfinity : residual};
+  if (std::isnan(residual)) residual = kInfinity;
+  return {std::move(x), residual};
 }
 
 }  // namespace afdfd

@@ -15,6 +15,8 @@ constexpr double kGrazingCosine = 0.01;
 constexpr double kGrazingShift = 0.25;
 /// A wave that decays by more nepers between the origin and the device has no amplitude at the origin.
 constexpr double kMostNepers = 200;
+/// A flux that differs from the sum of its orders by more than this share is only noise.
+constexpr double kMostImbalance = 0.2;
 
 bool has_loss(const Medium& medium) {
   return medium.epsilon(0, 0).imag() != 0 || medium.mu(0, 0).imag() != 0;
@@ -41,8 +43,12 @@ class Exit {
 
     const bool lossy = has_loss(layer->medium);
     double total = 0;
-    for (const Order& order : outgoing_orders(observation_, part(), *layer, !lossy)) {
-      const auto [s, p] = polarized_powers(order);
+    const std::vector<Order> orders = outgoing_orders(observation_, part(), *layer, !lossy);
+    const double balance = flux_over_sum(orders, *layer);
+    for (const Order& order : orders) {
+      const std::array<double, 2> powers = polarized_powers(order, *layer);
+      const double s = balance * powers[0];
+      const double p = balance * powers[1];
       const bool listed = propagates(order, *layer);
       if (listed || lossy) total += s + p;
       warn_if_grazing(order, *layer);
@@ -100,7 +106,7 @@ class Exit {
       const Interval bounds = object.shape->bounds()[normal_];
       for (const double end : {bounds.low, bounds.high}) {
         const double gap = outward() * (plane - end);
-        if (gap > -axis.tolerance() && gap < least.value_or(2 * axis.step())) least = gap;
+        if (gap > -axis.tolerance() && gap < least.value_or(2 * axis.width(axis.cell_at(plane)))) least = gap;
       }
     }
     return plane - outward() * least.value_or(0);
@@ -112,11 +118,28 @@ class Exit {
         "the medium at {} = {} is anisotropic or not uniform, so no {} orders are listed, and {} "
         "is the power through that plane",
         axis_name(normal_), observation_.scene.notation.length_text(plane), name(), is_entry_ ? "R" : "T"));
+    return flux_at(plane);
+  }
+
+  double flux_at(double plane) const {
     Box region{grid_[0].range(), grid_[1].range(), grid_[2].range()};
     region[normal_].low = plane;
     double area = 1;
-    for (const Axis a : axes_across(normal_)) area *= grid_[a].cells() * grid_[a].step();
+    for (const Axis a : axes_across(normal_)) area *= grid_[a].is_uniform() ? 1 : grid_[a].range().width();
     return outward() * flux_through_plane(observation_, part(), normal_, region) / (area * incident_);
+  }
+
+  /// On a graded grid, orders are orthogonal only to second order. This factor makes them add up to the flux.
+  double flux_over_sum(const std::vector<Order>& orders, const ExitLayer& layer) const {
+    if (!grid_[0].is_graded() && !grid_[1].is_graded() && !grid_[2].is_graded()) return 1;
+    const double node = grid_[normal_].position(kNode, layer.cell + 1 - side_);
+    double sum = 0;
+    for (const Order& order : orders) {
+      const auto [s, p] = polarized_powers(order, layer);
+      sum += (s + p) * std::exp(2 * order.k[normal_].imag() * (node - layer.plane));
+    }
+    const double ratio = flux_at(node) / sum;
+    return std::abs(ratio - 1) < kMostImbalance ? ratio : 1;
   }
 
   bool propagates(const Order& order, const ExitLayer& layer) const {
@@ -134,12 +157,12 @@ class Exit {
     return lies_in_layer ? of_source : unit_vector(axes_across(normal_)[1]);
   }
 
-  std::array<double, 2> polarized_powers(const Order& order) const {
+  std::array<double, 2> polarized_powers(const Order& order, const ExitLayer& layer) const {
     const ComplexVector s = to_complex(s_direction(order));
     const ComplexVector t = cross(s, to_complex(unit_vector(normal_)));  // t × s is the normal
     const auto& [e, h] = order.amplitude;
     // The grid's flux averages H over the two cells beside E.
-    const Complex averaging = grid_[normal_].averaging_factor(order.k[normal_]);
+    const Complex averaging = grid_[normal_].averaging_factor_in(layer.cell, order.difference[normal_]);
     const double scale = 0.5 * outward() / incident_;
     return {-scale * (dot(e, s) * std::conj(averaging * dot(h, t))).real(),
             scale * (dot(e, t) * std::conj(averaging * dot(h, s))).real()};
@@ -147,8 +170,8 @@ class Exit {
 
   ComplexVector amplitude_at_origin(const Order& order, const ExitLayer& layer) const {
     const double anchor = phase_anchor(grid_)[normal_];
-    return std::exp(kJ * (order.k[normal_] * (layer.plane - anchor) + order.exact_normal_k * anchor)) *
-           order.amplitude[kElectric];
+    const Complex on_grid = grid_[normal_].phase(layer.cell, order.difference[normal_], anchor, layer.plane);
+    return std::exp(kJ * (on_grid + order.exact_normal_k * anchor)) * order.amplitude[kElectric];
   }
 
   void warn_if_grazing(const Order& order, const ExitLayer& layer) const {

@@ -24,7 +24,7 @@ AxisSamples samples_along(const Observation& observation, Axis a, Place place, c
   const Notation& notation = observation.scene.notation;
   AxisSamples samples{{std::string(1, axis_name(a)), notation.length_unit, {}, {}}, {}};
   const auto add = [&](double position) {
-    const double step = axis.is_uniform() ? 1 : axis.step() / notation.metres_per_unit;
+    const double step = axis.is_uniform() ? 1 : axis.least_step() / notation.metres_per_unit;
     samples.dimension.coordinates.push_back(tidy(position / notation.metres_per_unit, step));
     samples.stencils.push_back(axis.interpolation(place, position, observation.illumination.bloch[a]));
   };
@@ -124,8 +124,10 @@ Results measure(const ProbeMonitor& monitor, const Observation& observation, War
     const FieldValues& values = observation.fields(monitor.part)[field];
     ComplexVector value;
     for (const Axis a : kAxes) {
-      grid.for_each_sample_near(grid.component(field, a), monitor.position, observation.illumination.bloch,
-                                [&](Index n, Complex weight) { value[a] += weight * values[n]; });
+      const Lattice lattice = grid.component(field, a);
+      grid.for_each_sample_near(
+          lattice, monitor.position, observation.illumination.bloch,
+          [&](const GridPoint& p, Complex weight) { value[a] += weight * values[lattice.index(p)]; });
     }
     results.push_back(vector_result({kFieldNames[field]}, kFieldUnits[field], value));
   }

@@ -15,7 +15,8 @@ struct Harmonic {
 /// Those that the axis can tell apart, and whose difference wavenumber is under a limit.
 std::vector<Harmonic> harmonics(const GridAxis& axis, double bloch, double limit) {
   if (axis.is_uniform()) return {{0, bloch}};
-  const int count = axis.is_periodic() ? axis.cells() : 2 * axis.cells() - 1;
+  const auto widest_cells = static_cast<int>(axis.range().width() / axis.step() + 1e-6);
+  const int count = axis.is_periodic() ? widest_cells : 2 * widest_cells - 1;
   const double spacing = (axis.is_periodic() ? 2 : 1) * kPi / axis.range().width();
   const auto first = static_cast<int>(std::ceil(-bloch / spacing - count / 2.0));
   std::vector<Harmonic> result;
@@ -36,7 +37,7 @@ std::vector<Complex> fourier_kernel(const GridAxis& axis, Place place, double k)
       const Complex parity = axis.image(place, -1, 0).weight;
       wave = (wave + parity * std::exp(kJ * k * (2 * axis.range().low - x))) / 2.0;
     }
-    kernel[n] = wave * axis.relative_width(place, n) / static_cast<double>(axis.cells());
+    kernel[n] = axis.is_uniform() ? 1 : wave * axis.extent(place, n).width() / axis.range().width();
   }
   return kernel;
 }
@@ -79,7 +80,7 @@ Order order_of(const YeeGrid& grid, const ExitLayer& layer, Complex medium_k, co
   order.exact_normal_k = outward * outgoing_root(medium_k * medium_k - dot(order.k, order.k));
   order.difference[layer.normal] =
       outward * outgoing_root(medium_k * medium_k - dot(order.difference, order.difference));
-  order.k[layer.normal] = grid[layer.normal].wavenumber_of_difference(order.difference[layer.normal]);
+  order.k[layer.normal] = grid[layer.normal].wavenumber_in(layer.cell, order.difference[layer.normal]);
   return order;
 }
 

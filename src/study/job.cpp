@@ -1,5 +1,6 @@
 #include "study/job.hpp"
 
+#include "grid/check_grid.hpp"
 #include "grid/choose_grid.hpp"
 #include "monitors/monitors.hpp"
 
@@ -17,8 +18,10 @@ Job::Job(const Scene& scene, const RunOptions& options)
     : scene(scene),
       progress(or_silence(options.progress)),
       warnings(progress),
-      grid(choose_grid(scene, warnings)),
-      solver(choose_solver(options.solver, grid)) {}
+      grid(choose_grid(scene)),
+      solver(choose_solver(options.solver, grid)) {
+  check_grid(scene, grid, warnings);
+}
 
 std::vector<DriveGroup> Job::checked_drives(const Media& media) {
   std::vector<DriveGroup> groups = group_drives(scene, media, warnings);

@@ -25,7 +25,7 @@ namespace {
 void assemble(const Scene& scene, SparseMatrix& a, Vector& b) {
   Progress silent;
   Warnings warnings(silent);
-  const YeeGrid grid = choose_grid(scene, warnings);
+  const YeeGrid grid = choose_grid(scene);
   const SampledGeometry geometry(scene, grid, warnings);
   const Media media = geometry.media_at(scene.frequencies.front());
   const Illumination illumination = illuminate(scene, scene.excitations.front(), media, warnings);

@@ -8,7 +8,7 @@ namespace afdfd::test {
 
 Assembled::Assembled(const std::string& text, const RealVector& bloch)
     : scene(parse_scene(text)),
-      grid(choose_grid(scene, warnings)),
+      grid(choose_grid(scene)),
       geometry(scene, grid, warnings),
       media(geometry.media_at(scene.frequencies[0])),
       discretization(media, bloch, warnings),

@@ -27,10 +27,18 @@ struct DomainAxis {
 /// Nothing varies along an axis that is absent.
 using Domain = std::array<std::optional<DomainAxis>, 3>;
 
-/// What is absent gets a default.
+/// Within a region's span along an axis, cells are no larger than the step for that axis.
+struct Refinement {
+  Box region;
+  std::array<std::optional<double>, 3> step;
+};
+
+/// What is absent gets a default. An axis with no step is graded.
 struct GridSettings {
   std::array<std::optional<double>, 3> step;
   std::array<std::optional<int>, 3> pml_cells;
+  std::optional<double> cells_per_wavelength;
+  std::vector<Refinement> refinements;
   Location where;
 };
 

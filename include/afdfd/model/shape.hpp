@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <limits>
 #include <memory>
 #include <vector>
 
@@ -17,6 +19,15 @@ struct Interval {
 };
 
 using Box = std::array<Interval, 3>;
+
+inline constexpr Interval kWholeAxis{-std::numeric_limits<double>::infinity(),
+                                     std::numeric_limits<double>::infinity()};
+inline constexpr Box kEverywhere{kWholeAxis, kWholeAxis, kWholeAxis};
+
+/// Its width is negative if the two do not meet.
+inline Interval intersection(const Interval& a, const Interval& b) {
+  return {std::max(a.low, b.low), std::min(a.high, b.high)};
+}
 
 enum class Overlap { outside, cut, inside };
 

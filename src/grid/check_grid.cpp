@@ -1,0 +1,153 @@
+#include "grid/check_grid.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/constants.hpp"
+#include "core/text.hpp"
+#include "grid/length_scales.hpp"
+
+namespace afdfd {
+namespace {
+
+/// That is about one cell for each skin depth, too.
+constexpr double kFewestCellsPerWavelength = 7;
+
+/// Among the cells in a span, or beside it if it is a point.
+double widest_cell(const GridAxis& axis, const Interval& span) {
+  if (!axis.is_graded()) return axis.step();
+  const double inset = (span.width() > 0 ? 2 : -2) * axis.tolerance();
+  const auto cell = [&](double x) { return static_cast<int>(std::floor(axis.fractional_index(kNode, x))); };
+  double widest = 0;
+  for (int n = cell(span.low + inset); n <= cell(span.high - inset); ++n)
+    widest = std::max(widest, axis.width(n));
+  return widest;
+}
+
+/// Calls `visit(wave, cells per wavelength)`, for each axis that has more than one cell.
+template <class Visit>
+void for_each_wave(const Scene& scene, const std::vector<Body>& bodies, const YeeGrid& grid, Visit&& visit) {
+  for (const Axis a : kAxes) {
+    if (grid[a].cells() == 1) continue;
+    for (const WaveScale& wave : LengthScales(scene, bodies, a).waves())
+      visit(wave, wave.wavelength / widest_cell(grid[a], wave.span));
+  }
+}
+
+void check_resolution(const Scene& scene, const std::vector<Body>& bodies, const YeeGrid& grid,
+                      Warnings& warnings) {
+  std::vector<std::pair<double, WaveScale>> coarse;
+  for_each_wave(scene, bodies, grid, [&](const WaveScale& wave, double cells) {
+    if (cells < kFewestCellsPerWavelength) coarse.emplace_back(cells, wave);
+  });
+  std::stable_sort(coarse.begin(), coarse.end(),
+                   [](const auto& p, const auto& q) { return p.first < q.first; });
+  const std::string frequency =
+      format_frequency(*std::max_element(scene.frequencies.begin(), scene.frequencies.end()));
+  for (const auto& [cells, wave] : coarse) {
+    warnings.add(
+        "resolution " + wave.material->name,
+        fmt::format(
+            "the grid has only {:.2g} cells per {} in '{}' at {}, so results may be far off; refine it{}",
+            wave.opaque ? cells / (2 * kPi) : cells, wave.opaque ? "skin depth" : "wavelength",
+            wave.material->name, frequency, wave.opaque ? ", or use 'pec' for a good conductor" : ""));
+  }
+}
+
+void check_features(const Scene& scene, const std::vector<Body>& bodies, const GridAxis& axis, Axis a,
+                    Warnings& warnings) {
+  for (const Feature& feature : LengthScales(scene, bodies, a).features(axis.step())) {
+    const double cell = widest_cell(axis, feature.span);
+    if (feature.span.width() > cell - 2 * axis.tolerance()) continue;
+    const std::string where = feature.object->where.text();
+    warnings.add("feature " + where,
+                 fmt::format("{}: this object makes a feature {} thick along {}, thinner than a cell of {}, "
+                             "so the grid sees only its average; use 'cells_per_wavelength' or 'refine'",
+                             where, scene.notation.length_text(feature.span.width()), axis_name(a),
+                             scene.notation.length_text(cell)));
+  }
+}
+
+/// How far beyond the range a position lies, over the depth of the PML on that side.
+double depth_in_pml(const GridAxis& axis, double position) {
+  const Side side = position < axis.range().centre() ? 0 : 1;
+  const double beyond = side == 0 ? axis.range().low - position : position - axis.range().high;
+  if (!axis.is(side, Boundary::pml) || beyond <= axis.tolerance()) return 0;
+  return beyond / (axis.pml_cells(side) * axis.width(axis.end_cell(side)));
+}
+
+void check_point(const Scene& scene, const YeeGrid& grid, const RealVector& point, const Location& where,
+                 const char* what, Warnings& warnings) {
+  for (const Axis a : kAxes) {
+    const double depth = depth_in_pml(grid[a], point[a]);
+    if (depth == 0) continue;
+    const Notation& notation = scene.notation;
+    const std::string place =
+        fmt::format("this {} has {} = {}, outside the domain's range from {} to {}", what, axis_name(a),
+                    notation.length_text(point[a]), notation.length_text(grid[a].range().low),
+                    notation.length_text(grid[a].range().high));
+    if (depth >= 1) throw InputError(where, place + "; move it or widen the range");
+    warnings.add(
+        fmt::format("{}: {} and in the PML, where fields are not physical; move it or widen the range",
+                    where.text(), place));
+  }
+}
+
+void check_object(const Object& object, const GridAxis& axis, Axis a, bool may_be_flat, Warnings& warnings) {
+  const Interval bounds = object.shape->bounds()[a];
+  const auto warn = [&](const std::string& cause) {
+    warnings.add(object.where.text() + ": this object " + cause);
+  };
+  if (bounds.width() == 0 && !may_be_flat)
+    warn(fmt::format("has no thickness along {}, so it has no effect; only a 'pec' sheet may be flat",
+                     axis_name(a)));
+  if (axis.has_bloch_phase()) return;
+  if (bounds.high <= axis.range().low || bounds.low >= axis.range().high) {
+    warn(fmt::format("lies outside the domain's range along {}; the PML holds only what is just inside",
+                     axis_name(a)));
+    return;
+  }
+  // A box that ends beyond the PML is taken to be meant as endless.
+  const auto is_cut_off = [&](double end) {
+    const double depth = depth_in_pml(axis, end);
+    return depth > 0 && (depth < 1 || object.shape->curves_along(a));
+  };
+  if (is_cut_off(bounds.low) || is_cut_off(bounds.high))
+    warn(
+        fmt::format("reaches into the PML along {}, and so continues without end; widen the range, or write "
+                    ".inf if that is meant",
+                    axis_name(a)));
+}
+
+}  // namespace
+
+void check_grid(const Scene& scene, const YeeGrid& grid, Warnings& warnings) {
+  for (const Excitation& excitation : scene.excitations) {
+    for (const Dipole& dipole : excitation.dipoles)
+      check_point(scene, grid, dipole.position, dipole.where, "source", warnings);
+  }
+  for (const Monitor& monitor : scene.monitors) {
+    if (const auto* probe = std::get_if<ProbeMonitor>(&monitor.kind))
+      check_point(scene, grid, probe->position, monitor.where, "probe", warnings);
+  }
+  bool conductor_beneath = false;  // a flat object may cut an aperture in a sheet
+  for (const Object& object : scene.objects) {
+    conductor_beneath = conductor_beneath || object.material->is_perfect_conductor;
+    for (const Axis a : kAxes) check_object(object, grid[a], a, conductor_beneath, warnings);
+  }
+  const std::vector<Body> bodies = place_bodies(scene, half_ranges(scene.domain));
+  check_resolution(scene, bodies, grid, warnings);
+  for (const Axis a : kAxes) {
+    if (scene.domain[a]) check_features(scene, bodies, grid[a], a, warnings);
+  }
+}
+
+double fewest_cells_per_wavelength(const Scene& scene, const YeeGrid& grid) {
+  double fewest = kInfinity;
+  for_each_wave(scene, place_bodies(scene, half_ranges(scene.domain)), grid,
+                [&](const WaveScale& /*wave*/, double cells) { fewest = std::min(fewest, cells); });
+  return fewest;
+}
+
+}  // namespace afdfd

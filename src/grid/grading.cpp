@@ -1,0 +1,116 @@
+#include "grid/grading.hpp"
+
+#include <algorithm>
+
+namespace afdfd {
+namespace {
+
+constexpr double kMarksPerCell = 4;
+/// Rounding up to whole cells may shrink them by this factor before the neighbours must follow.
+constexpr double kMostShrinkage = 1.1;
+constexpr int kSmoothingPasses = 4;
+/// A gap this long shrinks by less than that.
+constexpr double kLongGap = 12;
+
+double whole_cells(double cells) { return std::max(1.0, std::ceil(cells * (1 - 1e-9))); }
+
+}  // namespace
+
+Grading::Grading(const Interval& range, bool periodic, double size, double growth)
+    : range_(range), periodic_(periodic), size_(size), growth_(growth), lines_{range.low, range.high} {}
+
+void Grading::add_limit(const SizeLimit& limit) {
+  const Interval span = intersection(limit.span, range_);
+  if (span.width() < 0 || limit.size >= size_) return;
+  if (span.width() == range_.width()) {
+    size_ = limit.size;
+    return;
+  }
+  const auto is_as_strict = [&](const SizeLimit& other) {
+    return other.size <= limit.size && other.span.low <= span.low && other.span.high >= span.high;
+  };
+  if (std::none_of(limits_.begin(), limits_.end(), is_as_strict)) limits_.push_back({span, limit.size});
+}
+
+void Grading::add_line(double position, double clearance) {
+  if (!(position > range_.low && position < range_.high)) return;
+  const auto next = std::lower_bound(lines_.begin(), lines_.end(), position);
+  if (std::min(*next - position, position - *std::prev(next)) > clearance * size_at(position))
+    lines_.insert(next, position);
+}
+
+double Grading::size_at(double position) const {
+  double size = size_;
+  for (const SizeLimit& limit : limits_) {
+    double distance = std::max({0.0, limit.span.low - position, position - limit.span.high});
+    if (periodic_) distance = std::min(distance, range_.width() - limit.span.width() - distance);
+    size = std::min(size, limit.size + growth_ * std::max(0.0, distance));
+  }
+  return size;
+}
+
+/// Stops short once it has counted `most` cells. It works from both ends, so that a symmetric scene gets a
+/// symmetric grid.
+std::vector<Grading::Mark> Grading::survey(const Interval& gap, double most) const {
+  std::vector<double> positions{gap.centre()};
+  for (const double direction : {1.0, -1.0}) {
+    double position = direction > 0 ? gap.low : gap.high;
+    for (double count = 0; direction * (gap.centre() - position) > 0 && count < kMarksPerCell * most;
+         ++count) {
+      positions.push_back(position);
+      position += direction * size_at(position) / kMarksPerCell;
+    }
+  }
+  std::sort(positions.begin(), positions.end());
+  std::vector<Mark> marks{{gap.low, 0}};
+  for (std::size_t n = 1; n < positions.size(); ++n) {
+    const Interval piece{positions[n - 1], positions[n]};
+    marks.push_back({piece.high, marks.back().cells + piece.width() / size_at(piece.centre())});
+  }
+  return marks;
+}
+
+void Grading::smooth() {
+  for (int pass = 0; pass < kSmoothingPasses; ++pass) {
+    std::vector<SizeLimit> found;
+    for (std::size_t n = 1; n < lines_.size(); ++n) {
+      const Interval gap{lines_[n - 1], lines_[n]};
+      const double cells = survey(gap, kLongGap).back().cells;
+      const double shrinkage = whole_cells(cells) / cells;
+      if (shrinkage <= kMostShrinkage) continue;
+      const double mean = gap.width() / whole_cells(cells);
+      for (const double end : {gap.low, gap.high})
+        found.push_back({{end, end}, std::min(mean, size_at(end))});
+    }
+    for (const SizeLimit& limit : found) add_limit(limit);
+  }
+}
+
+template <class Count>
+std::vector<double> Grading::place_nodes(double most, const Count& count) const {
+  std::vector<double> nodes{range_.low};
+  for (std::size_t n = 1; n < lines_.size(); ++n) {
+    const std::vector<Mark> marks = survey({lines_[n - 1], lines_[n]}, most);
+    const double cells = count(marks.back().cells);
+    if (static_cast<double>(nodes.size()) + std::max(cells, marks.back().cells) > most) return {};
+    auto above = marks.begin();
+    for (int node = 1; node < cells; ++node) {
+      const double wanted = marks.back().cells * node / cells;
+      above = std::find_if(above, marks.end(), [&](const Mark& mark) { return mark.cells >= wanted; });
+      const Mark& below = *std::prev(above);
+      nodes.push_back(
+          std::lerp(below.position, above->position, (wanted - below.cells) / (above->cells - below.cells)));
+    }
+    nodes.push_back(lines_[n]);
+  }
+  return nodes;
+}
+
+std::vector<double> Grading::nodes(double most) const { return place_nodes(most, whole_cells); }
+
+std::vector<double> Grading::subdivided_nodes(double coarsening, int parts, double most) const {
+  return place_nodes(
+      most, [&](double cells) { return parts * std::max(1.0, std::round(cells / coarsening + 1e-6)); });
+}
+
+}  // namespace afdfd

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <vector>
+
+#include "afdfd/model/shape.hpp"
+
+namespace afdfd {
+
+/// No cell in this span is larger than `size`.
+struct SizeLimit {
+  Interval span;
+  double size = 0;
+};
+
+/// Lays out the nodes of one axis. Away from each limit, the size allowed grows by `growth` times the
+/// distance.
+class Grading {
+ public:
+  /// `size` is the limit everywhere.
+  Grading(const Interval& range, bool periodic, double size, double growth);
+
+  void add_limit(const SizeLimit& limit);
+  /// Asks for a node. It is left out if there is one within this share of a cell, so add the limits first.
+  void add_line(double position, double clearance);
+  /// Grades the cells around any gap between lines that whole cells fit badly.
+  void smooth();
+
+  /// The fewest cells that meet the limits, or more if the lines need them.
+  double least_cells() const { return range_.width() / size_; }
+
+  /// The fewest nodes that meet the limits. Empty if that is more than `most`.
+  std::vector<double> nodes(double most) const;
+  /// One of a family of grids that differ only in scale: cells about `coarsening` times as large as the
+  /// limits allow, each cut into `parts`.
+  std::vector<double> subdivided_nodes(double coarsening, int parts, double most) const;
+
+ private:
+  /// A position, and the integral of 1/size up to it.
+  struct Mark {
+    double position;
+    double cells;
+  };
+
+  double size_at(double position) const;
+  std::vector<Mark> survey(const Interval& gap, double most) const;
+  template <class Count>
+  std::vector<double> place_nodes(double most, const Count& count) const;
+
+  Interval range_;
+  bool periodic_;
+  double size_;
+  double growth_;
+  std::vector<SizeLimit> limits_;
+  /// In ascending order, with the ends of the range.
+  std::vector<double> lines_;
+};
+
+}  // namespace afdfd

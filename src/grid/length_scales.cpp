@@ -1,0 +1,203 @@
+#include "grid/length_scales.hpp"
+
+#include <algorithm>
+
+#include "core/constants.hpp"
+#include "core/eigensystem.hpp"
+
+namespace afdfd {
+namespace {
+
+/// Ends closer than this share of the range are one.
+constexpr double kCoincident = 1e-9;
+
+/// The largest |k|/k₀ along an axis. Its square is an eigenvalue of the product of the tensors across the
+/// axis, one of them turned by 90°.
+double index_along(const Medium& medium, Axis axis) {
+  const auto [u, v] = axes_across(axis);
+  const Tensor& e = medium.epsilon;
+  const Tensor& m = medium.mu;
+  const Complex half_trace =
+      (e(u, u) * m(v, v) + e(v, v) * m(u, u) - e(u, v) * m(u, v) - e(v, u) * m(v, u)) / 2.0;
+  const Complex determinant =
+      (e(u, u) * e(v, v) - e(u, v) * e(v, u)) * (m(u, u) * m(v, v) - m(u, v) * m(v, u));
+  const Complex root = std::sqrt(half_trace * half_trace - determinant);
+  return std::sqrt(std::max(std::abs(half_trace + root), std::abs(half_trace - root)));
+}
+
+bool is_empty(const Box& box) {
+  return std::any_of(box.begin(), box.end(), [](const Interval& span) { return span.width() < 0; });
+}
+
+Box intersection(const Box& a, const Box& b) {
+  return {intersection(a[0], b[0]), intersection(a[1], b[1]), intersection(a[2], b[2])};
+}
+
+/// Calls `visit(index, position)` at the centres of equal boxes, `count` along each axis that has width.
+template <class Visit>
+void survey(const Box& region, GridPoint count, Visit&& visit) {
+  for (const Axis a : kAxes) count[a] = region[a].width() > 0 ? count[a] : 1;
+  for_each_point({}, count, [&](const GridPoint& p) {
+    RealVector position;
+    for (const Axis a : kAxes) position[a] = region[a].low + region[a].width() * (p[a] + 0.5) / count[a];
+    visit(p, position);
+  });
+}
+
+}  // namespace
+
+LengthScales::LengthScales(const Scene& scene, const std::vector<Body>& bodies, Axis axis)
+    : scene_(scene),
+      bodies_(bodies),
+      axis_(axis),
+      range_(scene.domain[axis]->range),
+      frequency_(*std::max_element(scene.frequencies.begin(), scene.frequencies.end())) {}
+
+Box LengthScales::within_range(const Body& body) const {
+  Box range;
+  for (const Axis a : kAxes) range[a] = scene_.domain[a] ? scene_.domain[a]->range : Interval{};
+  return intersection(body.bounds(), range);
+}
+
+/// A metal or a conductor, to every polarisation.
+bool LengthScales::is_opaque(const Material& material) const {
+  if (material.is_perfect_conductor || material.varies_with_position) return material.is_perfect_conductor;
+  const Medium medium = material.at({}).at_frequency(frequency_);
+  const RealVector real = hermitian_eigenvalues(medium.epsilon.hermitian_part());
+  const double least_loss = hermitian_eigenvalues((kJ * medium.epsilon).hermitian_part())[0];
+  return least_loss > 2 * real[2] && hermitian_eigenvalues(medium.mu.hermitian_part())[0] > 0;
+}
+
+/// Itself, and all others whose surfaces may bound it.
+std::vector<const Body*> LengthScales::bodies_touching(const Body& body) const {
+  std::vector<const Body*> touching;
+  for (const Body* other = &body; other != bodies_.data() + bodies_.size(); ++other) {
+    if (!is_empty(intersection(within_range(body), other->bounds()))) touching.push_back(other);
+  }
+  return touching;
+}
+
+void LengthScales::add_graded_waves(const Body& body, std::vector<WaveScale>& waves) const {
+  constexpr int kSlices = 24;
+  const Box region = within_range(body);
+  const Interval whole = region[axis_];
+  std::array<double, kSlices> densest{};
+  survey(region, {kSlices, kSlices, kSlices}, [&](const GridPoint& p, const RealVector& position) {
+    if (&top_body(bodies_, position) != &body) return;
+    const Medium medium = body.material->at(position - body.shift).at_frequency(frequency_);
+    densest[p[axis_]] = std::max(densest[p[axis_]], index_along(medium, axis_));
+  });
+  for (int n = 0; n < kSlices; ++n) {
+    const Interval slice{whole.low + whole.width() * n / kSlices,
+                         whole.low + whole.width() * (n + 1) / kSlices};
+    if (densest[n] > 0)
+      waves.push_back({slice, kSpeedOfLight / frequency_ / densest[n], body.material, false});
+  }
+}
+
+std::vector<WaveScale> LengthScales::waves() const {
+  std::vector<WaveScale> waves;
+  for (const Body& body : bodies_) {
+    const Box region = within_range(body);
+    const Material& material = *body.material;
+    if (is_empty(region) || material.is_perfect_conductor) continue;
+    if (material.varies_with_position) {
+      add_graded_waves(body, waves);
+      continue;
+    }
+    const double wavelength =
+        kSpeedOfLight / frequency_ / index_along(material.at({}).at_frequency(frequency_), axis_);
+    if (!is_opaque(material)) {
+      waves.push_back({region[axis_], wavelength, &material, false});
+      continue;
+    }
+    const auto add_surface = [&](const Interval& span) {
+      const Interval part = intersection(span, region[axis_]);
+      if (part.width() >= 0) waves.push_back({part, wavelength, &material, true});
+    };
+    for (const Body* other : bodies_touching(body)) {
+      const Interval bounds = other->bounds()[axis_];
+      if (other->curves_along(axis_)) add_surface(bounds);
+      for (const double end : {bounds.low, bounds.high}) add_surface({end, end});
+    }
+    if (body.object != nullptr) continue;
+    for (const Excitation& excitation : scene_.excitations) {
+      for (const Dipole& dipole : excitation.dipoles)
+        add_surface({dipole.position[axis_], dipole.position[axis_]});
+    }
+  }
+  return waves;
+}
+
+std::vector<double> LengthScales::faces() const {
+  std::vector<double> faces;
+  for (auto body = bodies_.rbegin(); body != bodies_.rend(); ++body) {
+    if (body->curves_along(axis_) || is_empty(within_range(*body))) continue;
+    faces.insert(faces.end(), {body->bounds()[axis_].low, body->bounds()[axis_].high});
+  }
+  return faces;
+}
+
+std::vector<double> LengthScales::metal_edges() const {
+  std::vector<double> edges;
+  for (const Body& metal : bodies_) {
+    if (!is_opaque(*metal.material)) continue;
+    for (const Body* body : bodies_touching(metal)) {
+      const Box shared = intersection(body->bounds(), metal.bounds());
+      const auto ends_in_range = [&](Axis a) {
+        return scene_.domain[a] &&
+               (shared[a].low > scene_.domain[a]->range.low || shared[a].high < scene_.domain[a]->range.high);
+      };
+      const auto [u, v] = axes_across(axis_);
+      if (body->curves_along(axis_) || (!ends_in_range(u) && !ends_in_range(v))) continue;
+      edges.insert(edges.end(), {shared[axis_].low, shared[axis_].high});
+    }
+  }
+  std::erase_if(edges, [&](double edge) { return edge < range_.low || edge > range_.high; });
+  return edges;
+}
+
+/// Whether, somewhere, the material in a region differs from that on both sides of it.
+bool LengthScales::is_layer(const Box& region) const {
+  constexpr int kProbes = 5;
+  GridPoint count{kProbes, kProbes, kProbes};
+  count[axis_] = 1;
+  const RealVector aside = 0.51 * region[axis_].width() * unit_vector(axis_);
+  bool found = false;
+  survey(region, count, [&](const GridPoint& /*index*/, const RealVector& position) {
+    const auto material = [&](const RealVector& point) { return top_body(bodies_, point).material; };
+    found = found || (material(position) != material(position - aside) &&
+                      material(position) != material(position + aside));
+  });
+  return found;
+}
+
+std::vector<Feature> LengthScales::features(double widest) const {
+  std::vector<std::pair<double, const Body*>> ends;
+  std::vector<Feature> features;
+  for (const Body& body : bodies_) {
+    const Interval bounds = body.bounds()[axis_];
+    if (body.curves_along(axis_) && bounds.width() < widest && !is_empty(within_range(body)))
+      features.push_back({bounds, body.object, true});
+    if (body.curves_along(axis_)) continue;
+    for (const double end : {bounds.low, bounds.high}) {
+      if (std::isfinite(end)) ends.emplace_back(end, &body);
+    }
+  }
+  std::sort(ends.begin(), ends.end());
+  for (auto low = ends.begin(); low != ends.end(); ++low) {
+    for (auto high = low + 1; high != ends.end() && high->first - low->first < widest; ++high) {
+      const Interval span{low->first, high->first};
+      if (std::min(span.width(), intersection(span, range_).width()) <= kCoincident * range_.width())
+        continue;
+      Box between = intersection(within_range(*low->second), within_range(*high->second));
+      between[axis_] = span;
+      if (is_empty(between) || !is_layer(between)) continue;
+      features.push_back({span, std::max(low->second, high->second)->object, false});
+      break;
+    }
+  }
+  return features;
+}
+
+}  // namespace afdfd

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "grid/body.hpp"
+
+namespace afdfd {
+
+/// How fast the field in a material can vary along an axis, within a span of it.
+struct WaveScale {
+  Interval span;
+  /// 2π/|k|
+  double wavelength = 0;
+  const Material* material = nullptr;
+  /// If so, the field dies out near the surfaces, and the span covers only one of them.
+  bool opaque = false;
+};
+
+/// A layer, a gap or the breadth of a round object.
+struct Feature {
+  Interval span;
+  const Object* object = nullptr;
+  bool curved = false;
+};
+
+/// What a grid must resolve along one axis of a scene, at its highest frequency.
+class LengthScales {
+ public:
+  LengthScales(const Scene& scene, const std::vector<Body>& bodies, Axis axis);
+
+  std::vector<WaveScale> waves() const;
+  /// Those within the range that are thinner than `widest`.
+  std::vector<Feature> features(double widest) const;
+  /// The places of flat faces.
+  std::vector<double> faces() const;
+  /// The faces that end at an edge of a conductor or a metal, where the field is singular.
+  std::vector<double> metal_edges() const;
+
+ private:
+  Box within_range(const Body& body) const;
+  void add_graded_waves(const Body& body, std::vector<WaveScale>& waves) const;
+  std::vector<const Body*> bodies_touching(const Body& body) const;
+  bool is_opaque(const Material& material) const;
+  bool is_layer(const Box& region) const;
+
+  const Scene& scene_;
+  const std::vector<Body>& bodies_;
+  Axis axis_;
+  Interval range_;
+  double frequency_;
+};
+
+}  // namespace afdfd
