@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "fdfd/sources.hpp"
+#include "grid/point_weights.hpp"
 #include "linalg/row_builder.hpp"
 #include "support/assembling.hpp"
 #include "support/solving.hpp"
@@ -74,8 +75,8 @@ Complex dipole_field(const Assembled& a, const SparseMatrix& epsilon) {
       solve_with_umfpack(wave.a, source_vector(a.scene.excitations[0], {}, a.discretization, wave));
   Complex field;
   const Lattice ex = a.grid.component(kElectric, 0);
-  a.grid.for_each_sample_near(ex, {0.2, 0.32, 0}, {},
-                              [&](const GridPoint& p, Complex weight) { field += weight * x[ex.index(p)]; });
+  for (const auto& [p, weight] : point_weights(a.media, kElectric, 0, {0.2, 0.32, 0}, {}))
+    field += weight * x[ex.index(p)];
   return field;
 }
 

@@ -1,6 +1,7 @@
 #include "fdfd/sources.hpp"
 
 #include "core/constants.hpp"
+#include "grid/point_weights.hpp"
 
 namespace afdfd {
 namespace {
@@ -50,12 +51,12 @@ std::map<Index, Complex> dipole_source(const Dipole& dipole, const Discretizatio
   std::map<Index, Complex> entries;
   for (const Axis a : kAxes) {
     const Lattice edges = grid.component(kElectric, a);
-    const auto spread = [&](const GridPoint& p, Complex weight) {
+    for (const auto& [p, weight] :
+         point_weights(discretization.media(), kElectric, a, dipole.position, discretization.bloch())) {
       const Complex length =
           discretization.open_edge(edges.index(p)) * discretization.stretch().along(a, kMid, p[a]);
       if (length != 0.0) entries[edges.index(p)] += scale * std::conj(weight) * dipole.moment[a] / length;
-    };
-    grid.for_each_sample_near(edges, dipole.position, discretization.bloch(), spread);
+    }
   }
   if (std::all_of(entries.begin(), entries.end(), [](const auto& entry) { return entry.second == 0.0; })) {
     throw InputError(dipole.where,

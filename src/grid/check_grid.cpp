@@ -13,6 +13,8 @@ namespace {
 
 /// That is about one cell for each skin depth, too.
 constexpr double kFewestCellsPerWavelength = 7;
+/// In radians.
+constexpr double kMostPhaseDrift = 0.5;
 
 /// Among the cells in a span, or beside it if it is a point.
 double widest_cell(const GridAxis& axis, const Interval& span) {
@@ -38,9 +40,18 @@ void for_each_wave(const Scene& scene, const std::vector<Body>& bodies, const Ye
 void check_resolution(const Scene& scene, const std::vector<Body>& bodies, const YeeGrid& grid,
                       Warnings& warnings) {
   std::vector<std::pair<double, WaveScale>> coarse;
+  std::pair<double, std::string> drift;
   for_each_wave(scene, bodies, grid, [&](const WaveScale& wave, double cells) {
     if (cells < kFewestCellsPerWavelength) coarse.emplace_back(cells, wave);
+    const double radians = wave.opaque ? 0 : 2 * kPi * wave.span.width() / wave.wavelength;
+    drift = std::max(drift, {radians * std::pow(2 * kPi / cells, 2) / 24, wave.material->name});
   });
+  if (drift.first > kMostPhaseDrift && coarse.empty()) {
+    warnings.add(
+        fmt::format("on this grid a wave that crosses '{}' gains about {:.0f} degrees of phase too much; "
+                    "refine it if the phase over that distance matters",
+                    drift.second, drift.first * 180 / kPi));
+  }
   std::stable_sort(coarse.begin(), coarse.end(),
                    [](const auto& p, const auto& q) { return p.first < q.first; });
   const std::string frequency =
@@ -57,15 +68,20 @@ void check_resolution(const Scene& scene, const std::vector<Body>& bodies, const
 
 void check_features(const Scene& scene, const std::vector<Body>& bodies, const GridAxis& axis, Axis a,
                     Warnings& warnings) {
-  for (const Feature& feature : LengthScales(scene, bodies, a).features(axis.step())) {
-    const double cell = widest_cell(axis, feature.span);
-    if (feature.span.width() > cell - 2 * axis.tolerance()) continue;
+  constexpr double kCellsInTightShell = 1.75;  // a cell's diagonal
+  for (const Feature& feature : LengthScales(scene, bodies, a).features(kCellsInTightShell * axis.step())) {
+    const bool leaks = feature.is_conductor && feature.kind == Feature::Kind::shell;
+    if (feature.is_conductor && !leaks) continue;  // it is moved onto a grid line, with its own warning
+    const double cell = widest_cell(axis, feature.whole);
+    if (feature.span.width() > (leaks ? kCellsInTightShell : 1) * cell - 2 * axis.tolerance()) continue;
     const std::string where = feature.object->where.text();
     warnings.add("feature " + where,
-                 fmt::format("{}: this object makes a feature {} thick along {}, thinner than a cell of {}, "
-                             "so the grid sees only its average; use 'cells_per_wavelength' or 'refine'",
+                 fmt::format("{}: this object makes a feature {} thick along {}, {} of {}, so {}; use "
+                             "'refine' or more 'cells_per_wavelength'",
                              where, scene.notation.length_text(feature.span.width()), axis_name(a),
-                             scene.notation.length_text(cell)));
+                             leaks ? "thinner than two cells" : "thinner than a cell",
+                             scene.notation.length_text(cell),
+                             leaks ? "the conductor leaks" : "the grid sees only its average"));
   }
 }
 

@@ -7,6 +7,7 @@
 #include "core/constants.hpp"
 #include "grid/grading.hpp"
 #include "grid/length_scales.hpp"
+#include "grid/near_field.hpp"
 
 namespace afdfd {
 namespace {
@@ -23,6 +24,9 @@ constexpr double kForRange = 0.75;
 constexpr double kForRoundObject = 0.75;
 constexpr double kForLayer = 0.2;
 constexpr double kForMetalEdge = 4;
+/// A shell gets a few cells through its thickness, unless that takes more than this across its breadth.
+constexpr double kForShell = 3;
+constexpr double kInShell = 2;
 /// Cells grow by this, over cells_per_wavelength, from one to the next.
 constexpr double kGrowth = 4;
 constexpr double kMostGrowth = 0.25;
@@ -45,7 +49,7 @@ class AxisDesigner {
         scales_(scene, bodies, axis),
         density_(cells_per_wavelength) {}
 
-  GridAxis design(int pml_cells, const std::optional<GridLevel>& level) const {
+  GridAxis design(const std::optional<GridLevel>& level) const {
     const std::optional<double> step = scene_.grid.step[axis_];
     const std::vector<Refinement>& refinements = scene_.grid.refinements;
     const bool refined = std::any_of(refinements.begin(), refinements.end(),
@@ -53,7 +57,7 @@ class AxisDesigner {
     const double equal_cells =
         step ? std::max(1.0, std::ceil(domain_.range.width() / *step * (1 - 1e-10))) : 0;
     if (equal_cells > kMostEqualCells) fail_as_too_fine(kMostEqualCells);
-    if (step && !refined && !level) return {domain_, static_cast<int>(equal_cells), pml_cells};
+    if (step && !refined && !level) return {domain_, static_cast<int>(equal_cells)};
 
     Grading grading(domain_.range, domain_.boundary[0] == Boundary::periodic,
                     domain_.range.width() / (step ? equal_cells : kForRange * density_),
@@ -71,7 +75,7 @@ class AxisDesigner {
         level ? grading.subdivided_nodes(level->coarsening, level->parts, kMostGradedCells)
               : grading.nodes(kMostGradedCells);
     if (nodes.empty()) fail_as_too_fine(kMostGradedCells);
-    return {domain_, std::move(nodes), pml_cells};
+    return {domain_, std::move(nodes)};
   }
 
  private:
@@ -86,9 +90,18 @@ class AxisDesigner {
           {wave.span, std::max(wave.wavelength, capped ? vacuum / kHighestCurvedIndex : 0) / density_});
     }
     const double in_layer = std::max(2.0, kForLayer * density_);
-    for (const Feature& feature : scales_.features(largest * std::max(in_layer, kForRoundObject * density_)))
-      grading.add_limit(
-          {feature.span, feature.span.width() / (feature.curved ? kForRoundObject * density_ : in_layer)});
+    for (const Feature& feature :
+         scales_.features(largest * std::max(in_layer, kForRoundObject * density_))) {
+      const double thickness = feature.span.width();
+      if (feature.kind == Feature::Kind::shell) {
+        grading.add_limit(
+            {feature.whole, std::max(thickness / kInShell, feature.whole.width() / kForShell / density_)});
+      } else {
+        grading.add_limit(
+            {feature.span,
+             thickness / (feature.kind == Feature::Kind::round ? kForRoundObject * density_ : in_layer)});
+      }
+    }
     for (const double edge : scales_.metal_edges())
       grading.add_limit({{edge, edge}, largest / kForMetalEdge});
     leave_clear_cells(grading);
@@ -134,7 +147,18 @@ class AxisDesigner {
   double density_;
 };
 
-int default_pml_cells(const Domain& domain, Index dimensions) {
+double default_density(const LengthScales& scales, int dimensions) {
+  if (dimensions > 1) return kCellsPerWavelength[dimensions - 1];
+  // The phase drifts by (kΔ)²/24 of itself, and a line can afford to hold that down in a thick layer.
+  constexpr double kMostDrift = 0.005;
+  constexpr double kMostCells = 1e6;
+  double waves = 0;
+  for (const WaveScale& wave : scales.waves()) waves += wave.span.width() / wave.wavelength;
+  return std::max(kCellsPerWavelength[0],
+                  std::min(2 * kPi * std::sqrt(2 * kPi * waves / (24 * kMostDrift)), kMostCells / waves));
+}
+
+int default_pml_cells(const Domain& domain, int dimensions) {
   const auto open = std::count_if(domain.begin(), domain.end(), [](const auto& axis) {
     return axis && (axis->boundary[0] == Boundary::pml || axis->boundary[1] == Boundary::pml);
   });
@@ -144,18 +168,27 @@ int default_pml_cells(const Domain& domain, Index dimensions) {
 }  // namespace
 
 YeeGrid choose_grid(const Scene& scene, const std::optional<GridLevel>& level) {
-  const Index dimensions = std::count_if(scene.domain.begin(), scene.domain.end(),
-                                         [](const auto& axis) { return axis.has_value(); });
+  const auto dimensions = static_cast<int>(std::count_if(scene.domain.begin(), scene.domain.end(),
+                                                         [](const auto& axis) { return axis.has_value(); }));
   const std::vector<Body> bodies = place_bodies(scene, half_ranges(scene.domain));
-  const double density = scene.grid.cells_per_wavelength.value_or(kCellsPerWavelength[dimensions - 1]);
+  const double longest_wavelength =
+      kSpeedOfLight / *std::min_element(scene.frequencies.begin(), scene.frequencies.end());
   std::array<GridAxis, 3> axes;
+  RealVector clearance;
   for (const Axis a : kAxes) {
     if (!scene.domain[a]) continue;
-    const double pml_cells = scene.grid.pml_cells[a].value_or(default_pml_cells(scene.domain, dimensions)) *
-                             (level ? level->pml_factor : 1);
-    axes[a] = AxisDesigner(scene, bodies, a, density).design(static_cast<int>(std::ceil(pml_cells)), level);
+    const double density =
+        scene.grid.cells_per_wavelength.value_or(default_density(LengthScales(scene, bodies, a), dimensions));
+    axes[a] = AxisDesigner(scene, bodies, a, density).design(level);
+    clearance[a] = clearance_of_pml(scene, a);
+    const double end_step = std::min(axes[a].width(axes[a].end_cell(0)), axes[a].width(axes[a].end_cell(1)));
+    const int spacer =
+        design_spacer(clearance[a], end_step, longest_wavelength, dimensions, std::numeric_limits<int>::max())
+            .cells;
+    const int cells = scene.grid.pml_cells[a].value_or(default_pml_cells(scene.domain, dimensions) + spacer);
+    axes[a].set_pml_cells(static_cast<int>(std::ceil(cells * (level ? level->pml_factor : 1))));
   }
-  return YeeGrid(axes);
+  return {std::move(axes), clearance};
 }
 
 }  // namespace afdfd

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "grid/filling.hpp"
+#include "grid/length_scales.hpp"
 
 namespace afdfd {
 namespace {
@@ -32,11 +33,11 @@ Probes cell_probes(const GridAxis& axis) {
 }
 
 /// A conductor too thin to be sure of holding a grid line is seen from the nearest one.
-void add_thin_conductor(const Scene& scene, const Body& body, const GridAxis& axis, Axis a, Probes& probes,
-                        Warnings& warnings) {
-  const Interval bounds = body.bounds()[a];
-  const bool round = body.object->shape->curves_along(a);
-  if (std::isinf(bounds.width())) return;
+void add_thin_conductor(const Scene& scene, const Feature& feature, const GridAxis& axis, Axis a,
+                        Probes& probes, Warnings& warnings) {
+  const Interval bounds = feature.span;
+  const bool round = feature.kind == Feature::Kind::round;
+
   const double centre = bounds.centre();
   if (bounds.width() >= (round ? kThinRoundCells : 1) * axis.width(axis.cell_at(centre))) return;
   if (centre < axis.range().low - axis.tolerance() || centre > axis.range().high + axis.tolerance()) return;
@@ -45,7 +46,7 @@ void add_thin_conductor(const Scene& scene, const Body& body, const GridAxis& ax
   probes.add({centre, centre}, axis.image(kNode, nearest, 0).index);
   const double line = axis.position(kNode, nearest);
   if (round || std::abs(line - centre) > bounds.width() / 2 + axis.tolerance()) {
-    const std::string where = body.object->where.text();
+    const std::string where = feature.object->where.text();
     warnings.add(
         "thin " + where,
         fmt::format("{}: the grid cannot resolve this conductor, and puts it on the grid line {} = {}", where,
@@ -65,10 +66,16 @@ Probes node_probes(const Scene& scene, const GridAxis& axis, Axis a, const std::
       if (!behind_wall) probes.add({position, position}, n);
     }
   }
+  for (const Feature& feature : LengthScales(scene, bodies, a).features(kThinRoundCells * axis.step())) {
+    if (feature.is_conductor && feature.kind != Feature::Kind::shell)
+      add_thin_conductor(scene, feature, axis, a, probes, warnings);
+  }
+  // Sheets have no thickness to be found by, and a thin box may be mostly covered.
   for (const Body& body : bodies) {
-    if (body.object != nullptr && body.material->is_perfect_conductor) {
-      add_thin_conductor(scene, body, axis, a, probes, warnings);
-    }
+    const Interval bounds = body.bounds()[a];
+    if (body.material->is_perfect_conductor && !body.curves_along(a) && bounds.width() < axis.step())
+      add_thin_conductor(scene, {Feature::Kind::layer, bounds, bounds, body.object, true}, axis, a, probes,
+                         warnings);
   }
   return probes;
 }

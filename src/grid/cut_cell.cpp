@@ -18,6 +18,11 @@ struct Entry {
   RealVector normal;
 };
 
+struct Piece {
+  double length = 0;
+  RealVector middle;
+};
+
 struct RayOffset {
   double position;
   double weight;
@@ -34,7 +39,7 @@ struct Tally {
 class RayCaster {
  public:
   RayCaster(const Box& cell, const std::vector<Body>& bodies, const std::vector<int>& layers)
-      : cell_(cell), bodies_(bodies), layers_(layers) {}
+      : cell_(cell), bodies_(bodies), layers_(layers), longest_(layers.size()) {}
 
   CutCell measure() {
     std::vector<Tally> tallies;
@@ -54,7 +59,8 @@ class RayCaster {
         share.centroid = share.centroid + trust * tally.moment[layer];
       }
       if (share.fraction > 0)
-        result.shares.push_back({share.body, share.fraction, share.centroid / share.fraction});
+        result.shares.push_back(
+            {share.body, share.fraction, point_within(layer, share.centroid / share.fraction)});
     }
     const double area = (normals_(0, 0) + normals_(1, 1) + normals_(2, 2)).real();
     if (area > 0) result.normals = (1 / area * normals_).without_round_off();
@@ -65,6 +71,15 @@ class RayCaster {
  private:
   const Body& body(std::size_t layer) const { return bodies_[layers_[layer]]; }
   bool is_thick(Axis axis) const { return cell_[axis].width() > 0; }
+
+  /// The centroid of a sliver around a convex body lies inside that body, where a formula may not hold.
+  RealVector point_within(std::size_t layer, const RealVector& centroid) const {
+    if (!body(layer).material->varies_with_position) return centroid;
+    bool shows = body(layer).contains(centroid);
+    for (std::size_t above = layer + 1; above < layers_.size(); ++above)
+      shows = shows && !body(above).contains(centroid);
+    return shows ? centroid : longest_[layer].middle;
+  }
 
   /// The midpoint rule, on pieces that end at the bodies' flat faces.
   std::vector<RayOffset> offsets(Axis axis) const {
@@ -141,6 +156,7 @@ class RayCaster {
       if (piece.width() <= kSliver * width) continue;
       point[along] = piece.centre();
       const double fraction = weight * piece.width() / width;
+      if (piece.width() > longest_[entry.layer].length) longest_[entry.layer] = {piece.width(), point};
       tally.fraction[entry.layer] += fraction;
       tally.moment[entry.layer] = tally.moment[entry.layer] + fraction * point;
 
@@ -170,6 +186,8 @@ class RayCaster {
   const std::vector<Body>& bodies_;
   const std::vector<int>& layers_;
   std::vector<Entry> ray_;
+  /// For each layer, the longest piece of a ray within it.
+  std::vector<Piece> longest_;
   Tensor normals_;
   bool curved_ = false;
 };

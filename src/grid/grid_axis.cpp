@@ -12,15 +12,15 @@ double offset(Place place) { return place == kMid ? 0.5 : 0.0; }
 
 }  // namespace
 
-GridAxis::GridAxis(const DomainAxis& domain, int range_cells, int pml_cells)
+GridAxis::GridAxis(const DomainAxis& domain, int range_cells)
     : domain_(domain),
       range_cells_(range_cells),
-      pml_cells_(pml_cells),
+
       step_(domain.range.width() / range_cells),
       least_step_(step_) {}
 
-GridAxis::GridAxis(const DomainAxis& domain, std::vector<double> nodes, int pml_cells)
-    : GridAxis(domain, static_cast<int>(nodes.size()) - 1, pml_cells) {
+GridAxis::GridAxis(const DomainAxis& domain, std::vector<double> nodes)
+    : GridAxis(domain, static_cast<int>(nodes.size()) - 1) {
   std::vector<double> widths(nodes.size());
   std::adjacent_difference(nodes.begin(), nodes.end(), widths.begin());
   const auto [least, most] = std::minmax_element(widths.begin() + 1, widths.end());

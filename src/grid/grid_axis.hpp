@@ -26,9 +26,11 @@ class GridAxis {
   /// A uniform axis: one sample at 0 that stands for one metre.
   GridAxis() = default;
   /// With equal cells.
-  GridAxis(const DomainAxis& domain, int range_cells, int pml_cells);
-  /// With these nodes in the range, its ends included. A PML's cells are as wide as the one beside it.
-  GridAxis(const DomainAxis& domain, std::vector<double> nodes, int pml_cells);
+  GridAxis(const DomainAxis& domain, int range_cells);
+  /// With these nodes in the range, its ends included.
+  GridAxis(const DomainAxis& domain, std::vector<double> nodes);
+  /// They are as wide as the cell beside them.
+  void set_pml_cells(int count) { pml_cells_ = count; }
 
   bool is_uniform() const { return !domain_; }
   bool is(Side side, Boundary boundary) const { return domain_ && domain_->boundary[side] == boundary; }

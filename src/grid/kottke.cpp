@@ -1,5 +1,7 @@
 #include "grid/kottke.hpp"
 
+#include <algorithm>
+
 #include "core/eigensystem.hpp"
 
 namespace afdfd {
@@ -54,6 +56,29 @@ Tensor kottke_average(const std::vector<Ingredient>& ingredients, const Tensor& 
     if (weight > 1e-14) blend += weight * kottke_average(ingredients, normal);
   }
   return blend.without_round_off();
+}
+
+bool has_strong_metal(const std::vector<Ingredient>& ingredients) {
+  // Nearer to -1 than this, the corners of a staircase resonate instead.
+  constexpr double kLeastContrast = 6;
+  double lowest = 0;
+  double highest = 0;
+  for (const auto& [tensor, fraction] : ingredients) {
+    const double largest = std::max({tensor(0, 0).real(), tensor(1, 1).real(), tensor(2, 2).real()});
+    lowest = std::min(lowest, largest);
+    highest = std::max(highest, largest);
+  }
+  return highest > 0 && lowest < -kLeastContrast * highest;
+}
+
+Tensor staircase(const std::vector<Ingredient>& ingredients, const Tensor& normals) {
+  const auto smaller = [](const Ingredient& p, const Ingredient& q) { return p.fraction < q.fraction; };
+  Tensor result = std::max_element(ingredients.begin(), ingredients.end(), smaller)->tensor;
+  const Tensor mean = plain_average(ingredients);
+  for (const Axis a : kAxes) {
+    if (normals(a, a) == 0.0 && !mean.couples(a)) result(a, a) = mean(a, a);
+  }
+  return result;
 }
 
 }  // namespace afdfd

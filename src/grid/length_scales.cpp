@@ -157,19 +157,47 @@ std::vector<double> LengthScales::metal_edges() const {
   return edges;
 }
 
-/// Whether, somewhere, the material in a region differs from that on both sides of it.
-bool LengthScales::is_layer(const Box& region) const {
+/// The material in a region, if somewhere it differs from that on both sides of it. Otherwise null.
+const Material* LengthScales::layer_in(const Box& region) const {
   constexpr int kProbes = 5;
   GridPoint count{kProbes, kProbes, kProbes};
   count[axis_] = 1;
   const RealVector aside = 0.51 * region[axis_].width() * unit_vector(axis_);
-  bool found = false;
+  const auto material = [&](const RealVector& point) { return top_body(bodies_, point).material; };
+  const Material* found = nullptr;
   survey(region, count, [&](const GridPoint& /*index*/, const RealVector& position) {
-    const auto material = [&](const RealVector& point) { return top_body(bodies_, point).material; };
-    found = found || (material(position) != material(position - aside) &&
-                      material(position) != material(position + aside));
+    if (found != nullptr && found->is_perfect_conductor) return;
+    const Material* here = material(position);
+    if (here != material(position - aside) && here != material(position + aside)) found = here;
   });
   return found;
+}
+
+std::optional<Feature> LengthScales::feature_between(const Interval& span, const Body& low,
+                                                     const Body& high) const {
+  if (intersection(span, range_).width() <= kCoincident * range_.width()) return std::nullopt;
+  Box between = intersection(within_range(low), within_range(high));
+  const bool overlap = between[axis_].width() > 0;
+  between[axis_] = span;
+  if (is_empty(between)) return std::nullopt;
+  // A round object reaches the end of its bounds only in their middle.
+  for (const Body* body : {&low, &high}) {
+    for (const Axis a : axes_across(axis_)) {
+      const double middle = body->bounds()[a].centre();
+      if (body->curves_along(axis_) && body->curves_along(a)) between[a] = {middle, middle};
+    }
+  }
+  const Material* material = layer_in(between);
+  if (material == nullptr) return std::nullopt;
+  Feature feature{Feature::Kind::layer, span, span, std::max(&low, &high)->object,
+                  material->is_perfect_conductor};
+  if (overlap && low.curves_along(axis_) && high.curves_along(axis_)) {
+    feature.kind = Feature::Kind::shell;
+    feature.whole = {low.bounds()[axis_].low, high.bounds()[axis_].high};
+    feature.whole = {std::min(feature.whole.low, high.bounds()[axis_].low),
+                     std::max(feature.whole.high, low.bounds()[axis_].high)};
+  }
+  return feature;
 }
 
 std::vector<Feature> LengthScales::features(double widest) const {
@@ -178,8 +206,8 @@ std::vector<Feature> LengthScales::features(double widest) const {
   for (const Body& body : bodies_) {
     const Interval bounds = body.bounds()[axis_];
     if (body.curves_along(axis_) && bounds.width() < widest && !is_empty(within_range(body)))
-      features.push_back({bounds, body.object, true});
-    if (body.curves_along(axis_)) continue;
+      features.push_back(
+          {Feature::Kind::round, bounds, bounds, body.object, body.material->is_perfect_conductor});
     for (const double end : {bounds.low, bounds.high}) {
       if (std::isfinite(end)) ends.emplace_back(end, &body);
     }
@@ -187,14 +215,11 @@ std::vector<Feature> LengthScales::features(double widest) const {
   std::sort(ends.begin(), ends.end());
   for (auto low = ends.begin(); low != ends.end(); ++low) {
     for (auto high = low + 1; high != ends.end() && high->first - low->first < widest; ++high) {
-      const Interval span{low->first, high->first};
-      if (std::min(span.width(), intersection(span, range_).width()) <= kCoincident * range_.width())
-        continue;
-      Box between = intersection(within_range(*low->second), within_range(*high->second));
-      between[axis_] = span;
-      if (is_empty(between) || !is_layer(between)) continue;
-      features.push_back({span, std::max(low->second, high->second)->object, false});
-      break;
+      if (high->second == low->second && low->second->curves_along(axis_)) continue;
+      if (const auto feature = feature_between({low->first, high->first}, *low->second, *high->second)) {
+        features.push_back(*feature);
+        break;
+      }
     }
   }
   return features;

@@ -14,11 +14,18 @@ struct WaveScale {
   bool opaque = false;
 };
 
-/// A layer, a gap or the breadth of a round object.
+/// Something thin.
 struct Feature {
+  /// A layer may be a gap. A shell lies between two round objects, one within the other.
+  enum class Kind { layer, round, shell };
+
+  Kind kind = Kind::layer;
   Interval span;
+  /// The span of a whole shell, and otherwise the same.
+  Interval whole;
+  /// The latest of those that bound it.
   const Object* object = nullptr;
-  bool curved = false;
+  bool is_conductor = false;
 };
 
 /// What a grid must resolve along one axis of a scene, at its highest frequency.
@@ -39,7 +46,8 @@ class LengthScales {
   void add_graded_waves(const Body& body, std::vector<WaveScale>& waves) const;
   std::vector<const Body*> bodies_touching(const Body& body) const;
   bool is_opaque(const Material& material) const;
-  bool is_layer(const Box& region) const;
+  const Material* layer_in(const Box& region) const;
+  std::optional<Feature> feature_between(const Interval& span, const Body& low, const Body& high) const;
 
   const Scene& scene_;
   const std::vector<Body>& bodies_;

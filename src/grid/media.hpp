@@ -33,6 +33,7 @@ struct OwnAverage {
 /// A scene's materials on the grid at one frequency.
 struct Media {
   const YeeGrid& grid;
+  const std::vector<Body>& bodies;
   const Conductors& conductors;
   double frequency;
   /// ε for each cell, and μ for the cell of the dual grid around each node.

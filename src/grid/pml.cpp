@@ -100,6 +100,20 @@ double corner_cosine(const YeeGrid& grid, Axis normal) {
   return open.size() == 1 ? 1 : 0.5 * depth / std::hypot(depth, longest);
 }
 
+Spacer spacer_at_side(const YeeGrid& grid, Axis a, Side side, double wavelength, Warnings& warnings) {
+  constexpr int kEnoughToAbsorb = 10;
+  const int cells = grid[a].pml_cells(side);
+  const Spacer spacer =
+      design_spacer(grid.pml_clearance(a), grid[a].width(grid[a].end_cell(side)), wavelength,
+                    grid.dimensions(), std::max(cells / 2, cells - kEnoughToAbsorb));
+  if (!spacer.is_enough) {
+    warnings.add(
+        "the PML is too thin for a source or object this near to it, so powers and cross sections may be far "
+        "off; widen the range, or raise or leave out 'pml_cells'");
+  }
+  return spacer;
+}
+
 }  // namespace
 
 Stretch design_stretch(const Media& media, const RealVector& bloch, Warnings& warnings) {
@@ -129,7 +143,8 @@ Stretch design_stretch(const Media& media, const RealVector& bloch, Warnings& wa
       if (!one_index) band = {std::min(band.lowest, kUnknownCosine * index.lowest * k0), index.highest * k0};
       band.lowest = std::max(least, band.lowest);
       band.highest = std::max(band.highest, band.lowest);
-      stretch.add_pml(grid, a, side, band);
+      stretch.add_pml(grid, a, side, band,
+                      spacer_at_side(grid, a, side, 2 * kPi / (index.highest * k0), warnings));
     }
   }
   return stretch;

@@ -8,6 +8,9 @@
 namespace afdfd {
 namespace {
 
+/// In cells: how far beyond a periodic end a probe or dipole looks.
+constexpr double kStencilReach = 3;
+
 /// Along a uniform axis the two places are the same.
 Staggering distinct(const YeeGrid& grid, Staggering place) {
   for (const Axis a : kAxes) {
@@ -124,7 +127,10 @@ class SampledGeometry::Sampler {
     }
     if (ingredients.empty()) return std::nullopt;
     for (Ingredient& ingredient : ingredients) ingredient.fraction /= total;
-    return Content{mixed ? kottke_average(ingredients, cut->normals) : ingredients.front().tensor, mixed};
+    if (!mixed) return Content{ingredients.front().tensor};
+    const bool stepped = cut->curved && has_strong_metal(ingredients);
+    return Content{stepped ? staircase(ingredients, cut->normals) : kottke_average(ingredients, cut->normals),
+                   true};
   }
 
   std::optional<Tensor> tensor_of(int number, const RealVector& position) const {
@@ -154,7 +160,8 @@ class SampledGeometry::Sampler {
 
 SampledGeometry::SampledGeometry(const Scene& scene, const YeeGrid& grid, Warnings& warnings)
     : grid_(grid),
-      bodies_(place_bodies(scene, {grid[0].step(), grid[1].step(), grid[2].step()})),
+      bodies_(
+          place_bodies(scene, kStencilReach * RealVector(grid[0].step(), grid[1].step(), grid[2].step()))),
       conductors_(scene, grid, bodies_, warnings) {
   std::vector<std::function<void()>> tasks;
   for_each_point({}, {2, 2, 2}, [&](const GridPoint& p) {
@@ -172,7 +179,7 @@ const Filling& SampledGeometry::filling(const Staggering& place) const {
 }
 
 Media SampledGeometry::media_at(double frequency) const {
-  Media media{grid_, conductors_, frequency, {}, {}};
+  Media media{grid_, bodies_, conductors_, frequency, {}, {}};
   for (const Field field : kFields) {
     Sampler sampler(*this, field, frequency);
     std::vector<std::function<void()>> tasks;

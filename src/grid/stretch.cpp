@@ -43,13 +43,20 @@ Stretch::Stretch(const YeeGrid& grid) {
   }
 }
 
-void Stretch::add_pml(const YeeGrid& grid, Axis axis, Side side, const WaveBand& band) {
-  const int cells = grid[axis].pml_cells(side);
-  const PmlProfile profile(cells, grid[axis].width(grid[axis].end_cell(side)), band);
+void Stretch::add_pml(const YeeGrid& grid, Axis axis, Side side, const WaveBand& band, const Spacer& spacer) {
+  const int absorbing = grid[axis].pml_cells(side) - spacer.cells;
+  const auto widening = [&](int depth) { return std::pow(spacer.growth, std::min(depth, spacer.cells) - 1); };
+  const PmlProfile profile(absorbing, grid[axis].width(grid[axis].end_cell(side)) * widening(spacer.cells),
+                           band);
+  const auto absorption = [&](double depth) {
+    return profile(std::max(0.0, depth - spacer.cells) / absorbing);
+  };
   const int outward = side == 0 ? -1 : 1;
-  for (int depth = 1; depth <= cells; ++depth) {
-    factors_[axis][kNode][grid[axis].end_node(side) + outward * depth] *= profile(1.0 * depth / cells);
-    factors_[axis][kMid][grid[axis].end_cell(side) + outward * depth] *= profile((depth - 0.5) / cells);
+  for (int depth = 1; depth <= grid[axis].pml_cells(side); ++depth) {
+    factors_[axis][kNode][grid[axis].end_node(side) + outward * depth] *=
+        (widening(depth) + widening(depth + 1)) / 2 * absorption(depth);
+    factors_[axis][kMid][grid[axis].end_cell(side) + outward * depth] *=
+        widening(depth) * absorption(depth - 0.5);
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "grid/near_field.hpp"
 #include "grid/yee_grid.hpp"
 
 namespace afdfd {
@@ -17,7 +18,7 @@ class Stretch {
   /// With no absorption yet.
   explicit Stretch(const YeeGrid& grid);
 
-  void add_pml(const YeeGrid& grid, Axis axis, Side side, const WaveBand& band);
+  void add_pml(const YeeGrid& grid, Axis axis, Side side, const WaveBand& band, const Spacer& spacer);
 
   Complex along(Axis axis, Place place, int index) const { return factors_[axis][place][index]; }
 

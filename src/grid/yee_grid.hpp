@@ -19,13 +19,16 @@ Staggering staggering(Field field, Axis i, Axis j);
 
 class YeeGrid {
  public:
-  explicit YeeGrid(const std::array<GridAxis, 3>& axes) : axes_(axes) {}
+  YeeGrid(std::array<GridAxis, 3> axes, const RealVector& pml_clearance)
+      : axes_(std::move(axes)), pml_clearance_(pml_clearance) {}
 
   const GridAxis& operator[](Axis axis) const { return axes_[axis]; }
 
   /// The number of axes that are not uniform.
   int dimensions() const;
   std::vector<Axis> axes_with_pml() const;
+  /// See `clearance_of_pml`.
+  double pml_clearance(Axis axis) const { return pml_clearance_[axis]; }
   /// With the PML. A double, since a scene may ask for more than an integer holds.
   double cell_count() const;
 
@@ -44,18 +47,9 @@ class YeeGrid {
   }
   GridPoint end_nodes(Side side) const;
 
-  /// Calls `visit(point, weight)` for the samples of a component that interpolate it to a position.
-  template <class Visit>
-  void for_each_sample_near(const Lattice& lattice, const RealVector& position, const RealVector& bloch,
-                            Visit&& visit) const {
-    const auto along = [&](Axis a) {
-      return axes_[a].interpolation(lattice.place[a], position[a], bloch[a]);
-    };
-    for_each_tap(along(0), along(1), along(2), visit);
-  }
-
  private:
   std::array<GridAxis, 3> axes_;
+  RealVector pml_clearance_;
 };
 
 }  // namespace afdfd

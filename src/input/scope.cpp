@@ -96,13 +96,18 @@ Expression Scope::expression(const Value& value, Quantity quantity) {
   const Units wanted = Units::of(quantity);
   const Units& given = result.units;
   // A bare speed is in m/s, so it cannot turn a length in another unit into a frequency, or the reverse.
-  const bool needs_speed = (wanted.power[Units::kTime] != 0 && given.power[Units::kLength] != 0) ||
-                           (wanted.power[Units::kLength] != 0 && given.power[Units::kTime] != 0);
+  const auto has = [](const Units& units, int base) { return units.power[base] != 0; };
+  const bool needs_speed =
+      (has(wanted, Units::kTime) && has(given, Units::kLength) && !has(given, Units::kTime)) ||
+      (has(wanted, Units::kLength) && has(given, Units::kTime) && !has(given, Units::kLength));
   const bool is_wrong = needs_speed ? notation_.metres_per_unit != 1 || given.certain : given.certain;
   if (!given.is_bare() && given.power != wanted.power && is_wrong) {
+    const bool has_quotient = value.text().find('/') != std::string::npos;
     value.fail(fmt::format("'{}' must be {}, but '{}' is {}{}", value.key(), wanted.description(),
                            value.text(), given.description(),
-                           needs_speed ? "; c0 is the speed of light, with its units" : ""));
+                           needs_speed    ? "; c0 is the speed of light, with its units"
+                           : has_quotient ? "; a unit binds to the number before it, so write (1/2) mm"
+                                          : ""));
   }
   return result;
 }

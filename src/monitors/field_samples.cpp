@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "grid/point_weights.hpp"
+
 namespace afdfd {
 namespace {
 
@@ -125,9 +127,9 @@ Results measure(const ProbeMonitor& monitor, const Observation& observation, War
     ComplexVector value;
     for (const Axis a : kAxes) {
       const Lattice lattice = grid.component(field, a);
-      grid.for_each_sample_near(
-          lattice, monitor.position, observation.illumination.bloch,
-          [&](const GridPoint& p, Complex weight) { value[a] += weight * values[lattice.index(p)]; });
+      for (const auto& [p, weight] :
+           point_weights(observation.media, field, a, monitor.position, observation.illumination.bloch))
+        value[a] += weight * values[lattice.index(p)];
     }
     results.push_back(vector_result({kFieldNames[field]}, kFieldUnits[field], value));
   }

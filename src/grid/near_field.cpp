@@ -1,0 +1,49 @@
+#include "grid/near_field.hpp"
+
+#include "core/constants.hpp"
+
+namespace afdfd {
+namespace {
+
+/// In wavelengths.
+constexpr double kSafeDistance = 0.1;
+/// Cells cost more in 3D.
+constexpr double kGrowthInPlane = 1.3;
+constexpr double kGrowthInSpace = 1.8;
+constexpr double kMostGrowth = 2.5;
+
+}  // namespace
+
+double clearance_of_pml(const Scene& scene, Axis axis) {
+  const auto is_open = [&](Axis a, Side side) {
+    return scene.domain[a] && scene.domain[a]->boundary[side] == Boundary::pml;
+  };
+  const auto [u, v] = axes_across(axis);
+  double clearance = kInfinity;
+  if (!is_open(u, 0) && !is_open(u, 1) && !is_open(v, 0) && !is_open(v, 1)) return clearance;
+  const auto include = [&](double centre) {
+    const Interval range = scene.domain[axis]->range;
+    if (!(centre >= range.low && centre <= range.high)) return;
+    if (is_open(axis, 0)) clearance = std::min(clearance, centre - range.low);
+    if (is_open(axis, 1)) clearance = std::min(clearance, range.high - centre);
+  };
+  for (const Object& object : scene.objects) include(object.shape->bounds()[axis].centre());
+  for (const Excitation& excitation : scene.excitations) {
+    for (const Dipole& dipole : excitation.dipoles) include(dipole.position[axis]);
+  }
+  return clearance;
+}
+
+Spacer design_spacer(double clearance, double step, double wavelength, int dimensions, int most_cells) {
+  const double steps = (kSafeDistance * wavelength - clearance) / step;
+  if (steps <= 1) return {};
+  const auto cells_needed = [&](double growth, double length) {
+    return std::ceil(std::log1p((growth - 1) * length) / std::log(growth));
+  };
+  double growth = dimensions == 3 ? kGrowthInSpace : kGrowthInPlane;
+  while (cells_needed(growth, steps) > most_cells && growth < kMostGrowth) growth += 0.05;
+  const double cells = std::min<double>(cells_needed(growth, steps), most_cells);
+  return {static_cast<int>(cells), growth, cells >= cells_needed(growth, steps / 2)};
+}
+
+}  // namespace afdfd

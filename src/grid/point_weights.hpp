@@ -1,0 +1,17 @@
+#pragma once
+
+#include "grid/media.hpp"
+
+namespace afdfd {
+
+struct PointWeight {
+  GridPoint sample;
+  Complex weight;
+};
+
+/// The samples of a component that give its value at a position. They are interpolated, unless that would
+/// reach across a surface where the component jumps; then they are extrapolated from the position's own side.
+std::vector<PointWeight> point_weights(const Media& media, Field field, Axis component,
+                                       const RealVector& position, const RealVector& bloch);
+
+}  // namespace afdfd
