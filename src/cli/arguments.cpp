@@ -17,9 +17,11 @@ constexpr const char* kExamples = R"(
 Examples:
   afdfd film.yaml                       print a table and write film.h5
   afdfd film.yaml --set depth=2um --json
+  afdfd film.yaml --converge            put an error bar on each result
   afdfd sphere.yaml --dry-run           check the scene and predict the memory
 
-Exit status: 0 success; 2 bad scene or flags; 3 the solve, memory or disk failed; 130 or 143 interrupted.)";
+Exit status: 0 success; 1 an expectation was missed; 2 bad scene or flags; 3 the solve, memory or
+disk failed; 130 or 143 interrupted.)";
 
 std::string version_text() {
   return fmt::format("afdfd {}\nsolvers: umfpack{}\nBLAS: {}", program_version(),
@@ -52,12 +54,26 @@ fs::path output_path(const std::optional<std::string>& asked, const fs::path& sc
   return output;
 }
 
+fs::path junit_path(const fs::path& asked, const Arguments& arguments) {
+  if (asked.empty()) throw InputError({}, "--junit needs a file name");
+  std::error_code unknown;
+  for (const fs::path& other : {arguments.scene, arguments.run.output}) {
+    if (!other.empty() &&
+        fs::weakly_canonical(fs::absolute(asked), unknown) ==
+            fs::weakly_canonical(fs::absolute(other), unknown) &&
+        !unknown)
+      throw InputError({}, fmt::format("--junit would replace {}; choose another name", other.string()));
+  }
+  return asked;
+}
+
 }  // namespace
 
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   Arguments arguments;
   std::string scene;
   std::string output;
+  std::string junit;
   std::vector<std::string> overrides;
   std::string solver = "auto";
 
@@ -72,10 +88,15 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
       ->allow_extra_args(false);
   app.add_option("--method", arguments.read.method, "fdfd, the frequency domain")->type_name("METHOD");
   app.add_option("--solver", solver, "auto (the default), umfpack or mumps")->type_name("SOLVER");
-  app.add_option("--threads", arguments.run.threads, "Threads for dense arithmetic; by default all cores")
+  app.add_option("--threads", arguments.run.threads, "Threads to use; by default all cores")
       ->check(CLI::Range(1, 4096).description(""))
       ->type_name("N");
   app.add_flag("--json", arguments.json, "Print one JSON document in place of the table");
+  app.add_flag("--check", arguments.run.check, "Check the scene's expectations; exit 1 on a miss");
+  app.add_option("--junit", junit, "Check them, and write the XML report that CI servers read")
+      ->type_name("FILE");
+  app.add_flag("--converge", arguments.run.converge,
+               "Solve on several grids; extrapolate, and estimate each error");
   app.add_flag("--dry-run", arguments.dry_run, "Check the scene; print grid, solver and predicted memory");
   app.add_flag("-q,--quiet", arguments.quiet, "Show no progress; warnings and results still appear");
   try {
@@ -92,6 +113,12 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   arguments.run.solver = parse_solver(solver);
   arguments.run.output =
       output_path(app.count("-o") > 0 ? std::optional(output) : std::nullopt, arguments.scene);
+  if (app.count("--junit") > 0) {
+    if (arguments.dry_run)
+      throw InputError({}, "--dry-run checks no expectations, so it cannot go with --junit");
+    arguments.junit = junit_path(junit, arguments);
+    arguments.run.check = true;
+  }
   return arguments;
 }
 

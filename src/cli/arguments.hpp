@@ -11,6 +11,8 @@ struct Arguments {
   std::filesystem::path scene;
   ReadOptions read;
   RunOptions run;
+  /// Empty if no report is wanted.
+  std::filesystem::path junit;
   bool json = false;
   bool dry_run = false;
   bool quiet = false;

@@ -14,7 +14,7 @@
 namespace afdfd {
 namespace {
 
-enum ExitStatus { kSuccess = 0, kBadInput = 2, kRunFailed = 3, kSignalBase = 128 };
+enum ExitStatus { kSuccess = 0, kMissed = 1, kBadInput = 2, kRunFailed = 3, kSignalBase = 128 };
 
 /// A factorisation cannot be asked to stop, so the process ends here and now.
 void on_interrupt(int signal) {
@@ -33,25 +33,54 @@ void handle_signals() {
   std::signal(SIGXFSZ, SIG_IGN);
 }
 
-std::string execute(Arguments arguments) {
-  const Scene scene = read_scene(arguments.scene, arguments.read);
-  TerminalProgress progress(arguments.quiet);
-  arguments.run.progress = &progress;
-  const auto formatted = [&](const auto& outcome) {
-    return arguments.json ? to_json(scene, outcome) : to_table(scene, outcome);
-  };
-  return arguments.dry_run ? formatted(plan(scene, arguments.run)) : formatted(run(scene, arguments.run));
-}
-
 void print(const std::string& text) {
   if (std::fputs(text.c_str(), stdout) == EOF || std::fflush(stdout) == EOF) {
     throw RunError(std::string("cannot write to standard output: ") + std::strerror(errno));
   }
 }
 
-int fail(ExitStatus status, const std::string& message) {
-  std::fputs((printable(message) + "\n").c_str(), stderr);
-  return status;
+std::string message_of(const std::exception& error) {
+  if (dynamic_cast<const InputError*>(&error) != nullptr) return error.what();
+  if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr)
+    return "afdfd: error: out of memory; use a larger grid step or a smaller domain (--dry-run predicts the "
+           "need)";
+  return std::string("afdfd: error: ") + error.what();
+}
+
+template <class Outcome>
+Outcome with_progress(Outcome (*study)(const Scene&, const RunOptions&), const Scene& scene,
+                      Arguments arguments) {
+  TerminalProgress progress(arguments.quiet);
+  arguments.run.progress = &progress;
+  return study(scene, arguments.run);
+}
+
+ExitStatus solve(const Arguments& arguments) {
+  const Scene scene = read_scene(arguments.scene, arguments.read);
+  const auto show = [&](const auto& outcome) {
+    print(arguments.json ? to_json(scene, outcome) : to_table(scene, outcome));
+  };
+  if (arguments.dry_run) {
+    show(with_progress(plan, scene, arguments));
+    return kSuccess;
+  }
+  const Report report = with_progress(run, scene, arguments);
+  if (!arguments.junit.empty()) replace_file(arguments.junit, to_junit(arguments.scene, report));
+  if (arguments.json && (!arguments.quiet || !report.passed()))
+    std::fputs(verdict_table(report).c_str(), stderr);
+  show(report);
+  return report.passed() ? kSuccess : kMissed;
+}
+
+/// An earlier report must not pass for this run's, however this one ends.
+ExitStatus solve_and_report(const Arguments& arguments) {
+  replace_file(arguments.junit, to_junit(arguments.scene, "the run did not finish"));
+  try {
+    return solve(arguments);
+  } catch (const std::exception& error) {
+    replace_file(arguments.junit, to_junit(arguments.scene, message_of(error)));
+    throw;
+  }
 }
 
 }  // namespace
@@ -63,15 +92,11 @@ int main(int argc, char** argv) {
   tune_heap();
   shorten_blas_spinning();
   try {
-    if (const std::optional<Arguments> arguments = parse_arguments(argc, argv)) print(execute(*arguments));
-    return kSuccess;
-  } catch (const InputError& error) {
-    return fail(kBadInput, error.what());
-  } catch (const std::bad_alloc&) {
-    return fail(kRunFailed,
-                "afdfd: error: out of memory; use a larger grid step or a smaller domain (--dry-run predicts "
-                "the need)");
+    const std::optional<Arguments> arguments = parse_arguments(argc, argv);
+    if (!arguments) return kSuccess;
+    return arguments->junit.empty() ? solve(*arguments) : solve_and_report(*arguments);
   } catch (const std::exception& error) {
-    return fail(kRunFailed, std::string("afdfd: error: ") + error.what());
+    std::fputs((printable(message_of(error)) + "\n").c_str(), stderr);
+    return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : kRunFailed;
   }
 }

@@ -21,8 +21,7 @@ Tensor diagonalize(Tensor& t) {
       turn(p, p) = turn(q, q) = std::cos(angle);
       turn(p, q) = -sine;
       turn(q, p) = std::conj(sine);
-      const Tensor inverse = 2.0 * turn.hermitian_part() - turn;
-      t = inverse * t * turn;
+      t = turn.adjoint() * t * turn;
       basis = basis * turn;
     }
   }
@@ -47,6 +46,30 @@ std::array<Eigenpair, 3> principal_axes(const Tensor& symmetric) {
     pairs[i] = {t(i, i).real(), {basis(0, i).real(), basis(1, i).real(), basis(2, i).real()}};
   }
   return pairs;
+}
+
+std::optional<Tensor> with_clamped_values(const Tensor& tensor, double least, double most) {
+  const Tensor hermitian = tensor.hermitian_part();
+  Tensor t = hermitian;
+  const Tensor basis = diagonalize(t);
+  ComplexVector values;
+  ComplexVector shrink;
+  bool changed = false;
+  for (const Axis a : kAxes) {
+    const double size = std::abs(t(a, a).real());
+    const bool negative = t(a, a).real() < -1e-14 * hermitian.magnitude();
+    values[a] = (negative ? -1 : 1) * std::clamp(size, least, most);
+    shrink[a] = size > most ? std::sqrt(most / size) : 1;
+    changed = changed || size < least * (1 - 1e-12) || size > most * (1 + 1e-12);
+  }
+  if (!changed) return std::nullopt;
+  const auto along_axes = [&](const ComplexVector& v) {
+    return basis * Tensor::diagonal(v) * basis.adjoint();
+  };
+  const Tensor rest = along_axes(shrink) * (tensor - hermitian) * along_axes(shrink);
+  // The round-off of a huge Hermitian part is all that the rest may be.
+  const bool has_rest = (tensor - hermitian).magnitude() > 1e-14 * hermitian.magnitude();
+  return (along_axes(values).hermitian_part() + (has_rest ? rest : Tensor{})).without_round_off();
 }
 
 bool is_positive(const Tensor& hermitian, double slack) {

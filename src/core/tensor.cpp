@@ -68,11 +68,31 @@ Tensor Tensor::transposed() const {
   return result;
 }
 
-Tensor Tensor::hermitian_part() const {
-  Tensor adjoint = transposed();
-  for (Complex& element : adjoint.elements_) element = std::conj(element);
-  return 0.5 * (*this + adjoint);
+Tensor Tensor::adjoint() const {
+  Tensor result = transposed();
+  for (Complex& element : result.elements_) element = std::conj(element);
+  return result;
 }
+
+Tensor Tensor::adjugate() const {
+  const Tensor& t = *this;
+  Tensor result;
+  for (const Axis i : kAxes) {
+    for (const Axis j : kAxes) {
+      const auto [p, q] = axes_across(j);
+      const auto [u, v] = axes_across(i);
+      result(i, j) = t(p, u) * t(q, v) - t(p, v) * t(q, u);
+    }
+  }
+  return result;
+}
+
+Complex Tensor::determinant() const {
+  const auto row = [&](Axis i) { return ComplexVector{(*this)(i, 0), (*this)(i, 1), (*this)(i, 2)}; };
+  return dot(row(0), cross(row(1), row(2)));
+}
+
+Tensor Tensor::hermitian_part() const { return 0.5 * (*this + adjoint()); }
 
 Tensor Tensor::rotated(const Tensor& p) const { return (p * *this * p.transposed()).without_round_off(); }
 

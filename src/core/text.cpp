@@ -1,9 +1,11 @@
 #include "core/text.hpp"
 
 #include <fmt/core.h>
+#include <iconv.h>
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 #include <numeric>
 #include <utility>
 
@@ -57,5 +59,21 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& kn
   if (close || abbreviated) return fmt::format("; did you mean '{}'?", *nearest);
   return "; expected " + format_choices(known);
 }
+
+std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  std::string text(3 * bytes.size(), '\0');
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  iconv(converter, &in, &in_left, &out, &out_left);
+  iconv_close(converter);
+  text.resize(text.size() - out_left);
+  return in_left == 0 ? std::optional(text) : std::nullopt;
+}
+
+bool is_utf8(const std::string& bytes) { return to_utf8(bytes, "UTF-8").has_value(); }
 
 }  // namespace afdfd

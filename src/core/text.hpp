@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,5 +15,9 @@ std::string format_choices(const std::vector<std::string>& choices);
 
 /// "; did you mean 'x'?" if one of `known` is close to `word`, or else a list of them.
 std::string suggestion(std::string_view word, const std::vector<std::string>& known);
+
+/// Empty if the bytes are not valid in that encoding.
+std::optional<std::string> to_utf8(std::string bytes, const char* encoding);
+bool is_utf8(const std::string& bytes);
 
 }  // namespace afdfd

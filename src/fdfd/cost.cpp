@@ -65,6 +65,21 @@ MatrixTraits matrix_traits(const Media& media, const RealVector& bloch) {
   return traits;
 }
 
+MatrixTraits matrix_traits(const Scene& scene) {
+  MatrixTraits traits{true, true, 0};
+  const auto include = [&](const Material& material) {
+    const Properties tensors = material.varies_with_position ? Properties{} : material.at({});
+    if (material.varies_with_position || !tensors.mu.matches(Tensor::identity())) traits.magnetic_share = 0.5;
+    traits.symmetric = traits.symmetric && tensors.epsilon.matches(tensors.epsilon.transposed()) &&
+                       tensors.mu.matches(tensors.mu.transposed());
+  };
+  include(*scene.background);
+  for (const Object& object : scene.objects) include(*object.material);
+  for (const auto& axis : scene.domain)
+    traits.symmetric = traits.symmetric && !(axis && axis->boundary[0] == Boundary::periodic);
+  return traits;
+}
+
 Cost estimate_cost(const YeeGrid& grid, const MatrixTraits& traits, SolverKind solver) {
   const bool all_components = grid.dimensions() == 3 || traits.polarizations_couple;
   const Fill fill = dissection_fill(grid, (all_components ? 2 : 1) + traits.magnetic_share);

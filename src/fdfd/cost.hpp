@@ -16,6 +16,9 @@ struct MatrixTraits {
 
 MatrixTraits matrix_traits(const Media& media, const RealVector& bloch);
 
+/// A guess on the dear side, made before anything is sampled.
+MatrixTraits matrix_traits(const Scene& scene);
+
 struct Cost {
   double bytes = 0;
   /// Real operations in the factorisation.

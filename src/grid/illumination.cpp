@@ -73,41 +73,59 @@ void check_medium(const PlaneWave& wave, const Medium& medium, const YeeGrid& gr
   }
 }
 
-/// The medium farthest upstream outside the total-field region. All that is outside must be the same.
+/// An object near a cell that ends within the range along every axis, unlike a layer or a substrate.
+const Object* scatterer_near(const Media& media, const GridPoint& cell) {
+  const auto is_near = [&](const Body& body) {
+    const Box bounds = body.bounds();
+    return body.object != nullptr && std::all_of(kAxes.begin(), kAxes.end(), [&](Axis a) {
+             const GridAxis& axis = media.grid[a];
+             const Interval around{axis.position(kMid, cell[a] - 1), axis.position(kMid, cell[a] + 1)};
+             const bool ends = bounds[a].low > axis.range().low || bounds[a].high < axis.range().high;
+             return axis.is_uniform() || (ends && std::isfinite(bounds[a].width()) &&
+                                          intersection(bounds[a], around).width() >= 0);
+           });
+  };
+  const auto found = std::find_if(media.bodies.rbegin(), media.bodies.rend(), is_near);
+  return found == media.bodies.rend() ? nullptr : found->object;
+}
+
+/// The medium farthest upstream outside the total-field region. All that is outside should be the same.
 Medium starting_medium(const Scene& scene, const PlaneWave& wave, const TotalFieldRegion& region,
                        const Media& media, Warnings& warnings) {
-  const YeeGrid& grid = media.grid;
-  const auto centre = [&](const GridPoint& cell) { return grid.position({kMid, kMid, kMid}, cell); };
+  const auto centre = [&](const GridPoint& cell) { return media.grid.position({kMid, kMid, kMid}, cell); };
+  const auto place = [&](const GridPoint& cell) { return scene.notation.point_text(centre(cell)); };
   std::vector<GridPoint> outside;
-  grid.for_each_range_cell([&](const GridPoint& cell) {
+  media.grid.for_each_range_cell([&](const GridPoint& cell) {
     if (!region.contains_cell(cell)) outside.push_back(cell);
   });
-  const GridPoint start =
-      *std::min_element(outside.begin(), outside.end(), [&](const auto& p, const auto& q) {
-        return dot(centre(p), wave.direction) < dot(centre(q), wave.direction);
-      });
+  std::stable_sort(outside.begin(), outside.end(), [&](const auto& p, const auto& q) {
+    return dot(centre(p), wave.direction) < dot(centre(q), wave.direction);
+  });
+  const auto clear = std::find_if(outside.begin(), outside.end(),
+                                  [&](const auto& cell) { return scatterer_near(media, cell) == nullptr; });
+  const GridPoint start = clear != outside.end() ? *clear : outside.front();
 
   const std::optional<Medium> medium = media.plain_medium(start);
-  const auto stray = !medium ? std::find(outside.begin(), outside.end(), start)
-                             : std::find_if(outside.begin(), outside.end(), [&](const GridPoint& cell) {
-                                 const std::optional<Medium> here = media.plain_medium(cell);
-                                 return !here || !here->matches(*medium);
-                               });
-  if (stray != outside.end()) {
-    const std::string place = scene.notation.point_text(centre(*stray));
-    if (!medium || !wave.total_field) {
-      throw InputError(wave.where,
-                       fmt::format("this wave needs one uniform medium where it enters the domain, but an "
-                                   "object or a change of material lies at {}; widen the range to leave two "
-                                   "clear cells, or make the sides periodic if the object is a layer",
-                                   place));
+  for (const GridPoint& cell : outside) {
+    const std::optional<Medium> here = media.plain_medium(cell);
+    if (here && medium && here->matches(*medium)) continue;
+    const Object* scatterer = scatterer_near(media, cell);
+    if (!medium || (scatterer == nullptr && !wave.total_field)) {
+      throw InputError(
+          wave.where,
+          fmt::format("this wave needs one uniform medium where it enters the domain, but an object or a "
+                      "change of material lies at {}, across the total-field surface; widen the range to "
+                      "leave two clear cells, or make the sides periodic if the object is a layer",
+                      place(medium ? cell : start)));
     }
     warnings.add("total field " + wave.where.text(),
-                 fmt::format("{}: the material at {} is on or outside the surface of 'total_field', so it is "
-                             "not lit as a plane wave would light it",
-                             wave.where.text(), place));
+                 fmt::format("{}: the object at {} lies across or outside the total-field surface, so it is "
+                             "not lit as a plane wave would light it and results may be far off; widen {}",
+                             (scatterer != nullptr ? scatterer->where : wave.where).text(), place(cell),
+                             wave.total_field ? "'total_field'" : "the range to leave two clear cells"));
+    if (wave.total_field) break;
   }
-  check_medium(wave, *medium, grid, scene.notation.point_text(centre(start)));
+  check_medium(wave, *medium, media.grid, place(start));
   return *medium;
 }
 

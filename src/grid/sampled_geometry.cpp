@@ -178,6 +178,28 @@ const Filling& SampledGeometry::filling(const Staggering& place) const {
   return *fillings_.at(distinct(grid_, place));
 }
 
+std::map<std::string, Index> SampledGeometry::clamped_cells() const {
+  std::map<std::string, Index> counts;
+  for (const Body& body : bodies_) {
+    if (body.material->has_clamp) counts[body.material->name] = 0;
+  }
+  if (counts.empty()) return counts;
+  const Filling& cells = filling(grid_.cells().place);
+  grid_.for_each_range_cell([&](const GridPoint& cell) {
+    const Index n = cells.lattice().index(cell);
+    const auto is_clamped = [&](const Share& share) {
+      const Body& body = bodies_[share.body];
+      return body.material->has_clamp && body.material->at(share.centroid - body.shift).clamped;
+    };
+    const std::vector<Share> shares = cells.cut(n) != nullptr
+                                          ? cells.cut(n)->shares
+                                          : std::vector{Share{cells.body(n), 1, cells.centre(cell)}};
+    const auto share = std::find_if(shares.begin(), shares.end(), is_clamped);
+    if (share != shares.end()) ++counts[bodies_[share->body].material->name];
+  });
+  return counts;
+}
+
 Media SampledGeometry::media_at(double frequency) const {
   Media media{grid_, bodies_, conductors_, frequency, {}, {}};
   for (const Field field : kFields) {

@@ -13,6 +13,9 @@ class SampledGeometry {
   /// The result refers to this object.
   Media media_at(double frequency) const;
 
+  /// For each material with a clamp, the number of cells in the range where it changes a tensor.
+  std::map<std::string, Index> clamped_cells() const;
+
  private:
   class Sampler;
 

@@ -20,7 +20,7 @@ Expression Expression::applied(const Operation& operation, const std::vector<Exp
     result.axes_ |= argument.axes_;
     result.depth_ = std::max(result.depth_, pending++ + argument.depth_);
   }
-  result.steps_.push_back({&operation, kConstant, 0});
+  result.steps_.push_back({&operation, kConstant, 0, slope_of(operation)});
   return result.is_constant() ? Expression(result.evaluate()) : result;
 }
 
@@ -37,6 +37,26 @@ Complex Expression::evaluate(std::span<const Complex> slots) const {
     ++top;
   }
   return stack[0];
+}
+
+Complex Expression::slope(std::span<const Complex> slots, std::span<const Complex> slot_slopes) const {
+  thread_local std::array<Complex, kMostDepth> values;
+  thread_local std::array<Complex, kMostDepth> slopes;
+  int top = 0;
+  for (const Step& step : steps_) {
+    if (step.operation != nullptr) {
+      top -= step.operation->arity;
+      const bool moves =
+          std::any_of(&slopes[top], &slopes[top] + step.operation->arity, [](Complex d) { return d != 0.0; });
+      slopes[top] = moves ? step.slope(&values[top], &slopes[top]) : 0;
+      values[top] = step.operation->apply(&values[top]);
+    } else {
+      values[top] = step.slot == kConstant ? step.constant : slots[step.slot];
+      slopes[top] = step.slot == kConstant ? 0 : slot_slopes[step.slot];
+    }
+    ++top;
+  }
+  return slopes[0];
 }
 
 }  // namespace afdfd

@@ -3,7 +3,7 @@
 #include <bitset>
 #include <span>
 
-#include "input/operations.hpp"
+#include "input/slopes.hpp"
 #include "input/units.hpp"
 
 namespace afdfd {
@@ -26,6 +26,8 @@ class Expression {
   int depth() const { return depth_; }
 
   Complex evaluate(std::span<const Complex> slots = {}) const;
+  /// The exact derivative by a real variable, given that of each slot.
+  Complex slope(std::span<const Complex> slots, std::span<const Complex> slot_slopes) const;
 
   Units units;
 
@@ -36,6 +38,7 @@ class Expression {
     const Operation* operation;
     int slot;
     Complex constant;
+    Slope slope = nullptr;
   };
 
   std::vector<Step> steps_;

@@ -106,6 +106,11 @@ class Parser {
       expect_closing();
       return inner;
     }
+    std::string_view rest = text_.substr(at_);
+    if (std::optional<Expression> result = names_.take_path(rest)) {
+      at_ = text_.size() - rest.size();
+      return *result;
+    }
     if (accept(".inf") || accept(".Inf") || accept(".INF")) return {kInfinity};
     if (at_ < text_.size() && (is_digit(text_[at_]) || text_[at_] == '.')) return number();
 

@@ -13,6 +13,8 @@ class Names {
   virtual std::optional<Expression> find(const std::string& name) = 0;
   virtual std::vector<std::string> all() const = 0;
   virtual double metres_per_unit() const = 0;
+  /// If `text` starts with the path of a result, removes that and gives its value.
+  virtual std::optional<Expression> take_path(std::string_view& /*text*/) { return std::nullopt; }
 };
 
 /// Lengths come out in the scene's length unit. `where` is the place of the first character.

@@ -28,15 +28,95 @@ class Evaluation {
     if (!formula_.conductivity.empty()) {
       result.conductivity = passive(tensor(formula_.conductivity), 1, formula_.conductivity, "conductivity");
     }
-    if (formula_.turns.empty() && formula_.axes[0].empty()) return result;
-    const Tensor p = orientation();
-    for (Tensor* tensor : {&result.epsilon, &result.mu, &result.conductivity}) {
-      if (!tensor->is_isotropic()) *tensor = tensor->rotated(p);
+    orient(result);
+    if (!formula_.virtual_position.empty()) transform(result);
+    for (Tensor* tensor : {&result.epsilon, &result.mu}) {
+      const auto limited = formula_.clamp
+                               ? with_clamped_values(*tensor, formula_.clamp->low, formula_.clamp->high)
+                               : std::nullopt;
+      if (limited) *tensor = *limited;
+      result.clamped = result.clamped || limited;
     }
+    require_inverse(result.epsilon + -kJ * result.conductivity, "epsilon");
+    require_inverse(result.mu, "mu");
     return result;
   }
 
  private:
+  void orient(Properties& properties) const {
+    const bool curved = formula_.frame.kind != Frame::Kind::cartesian;
+    if (formula_.turns.empty() && formula_.axes[0].empty() && !curved) return;
+    const Tensor p = curved ? formula_.frame.at(position_) * orientation() : orientation();
+    for (Tensor* tensor : {&properties.epsilon, &properties.mu, &properties.conductivity}) {
+      if (!tensor->is_isotropic()) *tensor = tensor->rotated(p);
+    }
+  }
+
+  /// J = ∂(X, Y, Z)/∂(x, y, z)
+  Tensor jacobian() const {
+    const Entries& map = formula_.virtual_position;
+    Tensor result;
+    std::vector<Complex> slopes;
+    slopes.reserve(slots_.size());
+    for (const Axis j : kAxes) {
+      slopes.assign(3, 0);
+      slopes[j] = 1;
+      for (const Expression& helper : formula_.helpers) slopes.push_back(helper.slope(slots_, slopes));
+      for (const Axis i : kAxes) result(i, j) = map.values[i].slope(slots_, slopes);
+    }
+    for (const Axis i : kAxes) real(map, i);
+    if (!std::isfinite(std::norm(result.determinant())))
+      fail(map, "has a Jacobian that is not finite",
+           "keep that point out of the object, or cover it with another");
+    return result;
+  }
+
+  void require_uniform(const Tensor& j) const {
+    for (const Axis a : formula_.suspect_axes) {
+      const RealVector elsewhere =
+          position_ + 0.37 * std::max(length(position_), formula_.notation.metres_per_unit) * unit_vector(a);
+      if ((Evaluation(formula_, elsewhere).jacobian() - j).magnitude() <= 1e-9 * j.magnitude()) continue;
+      fail(formula_.virtual_position, fmt::format("has a Jacobian that depends on {}", axis_name(a)),
+           "'domain' has no such axis, so nothing may vary along it");
+    }
+  }
+
+  /// T becomes det(J) J⁻¹ T J⁻ᵀ.
+  void transform(Properties& properties) const {
+    Tensor j = jacobian();
+    require_uniform(j);
+    const double floor = 1e-13 * std::pow(j.magnitude(), 3);
+    if (formula_.clamp && std::abs(j.determinant()) <= floor)
+      j += 1e-6 * std::max(1.0, j.magnitude()) * Tensor::identity();
+    if (j.determinant() == 0.0 || (!formula_.clamp && std::abs(j.determinant()) <= floor))
+      fail(formula_.virtual_position, "is singular",
+           "its Jacobian has no inverse there, so add a 'clamp' or keep that point out of the object");
+    const Tensor adjugate = j.adjugate();
+    const Complex scale = 1.0 / j.determinant();
+    for (Tensor* tensor : {&properties.epsilon, &properties.mu, &properties.conductivity}) {
+      if (tensor->magnitude() > 0) *tensor = scale * tensor->rotated(adjugate);
+    }
+    const auto absorbs = [](const Tensor& t) {
+      return (kJ * t).hermitian_part().magnitude() > 1e-10 * t.magnitude();
+    };
+    const bool lossy = scale.real() < 0 && (absorbs(properties.epsilon) || absorbs(properties.mu) ||
+                                            properties.conductivity.magnitude() > 0);
+    if (lossy && !formula_.gain)
+      fail(formula_.virtual_position, "amplifies",
+           "this map folds space, which turns loss into gain; if that is meant, add 'gain: true'");
+  }
+
+  /// A tensor is singular if its determinant is only the round-off of its terms.
+  void require_inverse(const Tensor& tensor, const char* key) const {
+    double terms = 1;
+    for (const Axis i : kAxes)
+      terms *= std::norm(tensor(i, 0)) + std::norm(tensor(i, 1)) + std::norm(tensor(i, 2));
+    const double determinant = std::norm(tensor.determinant());
+    if (determinant > 1e-31 * terms && std::isfinite(terms)) return;
+    fail({{}, formula_.where}, fmt::format("has a singular '{}'", key),
+         "give each principal value a size above zero, or add a 'clamp'");
+  }
+
   [[noreturn]] void fail(const Entries& entries, const std::string& cause, const std::string& advice) const {
     const std::string place = formula_.varies ? " at " + formula_.notation.point_text(position_) : "";
     throw InputError(entries.where,
@@ -162,6 +242,18 @@ class Evaluation {
 };
 
 }  // namespace
+
+Tensor Frame::at(const RealVector& position) const {
+  const auto [u, v] = axes_across(axis);
+  const RealVector offset = position - centre;
+  const double across = std::hypot(offset[u], offset[v]);
+  const RealVector along = unit_vector(axis);
+  const RealVector outward = across > 0 ? (offset - offset[axis] * along) / across : unit_vector(u);
+  const RealVector around = cross(along, outward);
+  if (kind == Kind::cylindrical) return Tensor::from_columns(outward, around, along);
+  const RealVector radial = length(offset) > 0 ? normalized(offset) : along;
+  return Tensor::from_columns(radial, cross(around, radial), around);
+}
 
 Properties MaterialFormula::operator()(const RealVector& position) const {
   return Evaluation(*this, position).properties();

@@ -18,9 +18,22 @@ struct Turn {
   Entries degrees;
 };
 
+/// The unit vectors that a material's components refer to.
+struct Frame {
+  enum class Kind { cartesian, cylindrical, spherical };
+
+  Kind kind = Kind::cartesian;
+  Axis axis = 2;
+  RealVector centre;
+
+  /// The columns are r̂, φ̂ and the axis; or r̂, θ̂ and φ̂.
+  Tensor at(const RealVector& position) const;
+};
+
 /// A material as its scene writes it, ready to be worked out at any point.
 struct MaterialFormula {
   std::string name;
+  Location where;
   Notation notation;
   std::vector<Expression> helpers;
   Entries epsilon;
@@ -32,10 +45,16 @@ struct MaterialFormula {
   std::vector<Turn> turns;
   /// The principal axes a and b, and optionally c.
   std::array<Entries, 3> axes;
+  Frame frame;
+  Entries virtual_position;
+  /// The uniform axes that `virtual_position` does more with than pass on.
+  std::vector<Axis> suspect_axes;
+  /// The sizes allowed to the principal values of ε and μ.
+  std::optional<Interval> clamp;
   bool gain = false;
   bool varies = false;
 
-  /// Throws InputError for a value that is not finite, or that amplifies without `gain`.
+  /// Throws InputError for a tensor that is singular or not finite, or that amplifies without `gain`.
   Properties operator()(const RealVector& position) const;
 };
 

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "input/material_formula.hpp"
 #include "input/sections.hpp"
 
@@ -11,17 +13,20 @@ class MaterialReader {
   MaterialReader(const Entry& entry, const Domain& domain, Scope& scene_scope)
       : record_(entry.value, fmt::format("material '{}'", entry.key),
                 {"epsilon", "mu", "conductivity", "index", "extinction", "loss_tangent", "rotate", "axes",
-                 "define", "gain", "virtual_position"}),
+                 "define", "gain", "virtual_position", "clamp", "coordinates"}),
         domain_(domain),
+        scene_scope_(scene_scope),
         scope_(Scope::for_material(scene_scope)) {
     formula_.name = entry.key;
+    formula_.where = entry.where;
     formula_.notation = scope_.notation();
   }
 
   MaterialFormula read() {
     check_combinations();
+    if (const auto frame = record_.find("coordinates")) read_frame(*frame);
     if (const auto helpers = record_.find("define")) scope_.define(helpers->entries());
-    formula_.helpers = scope_.helpers();
+
     formula_.epsilon = tensor("epsilon", Quantity::number);
     formula_.mu = tensor("mu", Quantity::number);
     formula_.conductivity = tensor("conductivity", Quantity::conductivity);
@@ -34,15 +39,15 @@ class MaterialReader {
     }
     if (const auto turns = record_.find("rotate")) read_turns(*turns);
     if (const auto axes = record_.find("axes")) read_axes(*axes);
+    if (const auto map = record_.find("virtual_position")) read_map(*map);
+    if (const auto clamp = record_.find("clamp")) read_clamp(*clamp);
+    formula_.helpers = scope_.helpers();
     formula_.gain = record_.find("gain") && record_["gain"].flag();
     return formula_;
   }
 
  private:
   void check_combinations() const {
-    if (const auto mapping = record_.find("virtual_position")) {
-      mapping->fail("this version has no 'virtual_position'; write the tensors as formulas in x, y and z");
-    }
     for (const char* key : {"epsilon", "mu"})
       record_.forbid_both("index", key, "'index' means epsilon = n^2 and mu = 1, so keep one");
     record_.forbid_both("rotate", "axes", "each sets the orientation, so keep one");
@@ -114,8 +119,81 @@ class MaterialReader {
     if (const auto c = record.find("c")) formula_.axes[2] = axis(*c);
   }
 
+  void read_frame(const Value& value) {
+    const std::vector<std::string> kinds{"cartesian", "cylindrical", "spherical"};
+    Frame& frame = formula_.frame;
+    frame.kind = static_cast<Frame::Kind>(value.is_map() ? type_of(value, "'coordinates'", kinds)
+                                                         : value.choice(kinds));
+    // By default, the axis is one along which nothing varies.
+    for (const Axis a : kAxes) {
+      if (!domain_[a] && frame.kind == Frame::Kind::cylindrical) frame.axis = a;
+    }
+    if (value.is_map()) {
+      const Record record(value, "'coordinates'",
+                          frame.kind == Frame::Kind::cartesian
+                              ? std::vector<std::string>{"type"}
+                              : std::vector<std::string>{"type", "axis", "center"});
+      if (const auto axis = record.find("axis")) frame.axis = static_cast<Axis>(axis->choice(kAxisKeys));
+      if (const auto centre = record.find("center"))
+        frame.centre = scene_scope_.real_vector(*centre, Quantity::length);
+    }
+    if (frame.kind == Frame::Kind::cartesian) return;
+    for (const Axis a : kAxes) {
+      if (!domain_[a] && (a != frame.axis || frame.kind == Frame::Kind::spherical))
+        value.fail(fmt::format(
+            "these coordinates turn along {0}, but 'domain' has no {0} axis, so nothing may vary along it",
+            axis_name(a)));
+    }
+    formula_.varies = true;
+    offer_coordinates(frame, value.where());
+  }
+
+  void offer_coordinates(const Frame& frame, const Location& where) {
+    const auto offset = [&](Axis a) {
+      return fmt::format("({} - {})", axis_name(a), frame.centre[a] / scope_.metres_per_unit());
+    };
+    const auto [u, v] = axes_across(frame.axis);
+    const std::string across = fmt::format("hypot({}, {})", offset(u), offset(v));
+    const auto offer = [&](const std::string& name, const std::string& text) {
+      scope_.offer(name, Value::from_text(text, where, name));
+    };
+    offer("phi", fmt::format("atan2d({}, {}) deg", offset(v), offset(u)));
+    offer("rho", across);
+    if (frame.kind == Frame::Kind::cylindrical) {
+      offer("r", across);
+      return;
+    }
+    offer("r", fmt::format("hypot({}, {})", across, offset(frame.axis)));
+    offer("theta", fmt::format("atan2d({}, {}) deg", across, offset(frame.axis)));
+  }
+
+  void read_map(const Value& value) {
+    Entries& map = formula_.virtual_position = {{}, value.where()};
+    const std::vector<Value> items = value.items(3, "[X, Y, Z]");
+    for (const Value& item : items) map.values.push_back(scope_.expression(item, Quantity::length));
+    for (const Axis a : kAxes) {
+      const auto uses_axis = [&](Axis i) {
+        return map.values[i].axes()[a] && items[i].text() != kAxisKeys[a];
+      };
+      if (!domain_[a] && std::any_of(kAxes.begin(), kAxes.end(), uses_axis))
+        formula_.suspect_axes.push_back(a);
+    }
+    formula_.varies = true;
+  }
+
+  void read_clamp(const Value& value) {
+    const std::vector<Value> ends = value.is_list() ? value.items(2, "[least, most]") : std::vector{value};
+    const double most = scene_scope_.positive(ends.back(), Quantity::number);
+    formula_.clamp = {value.is_list() ? scene_scope_.real(ends[0], Quantity::number) : 1 / most, most};
+    if (formula_.clamp->low < 0 || formula_.clamp->width() < 0)
+      value.fail(
+          "'clamp' limits the size of principal values; give [least, most] with 0 <= least <= most, or one "
+          "number above 1");
+  }
+
   Record record_;
   const Domain& domain_;
+  Scope& scene_scope_;
   Scope scope_;
   MaterialFormula formula_;
 };
@@ -143,6 +221,8 @@ Materials read_materials(const std::optional<Value>& value, const Domain& domain
     const MaterialFormula formula = MaterialReader(entry, domain, scope).read();
     const auto material = named(entry.key, entry.where);
     material->varies_with_position = formula.varies;
+    material->may_amplify = formula.gain;
+    material->has_clamp = formula.clamp.has_value();
     if (formula.varies) {
       material->at = formula;
     } else {

@@ -57,19 +57,18 @@ FluxMonitor read_flux(const Record& record, const Domain& domain, Scope& scope) 
   return {read_region(record, domain, scope, flat_axes == 0), read_part(record)};
 }
 
-}  // namespace
-
 Monitor read_monitor(const Entry& entry, const Domain& domain, Scope& scope) {
-  enum Type { kDiffraction, kScattering, kProbe, kFlux, kFields, kEnergy };
-  const std::array<std::vector<std::string>, 6> keys{{{"type"},
+  enum Type { kDiffraction, kScattering, kProbe, kFlux, kFields, kResonance, kEnergy };
+  const std::array<std::vector<std::string>, 7> keys{{{"type"},
                                                       {"type"},
                                                       {"type", "at", "field"},
                                                       {"type", "x", "y", "z", "field"},
                                                       {"type", "x", "y", "z", "field", "tensors"},
+                                                      {"type", "of"},
                                                       {"type"}}};
   const std::string what = fmt::format("monitor '{}'", entry.key);
-  const std::size_t type =
-      type_of(entry.value, what, {"diffraction", "scattering", "probe", "flux", "fields", "energy"});
+  const std::size_t type = type_of(
+      entry.value, what, {"diffraction", "scattering", "probe", "flux", "fields", "resonance", "energy"});
   const Record record(entry.value, what, keys[type]);
   const auto named = [&](const Monitor::Kind& kind) { return Monitor{entry.key, kind, entry.where}; };
   switch (type) {
@@ -84,10 +83,41 @@ Monitor read_monitor(const Entry& entry, const Domain& domain, Scope& scope) {
     case kFields:
       return named(FieldsMonitor{read_region(record, domain, scope, false), read_part(record),
                                  record.find("tensors") && record["tensors"].flag()});
+    case kResonance:
+      return named(ResonanceMonitor{});
     default:
       record["type"].fail(
           "an 'energy' monitor needs the time-domain method, which this version lacks; remove it");
   }
+}
+
+ResonanceMonitor read_resonance(const Entry& entry, const std::vector<Monitor>& monitors, const Scene& scene,
+                                Scope& scope) {
+  constexpr std::size_t kFewestFrequencies = 5;
+  if (scene.frequencies.size() < kFewestFrequencies)
+    entry.value.fail(
+        "a 'resonance' monitor needs a spectrum; give 'frequency' as {from, to, count}, with a count of at "
+        "least 5");
+  std::vector<Monitor> others;
+  std::copy_if(monitors.begin(), monitors.end(), std::back_inserter(others), [](const Monitor& monitor) {
+    return !std::holds_alternative<ResonanceMonitor>(monitor.kind);
+  });
+  const Record record(entry.value, fmt::format("monitor '{}'", entry.key), {"type", "of"});
+  return {read_result_formula(record["of"], others, scope)};
+}
+
+}  // namespace
+
+std::vector<Monitor> read_monitors(const std::vector<Entry>& entries, const Scene& scene, Scope& scope) {
+  std::vector<Monitor> monitors;
+  monitors.reserve(entries.size());
+  for (const Entry& entry : entries) monitors.push_back(read_monitor(entry, scene.domain, scope));
+  // A resonance may use any of the others.
+  for (std::size_t n = 0; n < entries.size(); ++n) {
+    if (std::holds_alternative<ResonanceMonitor>(monitors[n].kind))
+      monitors[n].kind = read_resonance(entries[n], monitors, scene, scope);
+  }
+  return monitors;
 }
 
 }  // namespace afdfd

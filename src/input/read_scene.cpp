@@ -41,8 +41,6 @@ void check_method(const Record& record, const std::string& chosen, Scope& scope)
   }
   if (const auto sweep = record.find("sweep"))
     sweep->fail("this version has no 'sweep'; loop over --set NAME=VALUE");
-  if (const auto expect = record.find("expect"))
-    expect->fail("this version has no 'expect'; test the output of --json");
 }
 
 Notation read_notation(const Record& record) {
@@ -197,11 +195,13 @@ Scene parse_scene(const std::string& text, const std::string& file, const ReadOp
   for (const Entry& entry : named_entries(record["sources"]))
     scene.excitations.push_back(read_excitation(entry, scene.domain, scope));
   if (scene.excitations.empty()) record["sources"].fail("'sources' needs at least one source");
-  if (const auto monitors = record.find("monitors")) {
-    for (const Entry& entry : named_entries(*monitors))
-      scene.monitors.push_back(read_monitor(entry, scene.domain, scope));
-  }
+  if (const auto monitors = record.find("monitors"))
+    scene.monitors = read_monitors(named_entries(*monitors), scene, scope);
   add_default_monitor(record, scene);
+  if (const auto expect = record.find("expect")) {
+    for (const Value& value : expect->items())
+      scene.expectations.push_back(read_expectation(value, scene, scope));
+  }
   return scene;
 }
 

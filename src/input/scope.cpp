@@ -54,6 +54,13 @@ std::optional<Expression> Scope::find(const std::string& name) {
     const Expression resolved = resolve(name, defined->second);
     return known_[name] = resolved;
   }
+  if (const auto offer = offered_.find(name); offer != offered_.end()) {
+    if (parent_->definitions_.contains(name))
+      offer->second.fail(
+          fmt::format("'{}' is both one of these coordinates and a parameter; rename the parameter", name));
+    const Expression resolved = resolve(name, offer->second);
+    return known_[name] = resolved;
+  }
   return parent_ != nullptr ? parent_->find(name) : std::nullopt;
 }
 
@@ -82,6 +89,7 @@ Expression Scope::resolve(const std::string& name, const Value& value) {
 std::vector<std::string> Scope::all() const {
   std::vector<std::string> names;
   for (const auto& [name, value] : definitions_) names.push_back(name);
+  for (const auto& [name, value] : offered_) names.push_back(name);
   if (parent_ == nullptr) {
     names.emplace_back("pi");
   } else {

@@ -18,6 +18,9 @@ class Scope final : public Names {
   /// One definition may use another, in any order.
   void define(const std::vector<Entry>& definitions);
 
+  /// A definition that the scene may replace with its own, and that costs nothing unless it is used.
+  void offer(const std::string& name, const Value& value) { offered_.emplace(name, value); }
+
   const Notation& notation() const { return notation_; }
   /// Slots 0 to 2 hold x, y and z. These give the slots that follow, in order.
   const std::vector<Expression>& helpers() const { return helpers_; }
@@ -45,6 +48,7 @@ class Scope final : public Names {
   Notation notation_;
   Scope* parent_ = nullptr;
   std::map<std::string, Value> definitions_;
+  std::map<std::string, Value> offered_;
   std::map<std::string, Expression> known_;
   std::vector<std::string> resolving_;
   std::vector<Expression> helpers_;

@@ -29,7 +29,10 @@ Box read_box(const Record& record, Scope& scope);
 RealVector read_point(const Value& value, const Domain& domain, Scope& scope);
 
 Excitation read_excitation(const Entry& entry, const Domain& domain, Scope& scope);
-Monitor read_monitor(const Entry& entry, const Domain& domain, Scope& scope);
+std::vector<Monitor> read_monitors(const std::vector<Entry>& entries, const Scene& scene, Scope& scope);
+ResultFormula read_result_formula(const Value& value, const std::vector<Monitor>& monitors, Scope& scope);
+/// The scene must be complete but for its expectations.
+Expectation read_expectation(const Value& value, const Scene& scene, Scope& scope);
 
 inline const std::vector<std::string> kAxisKeys{"x", "y", "z"};
 

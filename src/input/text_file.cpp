@@ -1,35 +1,20 @@
 #include "input/text_file.hpp"
 
 #include <fmt/core.h>
-#include <iconv.h>
 
 #include <array>
 #include <cerrno>
-#include <cstdint>
 #include <cstring>
 #include <fstream>
 #include <optional>
 
 #include "afdfd/core/error.hpp"
+#include "core/text.hpp"
 
 namespace afdfd {
 namespace {
 
 constexpr std::size_t kLargestFile = 32 << 20;
-
-std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(3 * bytes.size(), '\0');
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  text.resize(text.size() - out_left);
-  return in_left == 0 ? std::optional(text) : std::nullopt;
-}
 
 std::optional<std::string> decoded(const std::string& bytes) {
   const bool wide = bytes.size() >= 2;
@@ -39,8 +24,6 @@ std::optional<std::string> decoded(const std::string& bytes) {
 }
 
 }  // namespace
-
-bool is_utf8(const std::string& bytes) { return to_utf8(bytes, "UTF-8").has_value(); }
 
 std::string read_text_file(const std::filesystem::path& path) {
   const Location where{path.string()};

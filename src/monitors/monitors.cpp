@@ -49,6 +49,40 @@ bool needs_one_wave(const Monitor& monitor) {
          std::holds_alternative<ScatteringMonitor>(monitor.kind);
 }
 
+/// It is measured once all frequencies are done.
+Results measure(const ResonanceMonitor& /*monitor*/, const Observation& /*observation*/,
+                Warnings& /*warnings*/) {
+  return {};
+}
+
+/// In a passive scene, power that appears from nowhere shows how far off the results are.
+void check_balance(const Monitor& monitor, const Results& results, const Observation& observation,
+                   Warnings& warnings) {
+  constexpr double kMostExcess = 1e-3;
+  const std::vector<Body>& bodies = observation.media.bodies;
+  if (!needs_one_wave(monitor) ||
+      std::any_of(bodies.begin(), bodies.end(), [](const Body& body) { return body.material->may_amplify; }))
+    return;
+  const double first = results[0].values[0].real();
+  const double second = results[1].values[0].real();
+  const bool diffracts = std::holds_alternative<DiffractionMonitor>(monitor.kind);
+  // Round-off alone gives an empty scene cross sections of about this size.
+  const double noise =
+      1e-9 * std::pow(observation.grid()[observation.grid().axes_with_pml()[0]].range().width() /
+                          observation.scene.notation.metres_per_unit,
+                      observation.grid().dimensions() - 1);
+  if (diffracts ? first + second <= 1 + kMostExcess
+                : std::min(first, second) >= -kMostExcess * std::max(first, second) - noise)
+    return;
+  warnings.add("balance " + monitor.name,
+               fmt::format("monitor '{}' has {} for source '{}' at {}, though nothing amplifies; look for an "
+                           "order near grazing, a thin PML or an object too near it",
+                           monitor.name,
+                           diffracts ? fmt::format("R + T = {:.4f}, above 1,", first + second)
+                                     : "a negative cross section",
+                           observation.excitation.name, format_frequency(observation.media.frequency)));
+}
+
 }  // namespace
 
 bool applies(const Monitor& monitor, const Excitation& excitation) {
@@ -78,8 +112,10 @@ std::vector<Result> measure_monitors(const Observation& observation, Warnings& w
   std::vector<Result> all;
   for (const Monitor& monitor : observation.scene.monitors) {
     if (!applies(monitor, observation.excitation)) continue;
-    for (Result& result :
-         std::visit([&](const auto& kind) { return measure(kind, observation, warnings); }, monitor.kind)) {
+    Results results =
+        std::visit([&](const auto& kind) { return measure(kind, observation, warnings); }, monitor.kind);
+    check_balance(monitor, results, observation, warnings);
+    for (Result& result : results) {
       result.path.insert(result.path.begin(), monitor.name);
       for (Complex& value : result.values) {
         if (!std::isfinite(value.real()) || !std::isfinite(value.imag())) {

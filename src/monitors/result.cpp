@@ -17,6 +17,11 @@ const Result* Row::find(std::string_view name) const {
 }
 
 Complex Row::value(std::string_view path) const {
+  if (const std::optional<Complex> found = value_if_any(path)) return *found;
+  throw std::out_of_range(fmt::format("no result '{}'", path));
+}
+
+std::optional<Complex> Row::value_if_any(std::string_view path) const {
   if (const Result* whole = find(path); whole != nullptr && whole->values.size() == 1)
     return whole->values[0];
   const std::size_t dot = path.rfind('.');
@@ -26,7 +31,7 @@ Complex Row::value(std::string_view path) const {
   const Result* array = find(path.substr(0, dot));
   if (array == nullptr || error != std::errc{} || end != last.data() + last.size() ||
       index >= array->values.size()) {
-    throw std::out_of_range(fmt::format("no result '{}'", path));
+    return std::nullopt;
   }
   return array->values[index];
 }

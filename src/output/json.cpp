@@ -29,19 +29,51 @@ Json parameters_json(const Scene& scene) {
   return parameters;
 }
 
-Json row_json(const Row& row, const Json& parameters) {
+Json results_json(const std::vector<Result>& results) {
   Json monitors = Json::object();
-  for (const Result& result : row.results) {
+  for (const Result& result : results) {
     if (result.is_spatial()) continue;
     Json* place = &monitors;
     for (const std::string& key : result.path) place = &(*place)[key];
     *place = result_json(result);
   }
-  return {{"parameters", parameters},
-          {"frequency", row.frequency},
-          {"source", row.source},
-          {"residual", row.residual},
-          {"monitors", monitors}};
+  return monitors;
+}
+
+Json rows_json(const std::vector<Row>& rows, const Json& parameters, bool converged) {
+  Json list = Json::array();
+  for (const Row& row : rows) {
+    Json& entry = list.emplace_back(Json{{"parameters", parameters}});
+    if (row.frequency != 0) entry["frequency"] = row.frequency;
+    entry["source"] = row.source;
+    if (row.frequency != 0) entry["residual"] = row.residual;
+    entry["monitors"] = results_json(row.results);
+    if (!converged) continue;
+    entry["extrapolated"] = results_json(row.extrapolated);
+    entry["error"] = results_json(row.error);
+    entry["order"] = results_json(row.order);
+  }
+  return list;
+}
+
+Json number_json(Complex value) { return value.imag() == 0 ? Json(value.real()) : complex_json(value); }
+
+Json verdict_json(const Verdict& verdict) {
+  const Expectation& wanted = verdict.expectation;
+  Json entry{{"name", wanted.name},
+             {"value", wanted.value.text},
+             {"parameters", Json::object()},
+             {"passed", verdict.passed()}};
+  for (const auto& [name, text] : wanted.parameters) entry["parameters"][name] = text;
+  if (wanted.equals) entry.update({{"equals", number_json(*wanted.equals)}, {"within", wanted.within}});
+  if (wanted.above) entry["above"] = *wanted.above;
+  if (wanted.below) entry["below"] = *wanted.below;
+  for (const Check& check : verdict.checks) {
+    Json& row = entry["rows"].emplace_back(Json{{"source", check.source}, {"passed", check.passed}});
+    if (check.frequency != 0) row["frequency"] = check.frequency;
+    if (check.value) row.update({{"value", number_json(*check.value)}, {"margin", check.margin}});
+  }
+  return entry;
 }
 
 /// File names need not be UTF-8.
@@ -53,32 +85,37 @@ std::string dumped(const Json& document) {
 
 std::string to_json(const Scene& scene, const Report& report) {
   const Json parameters = parameters_json(scene);
-  Json rows = Json::array();
-  for (const Row& row : report.rows) rows.push_back(row_json(row, parameters));
+  const bool converged = !report.grids.empty();
+  Json document{{"format", kFormatVersion},
+                {"output", report.output},
+                {"rows", rows_json(report.rows, parameters, converged)}};
+  if (!report.spectra.empty()) document["spectra"] = rows_json(report.spectra, parameters, converged);
+  for (const Verdict& verdict : report.verdicts) document["expectations"].push_back(verdict_json(verdict));
+  document["warnings"] = report.warnings;
   const Stats& stats = report.stats;
-  return dumped({{"format", kFormatVersion},
-                 {"output", report.output},
-                 {"rows", std::move(rows)},
-                 {"warnings", report.warnings},
-                 {"stats",
-                  {{"cells", stats.cells},
-                   {"solver", solver_name(stats.solver)},
-                   {"blas", stats.blas},
-                   {"factorizations", stats.factorizations},
-                   {"seconds", stats.seconds},
-                   {"solve_seconds", stats.solve_seconds},
-                   {"factor_seconds", stats.factor_seconds},
-                   {"factor_flops", stats.factor_flops},
-                   {"peak_memory_bytes", std::llround(stats.peak_memory_bytes)}}}});
+  document["stats"] = {{"cells", stats.cells},
+                       {"clamped_cells", stats.clamped_cells},
+                       {"solver", solver_name(stats.solver)},
+                       {"blas", stats.blas},
+                       {"factorizations", stats.factorizations},
+                       {"seconds", stats.seconds},
+                       {"solve_seconds", stats.solve_seconds},
+                       {"factor_seconds", stats.factor_seconds},
+                       {"factor_flops", stats.factor_flops},
+                       {"peak_memory_bytes", std::llround(stats.peak_memory_bytes)}};
+  if (converged) document["stats"]["grids"] = report.grids;
+  return dumped(document);
 }
 
 std::string to_json(const Scene& scene, const Plan& plan) {
   Json grid = Json::object();
   for (const Axis a : kAxes) {
     if (!scene.domain[a]) continue;
-    grid[std::string(1, axis_name(a))] = {{"cells", plan.cells[a]},
-                                          {"pml_cells", plan.pml_cells[a]},
-                                          {"step", plan.step[a] / scene.notation.metres_per_unit}};
+    grid[std::string(1, axis_name(a))] = {
+        {"cells", plan.cells[a]},
+        {"pml_cells", plan.pml_cells[a]},
+        {"step", plan.step[a] / scene.notation.metres_per_unit},
+        {"least_step", plan.least_step[a] / scene.notation.metres_per_unit}};
   }
   const auto whole = [](double count) { return count < 1e18 ? Json(std::llround(count)) : Json(count); };
   return dumped({{"format", kFormatVersion},

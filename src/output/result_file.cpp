@@ -38,18 +38,21 @@ class Group {
   }
   Group& child(const std::string& name) { return child(name, sources_.labels); }
 
-  void write(const Result& result, std::size_t frequency_index, const std::string& source) {
+  /// A result of a whole spectrum has no frequency.
+  void write(const Result& result, std::optional<hsize_t> frequency_index, const std::string& source) {
     const bool is_real = result.type == Result::Type::real;
     const hid_t type = is_real ? H5T_NATIVE_DOUBLE : complex_type_;
     Handle& array = arrays_[result.path.back()];
-    if (array < 0) array = create_array(result, type);
+    if (array < 0) array = create_array(result, type, frequency_index.has_value());
 
     std::vector<double> reals(is_real ? result.values.size() : 0);
     for (std::size_t n = 0; n < reals.size(); ++n) reals[n] = result.values[n].real();
     const hsize_t source_index =
         std::find(sources_.labels.begin(), sources_.labels.end(), source) - sources_.labels.begin();
-    hdf5::write_slab(array, type, {frequency_index, source_index},
-                     is_real ? static_cast<const void*>(reals.data()) : result.values.data());
+    hdf5::write_slab(
+        array, type,
+        frequency_index ? std::vector{*frequency_index, source_index} : std::vector{source_index},
+        is_real ? static_cast<const void*>(reals.data()) : result.values.data());
   }
 
   void write_per_frequency(const std::string& name, const std::string& unit,
@@ -78,8 +81,9 @@ class Group {
     return scale;
   }
 
-  Handle create_array(const Result& result, hid_t type) {
-    std::vector<const Dimension*> dimensions{&frequencies_, &sources_};
+  Handle create_array(const Result& result, hid_t type, bool by_frequency) {
+    std::vector<const Dimension*> dimensions{&sources_};
+    if (by_frequency) dimensions.insert(dimensions.begin(), &frequencies_);
     for (const Dimension& dimension : result.dimensions) dimensions.push_back(&dimension);
     std::vector<hsize_t> shape(dimensions.size());
     std::transform(dimensions.begin(), dimensions.end(), shape.begin(),
@@ -124,32 +128,25 @@ void naming_the_file(const std::filesystem::path& path, Action&& action) {
 class ResultFile::Writer {
  public:
   Writer(const std::filesystem::path& path, const Scene& scene)
-      : staged_(path),
+      : scene_(scene),
+        staged_(path),
         file_(hdf5::create_file(staged_.path())),
         complex_type_(hdf5::commit_complex_type(file_)),
         frequencies_{"frequency", "Hz", scene.frequencies, {}},
         root_(Handle(H5Gopen2(file_, "/", H5P_DEFAULT)), frequencies_,
               source_names(scene, [](const auto&) { return true; }), complex_type_) {
     describe(scene);
-    Group& monitors = root_.child("monitors");
-    for (const Monitor& monitor : scene.monitors) {
-      monitors.child(monitor.name,
-                     source_names(scene, [&](const Excitation& source) { return applies(monitor, source); }));
-    }
+    add_tree("monitors");
   }
 
   void write(std::size_t frequency_index, const Row& row) {
     root_.write(real_result({"residual"}, "1", row.residual), frequency_index, row.source);
-    for (const Result& result : row.results) {
-      const bool is_map = result.type == Result::Type::map;
-      Group* group = &root_.child("monitors");
-      for (std::size_t n = 0; n + (is_map ? 0 : 1) < result.path.size(); ++n)
-        group = &group->child(result.path[n]);
-      if (!is_map) group->write(result, frequency_index, row.source);
-    }
+    write_results("monitors", row.results, frequency_index, row.source);
   }
 
   void finish(const Report& report) {
+    for (const Row& row : report.spectra) write_results("monitors", row.results, std::nullopt, row.source);
+    if (!report.grids.empty()) write_convergence(report);
     set_attribute(root_.id(), "solver", std::string(solver_name(report.stats.solver)));
     set_attribute(root_.id(), "warnings", fmt::format("{}", fmt::join(report.warnings, "\n")));
     root_.close();
@@ -159,6 +156,36 @@ class ResultFile::Writer {
   }
 
  private:
+  void add_tree(const std::string& name) {
+    Group& tree = root_.child(name);
+    for (const Monitor& monitor : scene_.monitors) {
+      if (name != "monitors" && std::holds_alternative<FieldsMonitor>(monitor.kind)) continue;
+      tree.child(monitor.name,
+                 source_names(scene_, [&](const Excitation& source) { return applies(monitor, source); }));
+    }
+  }
+
+  void write_results(const std::string& tree, const std::vector<Result>& results,
+                     std::optional<hsize_t> frequency_index, const std::string& source) {
+    for (const Result& result : results) {
+      const bool is_map = result.type == Result::Type::map;
+      Group* group = &root_.child(tree);
+      for (std::size_t n = 0; n + (is_map ? 0 : 1) < result.path.size(); ++n)
+        group = &group->child(result.path[n]);
+      if (!is_map) group->write(result, frequency_index, source);
+    }
+  }
+
+  void write_convergence(const Report& report) {
+    for (const auto& [tree, member] :
+         {std::pair{"extrapolated", &Row::extrapolated}, {"error", &Row::error}, {"order", &Row::order}}) {
+      add_tree(tree);
+      for (std::size_t n = 0; n < report.rows.size(); ++n)
+        write_results(tree, report.rows[n].*member, n / scene_.excitations.size(), report.rows[n].source);
+      for (const Row& row : report.spectra) write_results(tree, row.*member, std::nullopt, row.source);
+    }
+  }
+
   void describe(const Scene& scene) {
     const bool physics = scene.notation.convention == Convention::physics;
     std::string overrides;
@@ -185,6 +212,7 @@ class ResultFile::Writer {
     root_.write_per_frequency("wavelength", scene.notation.length_unit, wavelengths);
   }
 
+  const Scene& scene_;
   StagedFile staged_;
   Handle file_;
   Handle complex_type_;

@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <fstream>
 #include <random>
 
 #include "afdfd/core/error.hpp"
@@ -55,6 +56,19 @@ void StagedFile::commit() {
   const bool synced = fsync(descriptor) == 0 || errno == EINVAL;
   if (close(descriptor) != 0 || !synced) fail_with_errno();
   if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail_with_errno();
+}
+
+void replace_file(const fs::path& path, const std::string& text) {
+  try {
+    StagedFile staged(path);
+    std::ofstream file(staged.path(), std::ios::binary);
+    file << text;
+    file.close();
+    if (!file) fail_with_errno();
+    staged.commit();
+  } catch (const RunError& error) {
+    throw RunError(fmt::format("cannot write {}: {}", path.string(), error.what()));
+  }
 }
 
 void discard_staged_file() {

@@ -25,4 +25,7 @@ class StagedFile {
 /// Removes the newest staged file. Safe to call from a signal handler.
 void discard_staged_file();
 
+/// Writes a whole file by way of a StagedFile. Throws RunError.
+void replace_file(const std::filesystem::path& path, const std::string& text);
+
 }  // namespace afdfd

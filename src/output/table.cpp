@@ -6,35 +6,13 @@
 #include "core/constants.hpp"
 #include "core/memory.hpp"
 #include "core/text.hpp"
+#include "output/columns.hpp"
 
 namespace afdfd {
 namespace {
 
-using Line = std::vector<std::string>;
-
 /// The orders are listed only while the list stays short.
 constexpr std::size_t kMostOrderLines = 40;
-
-/// Nothing if there is only the heading.
-std::string aligned(const std::vector<Line>& lines) {
-  if (lines.size() < 2) return "";
-  std::vector<std::size_t> widths(lines[0].size());
-  for (const Line& line : lines) {
-    for (std::size_t n = 0; n < line.size(); ++n) widths[n] = std::max(widths[n], line[n].size());
-  }
-  std::string text;
-  for (const Line& line : lines) {
-    for (std::size_t n = 0; n + 1 < line.size(); ++n) text += fmt::format("{:<{}}  ", line[n], widths[n]);
-    text += line.back() + "\n";
-  }
-  return text + "\n";
-}
-
-std::string number_text(Complex value) { return fmt::format("{:.6g}", value.real()); }
-
-std::string complex_text(Complex value) {
-  return value == 0.0 ? "0" : fmt::format("{:.5g}{:+.5g}j", value.real(), value.imag());
-}
 
 std::string heading(const Result& result) {
   return result.unit == "1" ? result.name() : fmt::format("{} [{}]", result.name(), result.unit);
@@ -45,6 +23,7 @@ Line row_headings(const Scene& scene) {
 }
 
 Line row_labels(const Scene& scene, const Row& row) {
+  if (row.frequency == 0) return {"all", row.source};
   const Notation& notation = scene.notation;
   return {notation.by_wavelength ? notation.length_text(kSpeedOfLight / row.frequency)
                                  : format_frequency(row.frequency),
@@ -101,10 +80,37 @@ std::string vector_table(const Scene& scene, const std::vector<Row>& rows) {
     for (const Result& result : row.results) {
       if (result.dimensions.size() != 1 || result.path.size() != 2) continue;
       Line& line = lines.emplace_back(joined(row_labels(scene, row), {heading(result)}));
-      for (const Complex value : result.values) line.push_back(complex_text(value));
+      for (const Complex value : result.values) line.push_back(number_text(value, 5));
     }
   }
   return aligned(lines);
+}
+
+void add_convergence_lines(const Scene& scene, const Row& row, bool with_orders, std::vector<Line>& lines) {
+  for (std::size_t n = 0; n < row.extrapolated.size(); ++n) {
+    const Result& result = row.extrapolated[n];
+    if (result.path.size() != 2 && !(with_orders && result.path.back() == "efficiency")) continue;
+    const auto order = std::find_if(row.order.begin(), row.order.end(),
+                                    [&](const Result& r) { return r.path == result.path; });
+    for (std::size_t i = 0; i < result.values.size(); ++i) {
+      if (result.values.size() > 1 && result.values[i] == 0.0) continue;
+      lines.push_back(
+          joined(row_labels(scene, row),
+                 {result.values.size() > 1 ? fmt::format("{}.{}", result.name(), i) : result.name(),
+                  number_text(result.values[i], 8), number_text(row.error[n].values[i].real(), 2),
+                  order != row.order.end() ? fmt::format("{:.2f}", order->values[0].real()) : "-"}));
+    }
+  }
+}
+
+std::string convergence_table(const Scene& scene, const Report& report) {
+  constexpr std::size_t kMostRowsWithOrders = 4;
+  if (report.grids.empty()) return "";
+  std::vector<Line> lines{joined(row_headings(scene), {"result", "extrapolated", "error", "order"})};
+  for (const Row& row : report.rows)
+    add_convergence_lines(scene, row, report.rows.size() <= kMostRowsWithOrders, lines);
+  for (const Row& row : report.spectra) add_convergence_lines(scene, row, false, lines);
+  return fmt::format("From grids of {} cells:\n", fmt::join(report.grids, ", ")) + aligned(lines);
 }
 
 }  // namespace
@@ -112,7 +118,11 @@ std::string vector_table(const Scene& scene, const std::vector<Row>& rows) {
 std::string to_table(const Scene& scene, const Report& report) {
   const Stats& stats = report.stats;
   return scalar_table(scene, report.rows) + order_table(scene, report.rows) +
-         vector_table(scene, report.rows) +
+         vector_table(scene, report.rows) + scalar_table(scene, report.spectra) +
+         convergence_table(scene, report) + verdict_table(report) +
+         (report.verdicts.empty() && !scene.expectations.empty()
+              ? "The scene's expectations were not checked; add --check.\n"
+              : "") +
          fmt::format("{}{} cells, {}, {:.2f} s, {}\n",
                      report.output.empty() ? "" : "wrote " + report.output + ": ", stats.cells,
                      solver_name(stats.solver), stats.seconds, format_bytes(stats.peak_memory_bytes));
@@ -122,10 +132,12 @@ std::string to_table(const Scene& scene, const Plan& plan) {
   std::vector<Line> lines{{"axis", "cells", "of which PML", "step"}};
   for (const Axis a : kAxes) {
     if (!scene.domain[a]) continue;
-    lines.push_back({{axis_name(a)},
-                     std::to_string(plan.cells[a]),
-                     fmt::format("{}", fmt::join(plan.pml_cells[a], " + ")),
-                     scene.notation.length_text(plan.step[a])});
+    lines.push_back(
+        {{axis_name(a)},
+         std::to_string(plan.cells[a]),
+         fmt::format("{}", fmt::join(plan.pml_cells[a], " + ")),
+         (plan.least_step[a] < plan.step[a] ? scene.notation.length_text(plan.least_step[a]) + " to " : "") +
+             scene.notation.length_text(plan.step[a])});
   }
   return aligned(lines) +
          fmt::format("grid: {:.0f} cells\nfrequencies: {}\nsources: {}\nsolver: {}\npredicted memory: {}\n",

@@ -1,7 +1,8 @@
 #include "study/job.hpp"
 
+#include <fmt/core.h>
+
 #include "grid/check_grid.hpp"
-#include "grid/choose_grid.hpp"
 #include "monitors/monitors.hpp"
 
 namespace afdfd {
@@ -14,13 +15,22 @@ Progress& or_silence(Progress* progress) {
 
 }  // namespace
 
-Job::Job(const Scene& scene, const RunOptions& options)
+Job::Job(const Scene& scene, const RunOptions& options, const std::optional<GridLevel>& level)
     : scene(scene),
       progress(or_silence(options.progress)),
       warnings(progress),
-      grid(choose_grid(scene)),
+      grid(choose_grid(scene, level)),
       solver(choose_solver(options.solver, grid)) {
   check_grid(scene, grid, warnings);
+}
+
+Index Job::report_clamps(const SampledGeometry& geometry) {
+  Index total = 0;
+  for (const auto& [material, cells] : geometry.clamped_cells()) {
+    if (cells > 0) warnings.add(fmt::format("the clamp of material '{}' changed {} cells", material, cells));
+    total += cells;
+  }
+  return total;
 }
 
 std::vector<DriveGroup> Job::checked_drives(const Media& media) {

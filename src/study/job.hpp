@@ -3,13 +3,18 @@
 #include "afdfd/study/run.hpp"
 #include "fdfd/cost.hpp"
 #include "fdfd/solve.hpp"
+#include "grid/choose_grid.hpp"
+#include "grid/sampled_geometry.hpp"
 
 namespace afdfd {
 
 /// What a run and its plan both start from.
 class Job {
  public:
-  Job(const Scene& scene, const RunOptions& options);
+  Job(const Scene& scene, const RunOptions& options, const std::optional<GridLevel>& level);
+
+  /// Warns of each material whose clamp acts. Returns the number of cells.
+  Index report_clamps(const SampledGeometry& geometry);
 
   /// The excitations at one frequency, checked against the walls, the media and the monitors.
   std::vector<DriveGroup> checked_drives(const Media& media);

@@ -4,18 +4,22 @@
 #include <set>
 
 #include "core/memory.hpp"
-#include "grid/sampled_geometry.hpp"
+#include "study/checker.hpp"
+#include "study/convergence.hpp"
 #include "study/job.hpp"
 
 namespace afdfd {
 
 Plan plan(const Scene& scene, const RunOptions& options) {
-  Job job(scene, options);
+  if (options.check) Checker(scene).validate(options);
+  Job job(scene, options,
+          options.converge ? std::optional(convergence_levels(scene, options).back()) : std::nullopt);
   Plan plan;
   for (const Axis a : kAxes) {
     plan.cells[a] = job.grid[a].cells();
     plan.pml_cells[a] = {job.grid[a].pml_cells(0), job.grid[a].pml_cells(1)};
     plan.step[a] = job.grid[a].is_uniform() ? 0 : job.grid[a].step();
+    plan.least_step[a] = job.grid[a].is_uniform() ? 0 : job.grid[a].least_step();
   }
   plan.solver = job.solver;
   plan.predicted_memory_bytes = job.least_cost().bytes;
@@ -23,6 +27,7 @@ Plan plan(const Scene& scene, const RunOptions& options) {
   const bool can_sample = plan.predicted_memory_bytes <= memory_limit_bytes();
   if (can_sample) {
     const SampledGeometry geometry(scene, job.grid, job.warnings);
+    job.report_clamps(geometry);
     const auto [lowest, highest] = std::minmax_element(scene.frequencies.begin(), scene.frequencies.end());
     for (const double frequency : std::set{*lowest, *highest}) {
       const Media media = geometry.media_at(frequency);

@@ -27,6 +27,10 @@ class Tensor {
   friend ComplexVector operator*(const Tensor& tensor, const ComplexVector& vector);
 
   Tensor transposed() const;
+  Tensor adjoint() const;
+  /// det(T) T⁻¹, which exists for any T.
+  Tensor adjugate() const;
+  Complex determinant() const;
   /// (T + Tᴴ) / 2
   Tensor hermitian_part() const;
   /// P T Pᵀ, Rumpf eqs. 39 and 41.

@@ -22,6 +22,8 @@ struct Properties {
   Tensor epsilon = Tensor::identity();
   Tensor mu = Tensor::identity();
   Tensor conductivity;  ///< S/m
+  /// Whether a limit changed ε or μ here.
+  bool clamped = false;
 
   /// ε + σ / (jωε₀), and μ.
   Medium at_frequency(double hertz) const;
@@ -32,6 +34,8 @@ struct Material {
   Location where;
   bool is_perfect_conductor = false;
   bool varies_with_position = false;
+  bool may_amplify = false;
+  bool has_clamp = false;
   /// Is called from several threads at once. May throw InputError, for a formula that goes wrong at this
   /// position.
   std::function<Properties(const RealVector& position)> at = [](const RealVector&) { return Properties{}; };

@@ -92,8 +92,25 @@ struct FieldsMonitor {
   bool with_tensors = false;
 };
 
+/// An expression over results, such as abs(rt.reflected.0,0.E.1).
+struct ResultFormula {
+  std::string text;
+  std::vector<std::string> paths;
+  /// Whether they are all results of whole spectra.
+  bool spans_frequencies = true;
+  /// Takes a value for each path.
+  std::function<Complex(const std::vector<Complex>&)> evaluate;
+  Location where;
+};
+
+/// The highest peak of a curve over frequency.
+struct ResonanceMonitor {
+  ResultFormula curve;
+};
+
 struct Monitor {
-  using Kind = std::variant<DiffractionMonitor, ScatteringMonitor, ProbeMonitor, FluxMonitor, FieldsMonitor>;
+  using Kind = std::variant<DiffractionMonitor, ScatteringMonitor, ProbeMonitor, FluxMonitor, FieldsMonitor,
+                            ResonanceMonitor>;
 
   std::string name;
   Kind kind;
@@ -123,6 +140,23 @@ struct Notation {
 /// A parameter's name and the expression that replaces its value.
 using Override = std::pair<std::string, std::string>;
 
+/// What a result should be. Its numbers are as the results give them, in the scene's units and convention.
+struct Expectation {
+  /// May be empty.
+  std::string name;
+  ResultFormula value;
+  std::optional<Complex> equals;
+  double within = 0;
+  std::optional<double> above;
+  std::optional<double> below;
+  /// Empty selects all.
+  std::vector<std::string> sources;
+  std::vector<double> frequencies;
+  /// If there are any, it is about another run.
+  std::vector<Override> parameters;
+  Location where;
+};
+
 struct Scene {
   std::string title;
   std::string file;
@@ -140,6 +174,7 @@ struct Scene {
   std::vector<Object> objects;
   std::vector<Excitation> excitations;
   std::vector<Monitor> monitors;
+  std::vector<Expectation> expectations;
 };
 
 }  // namespace afdfd

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -37,18 +38,25 @@ struct Result {
   bool is_spatial() const { return dimensions.size() > 1; }
 };
 
-/// The results for one frequency and one source.
+/// The results for one frequency and one source. For a whole spectrum, the frequency is zero.
 struct Row {
   double frequency = 0;
   std::string source;
   /// ‖b - Ax‖ / ‖b‖
   double residual = 0;
   std::vector<Result> results;
+  /// From a convergence study, shaped like `results` without the arrays over the grid: the values for a
+  /// vanishing step, and a bound on the error in each of their real and imaginary parts.
+  std::vector<Result> extrapolated;
+  std::vector<Result> error;
+  /// The observed order, for each result that changes with the grid.
+  std::vector<Result> order;
 
   /// Null if there is no such result.
   const Result* find(std::string_view name) const;
   /// A number by its path, as in "rt.R" or "rt.reflected.0,0.E.1". Throws std::out_of_range if there is none.
   Complex value(std::string_view path) const;
+  std::optional<Complex> value_if_any(std::string_view path) const;
 };
 
 }  // namespace afdfd

@@ -22,6 +22,30 @@ struct Stats {
   double factor_seconds = 0;
   double factor_flops = 0;
   double peak_memory_bytes = 0;
+  /// Those in which a material's `clamp` changed a tensor.
+  std::int64_t clamped_cells = 0;
+};
+
+/// An expectation, held against one row.
+struct Check {
+  std::string source;
+  /// Zero for a whole spectrum.
+  double frequency = 0;
+  /// Empty if it is not finite, or is about a peak that was not found.
+  std::optional<Complex> value;
+  /// How much further off the value could be and still pass. Negative for a miss.
+  double margin = 0;
+  bool passed = false;
+};
+
+struct Verdict {
+  Expectation expectation;
+  /// One for each row that it selects, and never none.
+  std::vector<Check> checks;
+
+  bool passed() const;
+  /// The one with the least margin.
+  const Check& worst() const;
 };
 
 /// All that a run found.
@@ -30,8 +54,17 @@ struct Report {
   std::string output;
   /// By frequency, then by source, both in the scene's order.
   std::vector<Row> rows;
+  /// By source, if the scene has a `resonance` monitor.
+  std::vector<Row> spectra;
+  /// By expectation, if they were checked.
+  std::vector<Verdict> verdicts;
+  /// The cells in each grid of a convergence study, from the coarsest.
+  std::vector<std::int64_t> grids;
   std::vector<std::string> warnings;
   Stats stats;
+
+  /// Whether no expectation was missed.
+  bool passed() const;
 };
 
 /// What a run would take.
@@ -40,8 +73,9 @@ struct Plan {
   std::array<int, 3> cells{};
   /// On the low and the high side.
   std::array<std::array<int, 2>, 3> pml_cells{};
-  /// In metres; 0 on a uniform axis.
+  /// Of the widest and the narrowest cells, in metres; 0 on a uniform axis.
   RealVector step;
+  RealVector least_step;
   SolverKind solver = SolverKind::automatic;
   double predicted_memory_bytes = 0;
   std::vector<std::string> warnings;
@@ -55,5 +89,12 @@ std::string to_json(const Scene& scene, const Plan& plan);
 /// For people to read.
 std::string to_table(const Scene& scene, const Report& report);
 std::string to_table(const Scene& scene, const Plan& plan);
+
+/// Each expectation with its value, reference and margin.
+std::string verdict_table(const Report& report);
+
+/// The XML that CI servers read: of the verdicts, or of the error that left a scene with none.
+std::string to_junit(const std::string& scene_file, const Report& report);
+std::string to_junit(const std::string& scene_file, const std::string& error);
 
 }  // namespace afdfd

@@ -15,6 +15,10 @@ struct RunOptions {
   int threads = 0;
   /// Whether the rows keep the arrays of `fields` monitors, which otherwise go only to the file.
   bool keep_fields = false;
+  /// Whether to check the scene's expectations. It is an error if there are none.
+  bool check = false;
+  /// Whether to solve on a series of grids and estimate each result's error. The rows are the finest grid's.
+  bool converge = false;
   /// May be null.
   Progress* progress = nullptr;
 };

@@ -1,0 +1,26 @@
+#include "output/columns.hpp"
+
+#include <fmt/core.h>
+
+namespace afdfd {
+
+std::string aligned(const std::vector<Line>& lines) {
+  if (lines.size() < 2) return "";
+  std::vector<std::size_t> widths(lines[0].size());
+  for (const Line& line : lines) {
+    for (std::size_t n = 0; n < line.size(); ++n) widths[n] = std::max(widths[n], line[n].size());
+  }
+  std::string text;
+  for (const Line& line : lines) {
+    for (std::size_t n = 0; n + 1 < line.size(); ++n) text += fmt::format("{:<{}}  ", line[n], widths[n]);
+    text += line.back() + "\n";
+  }
+  return text + "\n";
+}
+
+std::string number_text(Complex value, int digits) {
+  const std::string real = fmt::format("{:.{}g}", value.real(), digits);
+  return value.imag() == 0 ? real : fmt::format("{}{:+.{}g}j", real, value.imag(), digits);
+}
+
+}  // namespace afdfd

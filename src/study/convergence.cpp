@@ -1,0 +1,159 @@
+#include "study/convergence.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/memory.hpp"
+#include "fdfd/cost.hpp"
+#include "grid/check_grid.hpp"
+#include "study/extrapolation.hpp"
+
+namespace afdfd {
+namespace {
+
+/// Halving a grid with fewer cells per wavelength than this would leave too few to extrapolate from.
+constexpr double kFewestToCoarsen = 14;
+/// A deeper PML shows most of the error, though on a coarser grid.
+constexpr double kPmlSafety = 2.5;
+/// No estimate is under this share of the results' size, which round-off in the solve can reach.
+constexpr double kRoundOff = 1e-7;
+
+/// One row on each grid, and again with a deeper PML.
+struct RowSeries {
+  std::array<const Row*, kSeriesParts.size()> grids;
+  const Row* usual_pml;
+  const Row* deep_pml;
+};
+
+class Estimator {
+ public:
+  void estimate(Row& finest, const RowSeries& series) {
+    for (const Result& result : finest.results) {
+      if (result.is_spatial()) continue;
+      finest.extrapolated.push_back(result);
+      finest.error.push_back(result);
+      if (result.type != Result::Type::map) estimate_last(finest, series);
+    }
+  }
+
+  /// Empty if all were clean.
+  std::string complaint() const {
+    if (unclean_ == 0) return "";
+    return fmt::format(
+        "{} of {} results do not converge cleanly at second order, so their error estimates are wider; the "
+        "first is {}",
+        unclean_, count_, first_);
+  }
+
+ private:
+  /// An order near its cut-off, or a peak, may be on only some of the grids.
+  static Complex value_in(const Row& row, const Result& like, std::size_t component) {
+    const auto found = std::find_if(row.results.begin(), row.results.end(),
+                                    [&](const Result& r) { return r.path == like.path; });
+    return found != row.results.end() ? found->values[component] : 0;
+  }
+
+  /// The largest of its monitor's results in the same unit.
+  static double scale_of(const Result& result, const Row& row) {
+    double scale = 0;
+    for (const Result& other : row.results) {
+      if (row.frequency == 0 ? other.path != result.path
+                             : other.path[0] != result.path[0] || other.unit != result.unit)
+        continue;
+      for (const Complex value : other.values) scale = std::max(scale, std::abs(value));
+    }
+    return scale;
+  }
+
+  void estimate_last(Row& row, const RowSeries& series) {
+    Result& value = row.extrapolated.back();
+    std::vector<Series> components(value.values.size());
+    double pml_change = 0;
+    for (std::size_t i = 0; i < components.size(); ++i) {
+      for (std::size_t n = 0; n < series.grids.size(); ++n)
+        components[i][n] = value_in(*series.grids[n], value, i);
+      pml_change = std::max(
+          pml_change, std::abs(value_in(*series.deep_pml, value, i) - value_in(*series.usual_pml, value, i)));
+    }
+    const double noise = kPmlSafety * pml_change + kRoundOff * scale_of(value, row);
+    const Extrapolation found = extrapolate(components, noise);
+    for (std::size_t i = 0; i < components.size(); ++i) {
+      const double error = found.limits[i].error + noise;
+      value.values[i] = found.limits[i].value;
+      row.error.back().values[i] = {error, value.type == Result::Type::complex ? error : 0};
+    }
+    if (found.order) row.order.push_back({value.path, Result::Type::real, "1", {}, {*found.order}});
+    ++count_;
+    if (!found.is_clean && unclean_++ == 0) {
+      first_ = fmt::format("{} for source '{}'{}", value.name(), row.source,
+                           found.order ? fmt::format(", of order {:.1f}", *found.order) : "");
+    }
+  }
+
+  int count_ = 0;
+  int unclean_ = 0;
+  std::string first_;
+};
+
+}  // namespace
+
+std::vector<GridLevel> convergence_levels(const Scene& scene, const RunOptions& options) {
+  const YeeGrid own = choose_grid(scene);
+  const auto fits = [&](double coarsening) {
+    const YeeGrid finest = choose_grid(scene, GridLevel{coarsening, kSeriesParts.back()});
+    return estimate_cost(finest, matrix_traits(scene), choose_solver(options.solver, finest)).bytes <
+           memory_limit_bytes() / 2;
+  };
+  // The scene's own grid is then about the first, the third or the last of the series.
+  const bool is_coarse = own.dimensions() < 3 && fewest_cells_per_wavelength(scene, own) < kFewestToCoarsen;
+  const double coarsening = is_coarse && fits(kSeriesParts[0]) ? kSeriesParts[0]
+                            : fits(kSeriesParts[2])            ? kSeriesParts[2]
+                                                               : kSeriesParts[3];
+  std::vector<GridLevel> levels;
+  levels.reserve(kSeriesParts.size());
+  for (const int parts : kSeriesParts) levels.push_back({coarsening, parts});
+  return levels;
+}
+
+Report converge(const Scene& scene, const RunOptions& options, ResultFile* file) {
+  const auto is_array = [](const Monitor& monitor) {
+    return std::holds_alternative<FieldsMonitor>(monitor.kind);
+  };
+  if (std::all_of(scene.monitors.begin(), scene.monitors.end(), is_array))
+    throw InputError({scene.file}, "--converge needs numbers to compare; add a monitor such as a 'probe'");
+  const std::vector<GridLevel> levels = convergence_levels(scene, options);
+  // The finest comes first, since it is the one that may not fit, and the one whose warnings count.
+  Report report = solve_scene(scene, options, levels.back(), file);
+  std::vector<Report> coarser;
+  for (std::size_t n = 0; n + 1 < levels.size(); ++n) {
+    coarser.push_back(solve_aside(scene, options, levels[n],
+                                  fmt::format("coarser grid {} of {}", n + 1, levels.size() - 1),
+                                  report.stats));
+    report.grids.push_back(coarser.back().stats.cells);
+  }
+  report.grids.push_back(report.stats.cells);
+
+  const YeeGrid grid = choose_grid(scene, levels[0]);
+  const std::size_t pml_level = grid.dimensions() == 3 ? 1 : 2;
+  GridLevel deeper = levels[pml_level];
+  deeper.pml_factor = grid.dimensions() == 3 ? 1.5 : 2;
+  const Report deep = grid.axes_with_pml().empty()
+                          ? coarser[pml_level]
+                          : solve_aside(scene, options, deeper, "deeper PML", report.stats);
+
+  Estimator estimator;
+  for (const auto list : {&Report::rows, &Report::spectra}) {
+    for (std::size_t n = 0; n < (report.*list).size(); ++n) {
+      const auto row = [&](const Report& of) { return &(of.*list)[n]; };
+      estimator.estimate((report.*list)[n], {{row(coarser[0]), row(coarser[1]), row(coarser[2]), row(report)},
+                                             row(coarser[pml_level]),
+                                             row(deep)});
+    }
+  }
+  if (const std::string complaint = estimator.complaint(); !complaint.empty())
+    add_warning(report, options, complaint);
+  return report;
+}
+
+}  // namespace afdfd
