@@ -158,11 +158,14 @@ double default_density(const LengthScales& scales, int dimensions) {
                   std::min(2 * kPi * std::sqrt(2 * kPi * waves / (24 * kMostDrift)), kMostCells / waves));
 }
 
-int default_pml_cells(const Domain& domain, int dimensions) {
-  const auto open = std::count_if(domain.begin(), domain.end(), [](const auto& axis) {
+int default_pml_cells(const Scene& scene, int dimensions) {
+  const auto open = std::count_if(scene.domain.begin(), scene.domain.end(), [](const auto& axis) {
     return axis && (axis->boundary[0] == Boundary::pml || axis->boundary[1] == Boundary::pml);
   });
-  return dimensions == 3 && open == 1 ? kGratingPmlCells : kPmlCells[dimensions - 1];
+  const int usual = dimensions == 3 && open == 1 ? kGratingPmlCells : kPmlCells[dimensions - 1];
+  if (dimensions == 1 || !scene.grid.cells_per_wavelength) return usual;
+  // On a coarse grid, a thinner PML still errs far less than the cells do.
+  return static_cast<int>(std::min<double>(usual, std::max(12.0, 0.8 * *scene.grid.cells_per_wavelength)));
 }
 
 }  // namespace
@@ -185,7 +188,7 @@ YeeGrid choose_grid(const Scene& scene, const std::optional<GridLevel>& level) {
     const int spacer =
         design_spacer(clearance[a], end_step, longest_wavelength, dimensions, std::numeric_limits<int>::max())
             .cells;
-    const int cells = scene.grid.pml_cells[a].value_or(default_pml_cells(scene.domain, dimensions) + spacer);
+    const int cells = scene.grid.pml_cells[a].value_or(default_pml_cells(scene, dimensions) + spacer);
     axes[a].set_pml_cells(static_cast<int>(std::ceil(cells * (level ? level->pml_factor : 1))));
   }
   return {std::move(axes), clearance};

@@ -8,6 +8,4 @@ namespace afdfd {
 /// A file's text as UTF-8 with no byte-order mark. It may be stored as UTF-8, UTF-16 or Windows-1252.
 std::string read_text_file(const std::filesystem::path& path);
 
-
-
 }  // namespace afdfd

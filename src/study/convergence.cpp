@@ -19,6 +19,24 @@ constexpr double kPmlSafety = 2.5;
 /// No estimate is under this share of the results' size, which round-off in the solve can reach.
 constexpr double kRoundOff = 1e-7;
 
+/// Four grids cannot reveal all that curves and edges add: a curve cuts each grid's cells differently, and an
+/// edge brings a term of fractional order. This is the share of the correction that is held in doubt for it.
+double doubt_in(const Scene& scene) {
+  constexpr double kForCurves = 0.25;
+  constexpr double kForEdges = 0.05;
+  double doubt = 0;
+  for (const Object& object : scene.objects) {
+    int bounded_axes = 0;
+    for (const Axis a : kAxes) {
+      if (object.shape->curves_along(a)) return kForCurves;
+      const Interval bounds = object.shape->bounds()[a];
+      bounded_axes += std::isfinite(bounds.low) || std::isfinite(bounds.high) ? 1 : 0;
+    }
+    if (bounded_axes > 1) doubt = kForEdges;
+  }
+  return doubt;
+}
+
 /// One row on each grid, and again with a deeper PML.
 struct RowSeries {
   std::array<const Row*, kSeriesParts.size()> grids;
@@ -28,6 +46,8 @@ struct RowSeries {
 
 class Estimator {
  public:
+  explicit Estimator(double doubt) : doubt_(doubt) {}
+
   void estimate(Row& finest, const RowSeries& series) {
     for (const Result& result : finest.results) {
       if (result.is_spatial()) continue;
@@ -77,7 +97,7 @@ class Estimator {
           pml_change, std::abs(value_in(*series.deep_pml, value, i) - value_in(*series.usual_pml, value, i)));
     }
     const double noise = kPmlSafety * pml_change + kRoundOff * scale_of(value, row);
-    const Extrapolation found = extrapolate(components, noise);
+    const Extrapolation found = extrapolate(components, noise, doubt_);
     for (std::size_t i = 0; i < components.size(); ++i) {
       const double error = found.limits[i].error + noise;
       value.values[i] = found.limits[i].value;
@@ -91,6 +111,7 @@ class Estimator {
     }
   }
 
+  double doubt_;
   int count_ = 0;
   int unclean_ = 0;
   std::string first_;
@@ -142,7 +163,7 @@ Report converge(const Scene& scene, const RunOptions& options, ResultFile* file)
                           ? coarser[pml_level]
                           : solve_aside(scene, options, deeper, "deeper PML", report.stats);
 
-  Estimator estimator;
+  Estimator estimator(doubt_in(scene));
   for (const auto list : {&Report::rows, &Report::spectra}) {
     for (std::size_t n = 0; n < (report.*list).size(); ++n) {
       const auto row = [&](const Report& of) { return &(of.*list)[n]; };

@@ -27,7 +27,7 @@ struct Extrapolation {
 };
 
 /// Richardson's extrapolation to a vanishing step, for the components of one result. Changes below `noise`
-/// say nothing of the order.
-Extrapolation extrapolate(const std::vector<Series>& components, double noise);
+/// say nothing of the order. The share `doubt` of the correction is added to the error.
+Extrapolation extrapolate(const std::vector<Series>& components, double noise, double doubt);
 
 }  // namespace afdfd
