@@ -10,6 +10,10 @@ target_link_libraries(afdfd_tests PRIVATE afdfd::afdfd afdfd_warnings Catch2::Ca
 target_compile_options(afdfd_tests PRIVATE -O1) # the time goes into the library, and into compiling
 catch_discover_tests(afdfd_tests)
 
+foreach(device IN ITEMS gmr lens cloak cloak-free-space)
+  add_test(NAME check_${device} COMMAND afdfd_cli ${PROJECT_SOURCE_DIR}/scenes/${device}.yaml --check -o /dev/null)
+endforeach()
+
 # The distribution's packages belong to its own Python, which need not be the first on the path.
 execute_process(COMMAND /usr/bin/python3 -c "import h5py, xarray" RESULT_VARIABLE missing OUTPUT_QUIET ERROR_QUIET)
 if(NOT missing AND NOT Python3_EXECUTABLE)

@@ -43,19 +43,65 @@ Complex measured(const Json& check, std::vector<Row> rows) {
   return sum;
 }
 
+Json checks_of(const std::string& name) {
+  Json checks = Json::parse(std::ifstream(AFDFD_SOURCE_DIR "/tests/reference/" + name + ".json"))["checks"];
+  REQUIRE(!checks.empty());
+  return checks;
+}
+
+Complex wanted(const Json& check) {
+  const Json& equals = check["equals"];
+  return equals.is_array() ? Complex(equals[0], equals[1]) : Complex(equals.get<double>());
+}
+
 void check_scene(const std::string& name) {
-  const std::string root = AFDFD_SOURCE_DIR;
-  const Report report = run(read_scene(root + "/scenes/" + name + ".yaml"));
-  const Json reference = Json::parse(std::ifstream(root + "/tests/reference/" + name + ".json"));
-  REQUIRE(!reference["checks"].empty());
-  for (const Json& check : reference["checks"]) {
-    const Json& equals = check["equals"];
-    const Complex wanted = equals.is_array() ? Complex(equals[0], equals[1]) : Complex(equals.get<double>());
+  const Report report = run(example(name));
+  for (const Json& check : checks_of(name)) {
     const Complex found = measured(check, report.rows);
     CAPTURE(check.dump(), found);
-    CHECK(std::abs(found - wanted) <= check["within"].get<double>());
+    CHECK(std::abs(found - wanted(check)) <= check["within"].get<double>());
+  }
+
+  CHECK(report.warnings.empty());
+}
+
+TEST_CASE("the default grid gets efficiencies within 0.01") {
+  const std::string name =
+      GENERATE("conical-grating", "crystal-film", "ferrite-slab", "fresnel", "gold-film", "laminate");
+  Scene scene = example(name);
+  scene.grid = {};
+  const Report report = run(scene);
+  for (const Json& check : checks_of(name)) {
+    CAPTURE(name, check.dump());
+    // An amplitude within 0.005 gives an efficiency within 0.01.
+    CHECK(std::abs(measured(check, report.rows) - wanted(check)) < 0.005);
   }
   CHECK(report.warnings.empty());
+}
+
+TEST_CASE("error bars hold the exact answers and most are tight") {
+  RunOptions options;
+  options.converge = true;
+  int count = 0;
+  int tight = 0;
+  for (const char* name : {"crystal-film", "crystal-line-current", "cylinder", "ferrite-slab", "fresnel",
+                           "gold-film", "laminate", "near-cloak"}) {
+    const Report report = run(example(name), options);
+    std::vector<Row> limits = report.rows;
+    std::vector<Row> errors = report.rows;
+    for (Row& row : limits) row.results = row.extrapolated;
+    for (Row& row : errors) row.results = row.error;
+    for (const Json& check : checks_of(name)) {
+      if (check.contains("kind") || wanted(check) == 0.0) continue;
+      CAPTURE(name, check.dump());
+      const double error = std::abs(measured(check, limits) - wanted(check));
+      const double estimate = measured(check, errors).real();
+      CHECK(error <= estimate);
+      ++count;
+      tight += estimate <= 10 * error ? 1 : 0;
+    }
+  }
+  CHECK(tight > 0.75 * count);
 }
 
 TEST_CASE("scene conical-grating") { check_scene("conical-grating"); }
@@ -67,6 +113,7 @@ TEST_CASE("scene fresnel") { check_scene("fresnel"); }
 TEST_CASE("scene gmr") { check_scene("gmr"); }
 TEST_CASE("scene gold-film") { check_scene("gold-film"); }
 TEST_CASE("scene laminate") { check_scene("laminate"); }
+TEST_CASE("scene near-cloak") { check_scene("near-cloak"); }
 TEST_CASE("scene sphere") { check_scene("sphere"); }
 
 }  // namespace

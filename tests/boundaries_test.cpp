@@ -103,11 +103,11 @@ sources:
 monitors: {width: {type: scattering}})";
 
 TEST_CASE("curved surfaces converge to the Mie series at second order") {
-  const auto [material, index] = GENERATE(table<std::string, double>({{"pec", kInfinity}, {"glass", 2}}));
+  const auto [material, epsilon] = GENERATE(table<std::string, double>({{"pec", kInfinity}, {"glass", 4}}));
   const double step = GENERATE(1.0 / 40, 1.0 / 80, 1.0 / 160);
   for (const Row& row : solve(filled(kRod, {{"step", number(step)}, {"material", material}})).rows) {
     CAPTURE(material, step, row.source);
-    const double exact = exact_rod_width(0.33, index, row.source == "along");
+    const double exact = exact_rod(0.33, epsilon, row.source == "along").scattering;
     CHECK(std::abs(real(row, "width.scattering") / exact - 1) < std::pow(2 * kPi * step, 2));
     CHECK(std::abs(real(row, "width.absorption")) < 1e-8);
   }
@@ -125,6 +125,48 @@ objects: [{type: sphere, center: [0, 0, 0], radius: 0.2, material: pec}]
 sources: {w: {type: plane_wave, direction: +z, polarization: [1, 0, 0]}}
 monitors: {cs: {type: scattering}})");
   CHECK(std::abs(4 * real(row, "cs.scattering") / exact_conducting_sphere(0.2) - 1) < 0.02);
+}
+
+TEST_CASE("a wall carved from a conductor stays closed") {
+  const auto [grid, outer, inner] = GENERATE(table<std::string, std::string, std::string>(
+      {{"{step: 0.025}", "box, x: [-0.305, 0.305], y: [-0.31, 0.31]",
+        "box, x: [-0.295, 0.295], y: [-0.302, 0.302]"},
+       {"{}", "cylinder, axis: z, center: [0, 0, 0], radius: 0.3",
+        "cylinder, axis: z, center: [0, 0, 0], radius: 0.28"}}));
+  const std::string scene = filled(R"(
+wavelength: 1
+domain: {x: {range: [-0.5, 0.5], boundary: pml}, y: {range: [-0.5, 0.5], boundary: pml}}
+objects: [{type: $outer, material: pec}, {type: $inner, material: vacuum}]
+sources: {w: {type: plane_wave, direction: +x, polarization: [0, 1, 1]}}
+monitors: {inside: {type: probe, at: [0.05, 0.02, 0]}}
+grid: )",
+                                   {{"outer", outer}, {"inner", inner}});
+  CHECK(length(vector(solve_row(scene + grid), "inside.E")) < 1e-9);
+  CHECK(warns_of(solve(scene + "{step: 0.02}"), outer.starts_with("box") ? "cannot resolve" : "leaks"));
+}
+
+const std::string kSmallRod = R"(
+wavelength: 1
+domain: {x: {range: [-2*$r, 2*$r], boundary: pml}, y: {range: [-2*$r, 2*$r], boundary: pml}}
+materials: {m: {epsilon: $epsilon}}
+objects: [{type: cylinder, axis: z, center: [0.06*$r, -0.14*$r, 0], radius: $r, material: m}]
+sources: {w: {type: plane_wave, direction: +x, polarization: [0, 1, 0]}}
+monitors: {width: {type: scattering}}
+)";
+
+TEST_CASE("the default grid gets tiny rods and metal rods near the Mie series") {
+  const auto [radius, epsilon] = GENERATE(
+      table<double, Complex>({{1e-4, {4, -1}}, {0.01, {4, -1}}, {0.05, {-18, -0.5}}, {0.1, {-40, -0.5}}}));
+  const Row row = solve_row(filled(kSmallRod, {{"r", number(radius)}, {"epsilon", yaml(epsilon)}}));
+  const RodWidths exact = exact_rod(radius, epsilon, false);
+  CAPTURE(radius, epsilon);
+  CHECK(std::abs(real(row, "width.scattering") / exact.scattering - 1) < 0.04);
+  CHECK(std::abs(real(row, "width.absorption") / exact.absorption - 1) < 0.04);
+}
+
+TEST_CASE("a PML too thin for a near field gives a warning") {
+  CHECK(warns_of(solve(filled(kSmallRod, {{"r", "1e-4"}, {"epsilon", "4"}}) + "grid: {pml_cells: 10}"),
+                 "too thin"));
 }
 
 TEST_CASE("a strip grating and its complement obey Babinet's principle") {

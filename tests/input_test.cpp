@@ -20,11 +20,7 @@ monitors:
   rt: {type: diffraction}
 )";
 
-std::string edited(const std::string& from, const std::string& to) {
-  std::string scene = kScene;
-  REQUIRE(contains(scene, from));
-  return scene.replace(scene.find(from), from.size(), to);
-}
+std::string edited(const std::string& from, const std::string& to) { return replaced(kScene, from, to); }
 
 TEST_CASE("a mistake in a scene is refused with its place and cause") {
   // clang-format off
@@ -43,6 +39,24 @@ TEST_CASE("a mistake in a scene is refused with its place and cause") {
       {"epsilon: 4", "epsilon: [[4, 0, 0], [0, 4], [0, 0, 4]]", "9:31", "3 values"},
       {"epsilon: 4", "epsilon: 4, index: 2", "9:19", "keep one"},
       {"epsilon: 4", "epsilon: 1/0", "9:19", "not finite"},
+      {"epsilon: 4", "epsilon: [2, 0, 4]", "9:3", "material 'film' has a singular 'epsilon'"},
+      {"epsilon: 4", "mu: [[1, 2, 0], [2, 4, 0], [0, 0, 1]]", "9:3", "singular 'mu'"},
+      {"epsilon: 4", "virtual_position: [x, y, 0]", "9:28", "material 'film' is singular at ("},
+      {"epsilon: 4", "virtual_position: [x, y, sqrt(z - 0.1)]", "9:28", "complex value"},
+      {"epsilon: 4", "virtual_position: [x*(2 + y), y, z]", "9:28", "depends on y"},
+      {"epsilon: 4", "epsilon: 4-1j, virtual_position: [x, y, -z]", "9:43", "folds space"},
+      {"epsilon: 4", "coordinates: spherical", "9:23", "no y axis"},
+      {"epsilon: 4", "clamp: [3, 2]", "9:17", "least <= most"},
+      {"step: 0.05", "step: 0.05, cells_per_wavelength: 20", "7:42", "keep one"},
+      {"step: 0.05", "refine: [{z: [3, 4], step: 0.01}]", "7:21", "misses the domain"},
+      {"monitors:", "expect: [{value: rt.Q, above: 0}]\nmonitors:", "14:18", "'rt.Q' matches no result"},
+      {"monitors:", "expect: [{value: tr.R, above: 0}]\nmonitors:", "14:18", "unknown name 'tr'"},
+      {"monitors:", "expect: [{value: depth, above: 0}]\nmonitors:", "14:18", "names no result"},
+      {"monitors:", "expect: [{value: rt.R, equals: 0}]\nmonitors:", "14:10", "needs the key 'within'"},
+      {"monitors:", "expect: [{value: rt.R}]\nmonitors:", "14:10", "needs 'equals'"},
+      {"monitors:", "expect: [{value: rt.reflected.0,0.s, above: 0}]\nmonitors:", "14:33", "quote"},
+      {"monitors:", "expect: [{value: rt.R, above: 0, source: v}]\nmonitors:", "14:42", "unknown source"},
+      {"monitors:", "monitors:\n  q: {type: resonance, of: rt.R}", "15:6", "needs a spectrum"},
       {"epsilon: 4", "epsilon: 4 + y", "9:19", "no y axis"},
       {"epsilon: 4", "epsilon: 1/floor(z)", "9:19", "not finite at ("},
       {"epsilon: 4", "epsilon: 4 um", "9:19", "a length"},
@@ -51,7 +65,7 @@ TEST_CASE("a mistake in a scene is refused with its place and cause") {
       {"[0, depth]", "[0, depht]", "11:24", "did you mean 'depth'?"},
       {"[0, depth]", "[depth, 0]", "11:20", "lower to a higher"},
       {"type: box, z: [0, depth]", "type: sphere, center: [0, 0, 0], radius: 1", "11:5", "no y axis"},
-      {"[0, depth]", "[-0.5, depth], x: [0, 0.2]", "13:6", "one uniform medium"},
+      {"[0, depth]", "[-.inf, depth], x: [0, 0.2]", "13:6", "one uniform medium"},
       {"depth: 0.2", "depth: a, a: 2*depth", "2:", "depth"},
       {"wavelength: 1", "wavelength: 1 GHz", "3:13", "a frequency"},
       {"wavelength: 1", "wavelength: 0", "3:13", "greater than zero"},
@@ -139,15 +153,42 @@ TEST_CASE("the step is the next smaller that divides the range") {
 
 TEST_CASE("doubtful scenes run with a warning") {
   CHECK(solve(kScene).warnings.empty());
-  CHECK(warns_of(solve(edited("epsilon: 4", "epsilon: 40")), "cells per wavelength"));
-  CHECK(warns_of(solve(edited("[0, depth]", "[200, 300]")), "outside the domain"));
-  CHECK(warns_of(solve(edited("[0, depth]", "[0, 0]")), "no thickness"));
-  CHECK(
-      warns_of(solve(edited("[0, depth], material: film", "[0.01, 0.02], material: pec")), "cannot resolve"));
+  const auto [from, to, words] = GENERATE(table<std::string, std::string, std::string>(
+      {{"epsilon: 4", "epsilon: 40", "3.2 cells per wavelength in 'film'"},
+       {"epsilon: 4", "epsilon: -100-1j", "0.32 cells per skin depth in 'film'"},
+       {"[-0.5, 0.5]", "[-0.5, 40]", "degrees of phase"},
+       {"[0, depth]", "[200, 300]", "outside the domain"},
+       {"[0, depth]", "[0, 0.7]", "reaches into the PML"},
+       {"[0, depth]", "[0, 0]", "no thickness"},
+       {"[0, depth]", "[0, 0.01]", "thinner than a cell"},
+       {"material: film}", "material: film}\n  - {type: box, z: [0.21, 0.4], material: film}",
+        "0.01 um thick"},
+       {"[0, depth]", "[-0.48, depth], x: [0, 0.2]", "11:5: the object at"},
+       {"polarization: s", "polarization: s, total_field: {type: box, z: [-0.2, 0.1]}",
+        "total-field surface"},
+       {"[0, depth], material: film", "[0.01, 0.02], material: pec", "cannot resolve"},
+       {"diffraction", "probe, at: [0, 0, 0.6]", "probe has z = 0.6 um"},
+       {"sources:", "sources:\n  d: {type: dipole, at: [0, 0, -0.55], moment: [0, 1, 0]}", "in the PML"}}));
+  CAPTURE(to);
+  CHECK(warns_of(solve(edited(from, to)), words));
+}
+
+TEST_CASE("power from nowhere gives a warning") {
+  // A PML amplifies backward waves, so such a substrate returns more than it gets.
+  CHECK(warns_of(solve(replaced(edited("epsilon: 4", "epsilon: -2, mu: -1"), "[0, depth]", "[0, .inf]")),
+                 "R + T = "));
+}
+
+TEST_CASE("a bare frequency and the speed of light make a length in any unit") {
+  const Scene scene =
+      parse_scene(replaced(edited("{depth: 0.2}", "{f: 3e14, depth: c0/f/5}"), "[0, depth]", "[0, c0/f/5]"));
+  CHECK(std::abs(scene.objects[0].shape->bounds()[2].high - kSpeedOfLight / 15e14) < 1e-20);
 }
 
 TEST_CASE("gain is allowed when it is declared") {
-  CHECK(real(solve_row(edited("epsilon: 4", "epsilon: 4+0.1j, gain: true")), "rt.A") < -0.01);
+  const Report report = solve(edited("epsilon: 4", "epsilon: 4+0.1j, gain: true"));
+  CHECK(real(report.rows[0], "rt.A") < -0.01);
+  CHECK(report.warnings.empty());
 }
 
 }  // namespace

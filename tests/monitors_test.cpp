@@ -66,6 +66,37 @@ monitors: {at: {type: probe, at: [0.3, 0.2, 0]}, out: {type: flux}})");
   CHECK(is_near(8.0 * row.value("out.power"), kVacuumImpedance * k * k / (12 * kPi), 0.01));
 }
 
+TEST_CASE("a dipole on or near a conductor radiates as it does with its image") {
+  const auto [solid, height] =
+      GENERATE(table<std::string, double>({{"[-.inf, 0]", 0}, {"[-.inf, 0]", 0.002}, {"[0, 0]", 0.002}}));
+  const Row row = solve_row(filled(R"(
+wavelength: 1
+domain: {x: {range: [-0.5, 0.5], boundary: pml}, y: {range: [-0.2, 0.6], boundary: pml}}
+grid: {step: 0.02}
+objects: [{type: box, y: $solid, material: pec}]
+sources: {d: {type: dipole, at: [0, $height, 0], moment: [0, 1, 0]}}
+monitors: {out: {type: flux}, below: {type: flux, y: [-0.1, -0.1]}})",
+                                   {{"solid", solid}, {"height", number(height)}}));
+  CHECK(is_near(row.value("out.power"), 2 * kVacuumImpedance * 2 * kPi / 16, 0.02));
+  CHECK(real(row, "below.power") == 0);
+}
+
+TEST_CASE("a probe beside a face sees its own side of the jump") {
+  const double face = GENERATE(0.0, 0.0013, 0.0042);
+  const Row row = solve_row(filled(R"(
+wavelength: 1
+domain: {z: {range: [-0.3, 0.3], boundary: pml}}
+grid: {step: 0.005}
+materials: {m: {epsilon: 12, mu: 2}}
+objects: [{type: box, z: [$face, .inf], material: m}]
+sources: {w: {type: plane_wave, direction: +z, theta: 45, polarization: [1, 1, -1]}}
+monitors: {out: {type: probe, at: [0, 0, $face - 1e-6]}, in: {type: probe, at: [0, 0, $face + 1e-6]}})",
+                                   {{"face", number(face)}}));
+  CHECK(is_near(12.0 * row.value("in.E.2"), row.value("out.E.2"), 0.04));
+  CHECK(is_near(2.0 * row.value("in.H.2"), row.value("out.H.2"), 0.04));
+  CHECK(is_near(row.value("in.E.0"), row.value("out.E.0"), 1e-3));
+}
+
 TEST_CASE("monitors see the whole plane wave on both sides of the total-field surface") {
   const Row row = solve_row(R"(
 wavelength: 1

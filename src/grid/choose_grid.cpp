@@ -23,7 +23,9 @@ constexpr int kGratingPmlCells = 16;
 constexpr double kForRange = 0.75;
 constexpr double kForRoundObject = 0.75;
 constexpr double kForLayer = 0.2;
-constexpr double kForMetalEdge = 4;
+/// The error from a metal edge is of about first order in its cells, so they shrink by this much more than
+/// the rest. In 3D the bands of fine cells would cost too much, and they are only halved.
+constexpr double kForMetalEdge = 0.5;
 /// A shell gets a few cells through its thickness, unless that takes more than this across its breadth.
 constexpr double kForShell = 3;
 constexpr double kInShell = 2;
@@ -102,8 +104,14 @@ class AxisDesigner {
              thickness / (feature.kind == Feature::Kind::round ? kForRoundObject * density_ : in_layer)});
       }
     }
-    for (const double edge : scales_.metal_edges())
-      grading.add_limit({{edge, edge}, largest / kForMetalEdge});
+    const double sharpening =
+        scene_.domain[0] && scene_.domain[1] && scene_.domain[2] ? 2 : kForMetalEdge * density_;
+    for (const MetalEdge& edge : scales_.metal_edges()) {
+      // A very thin skin already has cells that are fine enough.
+      const double around = std::min(largest, edge.thickness / in_layer);
+      const double skin = std::max(edge.wavelength / density_, around / sharpening);
+      grading.add_limit({{edge.position, edge.position}, std::min(around, skin) / sharpening});
+    }
     leave_clear_cells(grading);
   }
 

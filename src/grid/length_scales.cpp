@@ -59,6 +59,10 @@ Box LengthScales::within_range(const Body& body) const {
   return intersection(body.bounds(), range);
 }
 
+double LengthScales::wavelength_in(const Material& material) const {
+  return kSpeedOfLight / frequency_ / index_along(material.at({}).at_frequency(frequency_), axis_);
+}
+
 /// A metal or a conductor, to every polarisation.
 bool LengthScales::is_opaque(const Material& material) const {
   if (material.is_perfect_conductor || material.varies_with_position) return material.is_perfect_conductor;
@@ -105,8 +109,7 @@ std::vector<WaveScale> LengthScales::waves() const {
       add_graded_waves(body, waves);
       continue;
     }
-    const double wavelength =
-        kSpeedOfLight / frequency_ / index_along(material.at({}).at_frequency(frequency_), axis_);
+    const double wavelength = wavelength_in(material);
     if (!is_opaque(material)) {
       waves.push_back({region[axis_], wavelength, &material, false});
       continue;
@@ -138,10 +141,12 @@ std::vector<double> LengthScales::faces() const {
   return faces;
 }
 
-std::vector<double> LengthScales::metal_edges() const {
-  std::vector<double> edges;
+std::vector<MetalEdge> LengthScales::metal_edges() const {
+  std::vector<MetalEdge> edges;
   for (const Body& metal : bodies_) {
     if (!is_opaque(*metal.material)) continue;
+    const double wavelength =
+        metal.material->is_perfect_conductor ? kInfinity : wavelength_in(*metal.material);
     for (const Body* body : bodies_touching(metal)) {
       const Box shared = intersection(body->bounds(), metal.bounds());
       const auto ends_in_range = [&](Axis a) {
@@ -150,10 +155,17 @@ std::vector<double> LengthScales::metal_edges() const {
       };
       const auto [u, v] = axes_across(axis_);
       if (body->curves_along(axis_) || (!ends_in_range(u) && !ends_in_range(v))) continue;
-      edges.insert(edges.end(), {shared[axis_].low, shared[axis_].high});
+      double thickness = kInfinity;
+      for (const Interval& span : shared)
+        thickness =
+            span.width() > kCoincident * range_.width() ? std::min(thickness, span.width()) : thickness;
+      for (const double end : {shared[axis_].low, shared[axis_].high})
+        edges.push_back({end, thickness, wavelength});
     }
   }
-  std::erase_if(edges, [&](double edge) { return edge < range_.low || edge > range_.high; });
+  std::erase_if(edges, [&](const MetalEdge& edge) {
+    return edge.position < range_.low || edge.position > range_.high;
+  });
   return edges;
 }
 

@@ -28,6 +28,15 @@ struct Feature {
   bool is_conductor = false;
 };
 
+/// A face that ends at an edge of a conductor or a metal, where the field is singular.
+struct MetalEdge {
+  double position = 0;
+  /// The least width of the piece, or the hole, that has this edge.
+  double thickness = 0;
+  /// 2π/|k| in the metal, and infinite in a perfect conductor.
+  double wavelength = 0;
+};
+
 /// What a grid must resolve along one axis of a scene, at its highest frequency.
 class LengthScales {
  public:
@@ -38,13 +47,13 @@ class LengthScales {
   std::vector<Feature> features(double widest) const;
   /// The places of flat faces.
   std::vector<double> faces() const;
-  /// The faces that end at an edge of a conductor or a metal, where the field is singular.
-  std::vector<double> metal_edges() const;
+  std::vector<MetalEdge> metal_edges() const;
 
  private:
   Box within_range(const Body& body) const;
   void add_graded_waves(const Body& body, std::vector<WaveScale>& waves) const;
   std::vector<const Body*> bodies_touching(const Body& body) const;
+  double wavelength_in(const Material& material) const;
   bool is_opaque(const Material& material) const;
   const Material* layer_in(const Box& region) const;
   std::optional<Feature> feature_between(const Interval& span, const Body& low, const Body& high) const;

@@ -29,15 +29,16 @@ class Faults(ProgramTest):
                 self.assertEqual(process.wait(), 128 + number)
             self.assert_nothing_changed()
 
-    def test_a_singular_matrix(self):
+    def test_a_closed_cavity_at_resonance(self):
         self.write("""
             wavelength: 1
             domain: {z: {range: [0, 1], boundary: pec}}
-            materials: {nothing: {epsilon: 0}}
-            background: nothing
-            sources: {d: {type: dipole, at: [0, 0, 0.5], moment: [0, 0, 1]}}""")
+            grid: {step: 0.1}
+            materials: {tuned: {epsilon: (sin(pi/20)/(0.1*pi))^2}}  # the grid's own lowest mode
+            background: tuned
+            sources: {d: {type: dipole, at: [0, 0, 0.3], moment: [1, 0, 0]}}""")
         done = self.afdfd("scene.yaml", "--json", status=3)
-        self.assertIn("singular", done.stderr)
+        self.assertIn("cavity at resonance", done.stderr)
         self.assertEqual(done.stdout, "")
         self.assert_nothing_changed()
 

@@ -58,13 +58,23 @@ Matrix tangential_fields(const RealVector& direction, const ComplexVector& e, do
   return std::exp(-2 * kPi * kJ * direction[2] * z) * fields;
 }
 
-double bessel_j(int n, double x) { return n < 0 ? -std::cyl_bessel_j(1, x) : std::cyl_bessel_j(n, x); }
-double bessel_y(int n, double x) { return n < 0 ? -std::cyl_neumann(1, x) : std::cyl_neumann(n, x); }
-Complex hankel(int n, double x) { return {bessel_j(n, x), bessel_y(n, x)}; }
+/// Bessel's integral, by the trapezoid rule.
+Complex bessel_j(int n, Complex z) {
+  constexpr int kPoints = 128;
+  Complex sum;
+  for (int p = 0; p < kPoints; ++p)
+    sum += std::exp(kJ * (z * std::sin(2 * kPi * p / kPoints) - 2 * kPi * n * p / kPoints));
+  return sum / (1.0 * kPoints);
+}
+
+Complex hankel(int n, Complex x) {
+  return (n < 0 ? -1.0 : 1.0) *
+         Complex(std::cyl_bessel_j(std::abs(n), x.real()), -std::cyl_neumann(std::abs(n), x.real()));
+}
 
 /// The derivative of a cylinder function of order n ≥ 0.
 template <class Function>
-auto slope(Function f, int n, double x) {
+Complex slope(Function f, int n, Complex x) {
   return (f(n - 1, x) - f(n + 1, x)) / 2.0;
 }
 
@@ -86,22 +96,24 @@ SlabResponse exact_slab(const Medium& medium, const Interval& span, const RealVe
   return {transverse(back, x(0, 0), x(1, 0)), transverse(direction, x(2, 0), x(3, 0))};
 }
 
-double exact_rod_width(double radius, double index, bool e_along_rod) {
+RodWidths exact_rod(double radius, Complex epsilon, bool e_along_rod) {
   const double x = 2 * kPi * radius;
-  double sum = 0;
-  for (int n = 0; n < 30; ++n) {
+  const Complex index = std::sqrt(epsilon);
+  RodWidths widths;
+  for (int n = 0; n < x + 8; ++n) {
     // Outside the surface, the field and its slope are in this ratio.
-    double field = e_along_rod ? 0 : 1;
-    double derivative = 1 - field;
-    if (std::isfinite(index)) {
+    Complex field = e_along_rod ? 0 : 1;
+    Complex derivative = 1.0 - field;
+    if (std::isfinite(epsilon.real())) {
       field = bessel_j(n, index * x);
-      derivative = slope(bessel_j, n, index * x) * (e_along_rod ? index : 1 / index);
+      derivative = slope(bessel_j, n, index * x) * (e_along_rod ? index : 1.0 / index);
     }
     const Complex a = (field * slope(bessel_j, n, x) - derivative * bessel_j(n, x)) /
                       (field * slope(hankel, n, x) - derivative * hankel(n, x));
-    sum += (n == 0 ? 1 : 2) * std::norm(a);
+    widths.scattering += (n == 0 ? 2 : 4) / kPi * std::norm(a);
+    widths.absorption += (n == 0 ? 2 : 4) / kPi * (a.real() - std::norm(a));
   }
-  return 2 / kPi * sum;
+  return widths;
 }
 
 double exact_conducting_sphere(double radius) {

@@ -17,8 +17,13 @@ struct SlabResponse {
 SlabResponse exact_slab(const Medium& medium, const Interval& span, const RealVector& direction,
                         const ComplexVector& e);
 
-/// The scattering width of a lossless rod, by the Mie series. An infinite index is a perfect conductor.
-double exact_rod_width(double radius, double index, bool e_along_rod);
+struct RodWidths {
+  double scattering = 0;
+  double absorption = 0;
+};
+
+/// By the Mie series. An infinite ε is a perfect conductor.
+RodWidths exact_rod(double radius, Complex epsilon, bool e_along_rod);
 
 /// The scattering cross section of a perfectly conducting sphere, by the Mie series.
 double exact_conducting_sphere(double radius);

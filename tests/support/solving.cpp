@@ -22,6 +22,15 @@ Report solve(const std::string& scene, SolverKind solver) {
   return run(parse_scene(scene), options);
 }
 
+Scene example(const std::string& name, const std::vector<Override>& overrides) {
+  return read_scene(AFDFD_SOURCE_DIR "/scenes/" + name + ".yaml", {overrides, ""});
+}
+
+std::string replaced(std::string text, const std::string& from, const std::string& to) {
+  REQUIRE(contains(text, from));
+  return text.replace(text.find(from), from.size(), to);
+}
+
 Row solve_row(const std::string& scene) { return solve(scene).rows.at(0); }
 
 std::string refusal(const std::string& scene) {

@@ -13,10 +13,14 @@ namespace afdfd::test {
 
 /// Replaces each $name by its text, which spares scenes from doubling their braces.
 std::string filled(std::string text, const std::map<std::string, std::string>& values);
+/// The first `from`, which must be there.
+std::string replaced(std::string text, const std::string& from, const std::string& to);
 /// To full precision.
 std::string number(double value);
 
 Report solve(const std::string& scene, SolverKind solver = SolverKind::automatic);
+/// Of a file under scenes/, named without its ending.
+Scene example(const std::string& name, const std::vector<Override>& overrides = {});
 /// Of a scene with one frequency and one source.
 Row solve_row(const std::string& scene);
 
