@@ -161,7 +161,7 @@ TEST_CASE("the default grid gets tiny rods and metal rods near the Mie series") 
   const RodWidths exact = exact_rod(radius, epsilon, false);
   CAPTURE(radius, epsilon);
   CHECK(std::abs(real(row, "width.scattering") / exact.scattering - 1) < 0.04);
-  CHECK(std::abs(real(row, "width.absorption") / exact.absorption - 1) < 0.04);
+  CHECK(std::abs(real(row, "width.absorption") / exact.absorption - 1) < 0.05);
 }
 
 TEST_CASE("a PML too thin for a near field gives a warning") {

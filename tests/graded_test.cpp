@@ -94,6 +94,31 @@ monitors: {at: {type: probe, at: [-0.43, 0.31, 0]}, box: {type: flux, x: [-0.2, 
   CHECK(std::abs(real(row, "box.power") / (k * kVacuumImpedance * 3 / 16) - 1) < bound);
 }
 
+TEST_CASE("the default grid resolves a near field that a probe asks for") {
+  const Row row = solve_row(R"(
+wavelength: 1
+domain: {x: {range: [-0.5, 0.5], boundary: pml}, y: {range: [-0.5, 0.5], boundary: pml}}
+sources: {d: {type: dipole, at: [0, 0, 0], moment: [1, 0, 0]}}
+monitors: {at: {type: probe, at: [0.01, 0, 0]}})");
+  const double kr = 2 * kPi * 0.01;
+  const Complex exact =
+      -2 * kPi * kVacuumImpedance / 4 * Complex(std::cyl_bessel_j(1, kr), -std::cyl_neumann(1, kr)) / kr;
+  CHECK(std::abs(row.value("at.E.0") / exact - 1.0) < 0.04);
+}
+
+TEST_CASE("T and the flux at a lossy face are the power that enters it") {
+  const Report report = solve(R"(
+wavelength: 1
+domain: {z: {range: [-0.5, 0.5], boundary: pml}}
+materials: {metal: {epsilon: -20-1j}}
+objects: [{type: box, z: [0, .inf], material: metal}]
+sources: {w: {type: plane_wave, direction: +z, theta: 60, polarization: p}}
+monitors: {rt: {type: diffraction}, face: {type: flux, z: [0, 0]}})");
+  const double absorbed = 1 - real(report.rows[0], "rt.R");
+  CHECK(std::abs(real(report.rows[0], "rt.T") / absorbed - 1) < 3e-3);
+  CHECK(std::abs(real(report.rows[0], "face.power") * 4 * kVacuumImpedance / absorbed - 1) < 3e-3);
+}
+
 TEST_CASE("a lossless grating on a graded grid has orders that add up to 1") {
   Random random(GENERATE(range(0, 3)));
   const Row row = solve_row(filled(R"(

@@ -167,6 +167,12 @@ TEST_CASE("doubtful scenes run with a warning") {
        {"polarization: s", "polarization: s, total_field: {type: box, z: [-0.2, 0.1]}",
         "total-field surface"},
        {"[0, depth], material: film", "[0.01, 0.02], material: pec", "cannot resolve"},
+       {"step: 0.05", "step: 0.05, pml_cells: 4", "too thin"},
+       {"sources:", "sources:\n  d: {type: dipole, at: [0, 0, -0.01], moment: [0, 1, 0]}",
+        "0.2 cells from this dipole"},
+       {"film: {epsilon: 4}\nobjects:\n  - {type: box, z: [0, depth]",
+        "film: {epsilon: -2-1j}\nobjects:\n  - {type: cylinder, axis: y, center: [0, 0, 0], radius: 0.1",
+        "converges slowly"},
        {"diffraction", "probe, at: [0, 0, 0.6]", "probe has z = 0.6 um"},
        {"sources:", "sources:\n  d: {type: dipole, at: [0, 0, -0.55], moment: [0, 1, 0]}", "in the PML"}}));
   CAPTURE(to);
@@ -174,9 +180,10 @@ TEST_CASE("doubtful scenes run with a warning") {
 }
 
 TEST_CASE("power from nowhere gives a warning") {
-  // A PML amplifies backward waves, so such a substrate returns more than it gets.
-  CHECK(warns_of(solve(replaced(edited("epsilon: 4", "epsilon: -2, mu: -1"), "[0, depth]", "[0, .inf]")),
-                 "R + T = "));
+  // What a thin PML reflects upsets the balance, one way or the other.
+  const std::string scene = replaced(edited("step: 0.05", "step: 0.05, pml_cells: 2"), "wavelength: 1",
+                                     "wavelength: {from: 1, to: 2, count: 9}");
+  CHECK(warns_of(solve(scene), "above 1"));
 }
 
 TEST_CASE("a bare frequency and the speed of light make a length in any unit") {

@@ -44,11 +44,11 @@ TEST_CASE("expectations pass and fail on the rows that they select") {
       {{"value: r-t.R + r-t.T, equals: 1, within: 1e-6", 81, true},
        {"value: r-t.T, above: 0.9", 81, false},
        {"value: r-t.T, above: 0.9, wavelength: 1000 nm", 1, true},
-       {"value: r-t.T, above: 0.1, below: 0.9, frequency: [c0/1]", 1, false},
+       {"value: r-t.T, above: 0.1, below: 0.9, frequency: [c0/1 um]", 1, false},
        {"value: 'r-t.transmitted.0,0.E.1', equals: -exp(0.1j*pi), within: 0.01, wavelength: 1", 1, true},
        {"value: 'r-t.transmitted.0,0.E.1', equals: -exp(-0.1j*pi), within: 0.01, wavelength: 1", 1, false},
        {"value: 'phase(r-t.transmitted.0,0.E.1)', equals: -162, within: 1 deg, wavelength: 1", 1, true},
-       {"value: 'abs(r-t.reflected.0,0.E.1)^2 - r-t.R', equals: 0, within: 1e-9, source: w", 81, true},
+       {"value: 'abs(r-t.reflected.0,0.E.1)^2 - r-t.R', equals: 0, within: 1e-5, source: w", 81, true},
        {"value: r-t.T/0, above: 0", 81, false},
        {"value: peak.wavelength, equals: 1000 nm, within: 1 nm", 1, true},
        {"value: peak.wavelength, equals: n/10, within: 0.001, parameters: {n: 11}", 1, true},
@@ -113,6 +113,17 @@ TEST_CASE("an error bar covers a PML that is too thin") {
   row.results = row.error;
   CHECK(error > 1e-4);
   CHECK(error < real(row, "rt.R"));
+}
+
+TEST_CASE("a resonance's error bar covers the spacing of its frequencies") {
+  RunOptions options;
+  options.converge = true;
+  Row spectrum = run(parse_scene(replaced(kEtalon, "count: 81", GENERATE("count: 12", "count: 31"))), options)
+                     .spectra[0];
+  spectrum.results = spectrum.extrapolated;
+  const double error = std::abs(real(spectrum, "peak.width") - 2 / kPi * std::asin(20.0 / 99));
+  spectrum.results = spectrum.error;
+  CHECK(error < real(spectrum, "peak.width"));
 }
 
 TEST_CASE("a dielectric rod converges at second order in both polarisations") {

@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/constants.hpp"
 #include "core/text.hpp"
+#include "grid/dipole_surroundings.hpp"
 #include "grid/length_scales.hpp"
 
 namespace afdfd {
@@ -13,6 +15,7 @@ namespace {
 
 /// That is about one cell for each skin depth, too.
 constexpr double kFewestCellsPerWavelength = 7;
+constexpr int kFewestPmlCells = 6;
 /// In radians.
 constexpr double kMostPhaseDrift = 0.5;
 
@@ -27,13 +30,13 @@ double widest_cell(const GridAxis& axis, const Interval& span) {
   return widest;
 }
 
-/// Calls `visit(wave, cells per wavelength)`, for each axis that has more than one cell.
+/// Calls `visit(axis, wave, cells per wavelength)`, for each axis that has more than one cell.
 template <class Visit>
 void for_each_wave(const Scene& scene, const std::vector<Body>& bodies, const YeeGrid& grid, Visit&& visit) {
   for (const Axis a : kAxes) {
     if (grid[a].cells() == 1) continue;
     for (const WaveScale& wave : LengthScales(scene, bodies, a).waves())
-      visit(wave, wave.wavelength / widest_cell(grid[a], wave.span));
+      visit(a, wave, wave.wavelength / widest_cell(grid[a], wave.span));
   }
 }
 
@@ -41,10 +44,13 @@ void check_resolution(const Scene& scene, const std::vector<Body>& bodies, const
                       Warnings& warnings) {
   std::vector<std::pair<double, WaveScale>> coarse;
   std::pair<double, std::string> drift;
-  for_each_wave(scene, bodies, grid, [&](const WaveScale& wave, double cells) {
+  std::map<std::pair<Axis, const Material*>, double> slices;
+  for_each_wave(scene, bodies, grid, [&](Axis a, const WaveScale& wave, double cells) {
     if (cells < kFewestCellsPerWavelength) coarse.emplace_back(cells, wave);
     const double radians = wave.opaque ? 0 : 2 * kPi * wave.span.width() / wave.wavelength;
-    drift = std::max(drift, {radians * std::pow(2 * kPi / cells, 2) / 24, wave.material->name});
+    double& total = slices[{a, wave.material}];
+    total = (wave.material->varies_with_position ? total : 0) + radians * std::pow(2 * kPi / cells, 2) / 24;
+    drift = std::max(drift, {total, wave.material->name});
   });
   if (drift.first > kMostPhaseDrift && coarse.empty()) {
     warnings.add(
@@ -110,6 +116,37 @@ void check_point(const Scene& scene, const YeeGrid& grid, const RealVector& poin
   }
 }
 
+void check_near_field(const Scene& scene, const std::vector<Body>& bodies, const YeeGrid& grid,
+                      const Dipole& dipole, Warnings& warnings) {
+  constexpr double kCellsToMonitor = 1.9;
+  constexpr double kCellsToSurface = 0.9;
+  double cell = 0;
+  for (const Axis a : kAxes)
+    cell = std::max(cell, grid[a].is_uniform() ? 0 : grid[a].width(grid[a].cell_at(dipole.position[a])));
+  const auto [monitor, surface] = surroundings_of(dipole, scene, bodies);
+  if (monitor > kCellsToMonitor * cell && surface > kCellsToSurface * cell) return;
+  warnings.add(
+      fmt::format("{}: a {} is only {:.2g} cells from this dipole, too few for its near field; use 'refine' "
+                  "or 'cells_per_wavelength'",
+                  dipole.where.text(), surface <= kCellsToSurface * cell ? "surface" : "monitor",
+                  (surface <= kCellsToSurface * cell ? surface : monitor) / cell));
+}
+
+/// Near its plasmon resonances, a curved metal magnifies every error of the grid.
+void check_plasmons(const Object& object, const YeeGrid& grid, Warnings& warnings) {
+  constexpr double kEnoughCells = 80;
+  if (object.material->varies_with_position) return;
+  const Tensor epsilon = object.material->at({}).epsilon;
+  for (const Axis a : kAxes) {
+    const Interval bounds = object.shape->bounds()[a];
+    if (!object.shape->curves_along(a) || epsilon(a, a).real() >= 0 || epsilon(a, a).real() < -6) continue;
+    if (bounds.width() < kEnoughCells * widest_cell(grid[a], bounds))
+      warnings.add(object.where.text() +
+                   ": a curved metal with epsilon between -6 and 0 converges slowly, so results may be far "
+                   "off; check them with --converge");
+  }
+}
+
 void check_object(const Object& object, const GridAxis& axis, Axis a, bool may_be_flat, Warnings& warnings) {
   const Interval bounds = object.shape->bounds()[a];
   const auto warn = [&](const std::string& cause) {
@@ -150,19 +187,27 @@ void check_grid(const Scene& scene, const YeeGrid& grid, Warnings& warnings) {
   bool conductor_beneath = false;  // a flat object may cut an aperture in a sheet
   for (const Object& object : scene.objects) {
     conductor_beneath = conductor_beneath || object.material->is_perfect_conductor;
+    check_plasmons(object, grid, warnings);
     for (const Axis a : kAxes) check_object(object, grid[a], a, conductor_beneath, warnings);
   }
   const std::vector<Body> bodies = place_bodies(scene, half_ranges(scene.domain));
   check_resolution(scene, bodies, grid, warnings);
+  for (const Excitation& excitation : scene.excitations) {
+    for (const Dipole& dipole : excitation.dipoles) check_near_field(scene, bodies, grid, dipole, warnings);
+  }
   for (const Axis a : kAxes) {
+    if (grid[a].has_pml() && std::max(grid[a].pml_cells(0), grid[a].pml_cells(1)) < kFewestPmlCells)
+      warnings.add(
+          "a PML of under 6 cells is too thin, and may reflect 1% or more; raise or leave out 'pml_cells'");
     if (scene.domain[a]) check_features(scene, bodies, grid[a], a, warnings);
   }
 }
 
 double fewest_cells_per_wavelength(const Scene& scene, const YeeGrid& grid) {
   double fewest = kInfinity;
-  for_each_wave(scene, place_bodies(scene, half_ranges(scene.domain)), grid,
-                [&](const WaveScale& /*wave*/, double cells) { fewest = std::min(fewest, cells); });
+  for_each_wave(
+      scene, place_bodies(scene, half_ranges(scene.domain)), grid,
+      [&](Axis /*a*/, const WaveScale& /*wave*/, double cells) { fewest = std::min(fewest, cells); });
   return fewest;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/constants.hpp"
+#include "grid/dipole_surroundings.hpp"
 #include "grid/grading.hpp"
 #include "grid/length_scales.hpp"
 #include "grid/near_field.hpp"
@@ -32,7 +33,7 @@ constexpr double kInShell = 2;
 /// Cells grow by this, over cells_per_wavelength, from one to the next.
 constexpr double kGrowth = 4;
 constexpr double kMostGrowth = 0.25;
-/// A curved skin would need its fine cells everywhere across the object.
+/// A curved skin would need its fine cells everywhere across the object, and a singular formula has no end.
 constexpr double kHighestCurvedIndex = 8;
 
 /// In cells. A face any nearer to another line is averaged instead, and a point is interpolated.
@@ -46,6 +47,7 @@ class AxisDesigner {
  public:
   AxisDesigner(const Scene& scene, const std::vector<Body>& bodies, Axis axis, double cells_per_wavelength)
       : scene_(scene),
+        bodies_(bodies),
         axis_(axis),
         domain_(*scene.domain[axis]),
         scales_(scene, bodies, axis),
@@ -87,7 +89,7 @@ class AxisDesigner {
     const double largest = std::min(vacuum, domain_.range.width() / kForRange) / density_;
     grading.add_limit({kWholeAxis, largest});
     for (const WaveScale& wave : scales_.waves()) {
-      const bool capped = (wave.opaque && wave.span.width() > 0) || wave.material->varies_with_position;
+      const bool capped = (wave.opaque && wave.span.width() > 0) || wave.is_spike;
       grading.add_limit(
           {wave.span, std::max(wave.wavelength, capped ? vacuum / kHighestCurvedIndex : 0) / density_});
     }
@@ -112,7 +114,20 @@ class AxisDesigner {
       const double skin = std::max(edge.wavelength / density_, around / sharpening);
       grading.add_limit({{edge.position, edge.position}, std::min(around, skin) / sharpening});
     }
+    resolve_dipoles(grading, in_layer);
     leave_clear_cells(grading);
+  }
+
+  /// The distance from a dipole to the nearest thing counts as a layer.
+  void resolve_dipoles(Grading& grading, double in_layer) const {
+    for (const Excitation& excitation : scene_.excitations) {
+      for (const Dipole& dipole : excitation.dipoles) {
+        const auto [monitor, surface] = surroundings_of(dipole, scene_, bodies_);
+        const double reach = std::min(monitor, surface);
+        grading.add_limit(
+            {{dipole.position[axis_] - reach, dipole.position[axis_] + reach}, reach / in_layer});
+      }
+    }
   }
 
   /// A plane wave needs them between an object and an open side.
@@ -149,6 +164,7 @@ class AxisDesigner {
   }
 
   const Scene& scene_;
+  const std::vector<Body>& bodies_;
   Axis axis_;
   const DomainAxis& domain_;
   LengthScales scales_;

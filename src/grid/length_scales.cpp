@@ -91,11 +91,20 @@ void LengthScales::add_graded_waves(const Body& body, std::vector<WaveScale>& wa
     const Medium medium = body.material->at(position - body.shift).at_frequency(frequency_);
     densest[p[axis_]] = std::max(densest[p[axis_]], index_along(medium, axis_));
   });
+  std::vector<double> shown;
+  std::copy_if(densest.begin(), densest.end(), std::back_inserter(shown),
+               [](double index) { return index > 0; });
+  if (shown.empty()) return;
+  std::sort(shown.begin(), shown.end());
+  const double spike = 4 * shown[shown.size() / 2];
   for (int n = 0; n < kSlices; ++n) {
     const Interval slice{whole.low + whole.width() * n / kSlices,
                          whole.low + whole.width() * (n + 1) / kSlices};
-    if (densest[n] > 0)
-      waves.push_back({slice, kSpeedOfLight / frequency_ / densest[n], body.material, false});
+    const auto add = [&](double index, bool is_spike) {
+      waves.push_back({slice, kSpeedOfLight / frequency_ / index, body.material, false, is_spike});
+    };
+    if (densest[n] > 0) add(std::min(densest[n], spike), false);
+    if (densest[n] > spike) add(densest[n], true);
   }
 }
 

@@ -12,6 +12,8 @@ struct WaveScale {
   const Material* material = nullptr;
   /// If so, the field dies out near the surfaces, and the span covers only one of them.
   bool opaque = false;
+  /// Whether a formula is far denser here than in most of its object.
+  bool is_spike = false;
 };
 
 /// Something thin.

@@ -90,7 +90,7 @@ const auto kOperations = std::to_array<Operation>({
     {"imag",   1, same,     [](Arguments a) { return Complex(a[0].imag()); }},
     {"conj",   1, same,     [](Arguments a) { return std::conj(a[0]); }},
     {"arg",    1, none,     [](Arguments a) { return Complex(std::arg(above_cut(a[0]))); }},
-    {"phase",  1, none,     [](Arguments a) { return in_degrees(std::arg(above_cut(a[0]))); }},
+    {"phase",  1, none,     [](Arguments a) { return in_degrees(a[0] == 0.0 ? std::nan("") : std::arg(above_cut(a[0]))); }},
     {"sign",   1, none,     [](Arguments a) { return a[0] == 0.0 ? a[0] : a[0] / std::abs(a[0]); }},
     {"floor",  1, same,     [](Arguments a) { return Complex(std::floor(real_only(a[0]))); }},
     {"ceil",   1, same,     [](Arguments a) { return Complex(std::ceil(real_only(a[0]))); }},

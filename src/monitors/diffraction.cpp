@@ -132,13 +132,13 @@ class Exit {
   /// On a graded grid, orders are orthogonal only to second order. This factor makes them add up to the flux.
   double flux_over_sum(const std::vector<Order>& orders, const ExitLayer& layer) const {
     if (!grid_[0].is_graded() && !grid_[1].is_graded() && !grid_[2].is_graded()) return 1;
-    const double node = grid_[normal_].position(kNode, layer.cell + 1 - side_);
+    const double middle = grid_[normal_].position(kMid, layer.cell);
     double sum = 0;
     for (const Order& order : orders) {
       const auto [s, p] = polarized_powers(order, layer);
-      sum += (s + p) * std::exp(2 * order.k[normal_].imag() * (node - layer.plane));
+      sum += (s + p) * std::exp(2 * order.k[normal_].imag() * (middle - layer.plane));
     }
-    const double ratio = flux_at(node) / sum;
+    const double ratio = flux_at(middle) / sum;
     return std::abs(ratio - 1) < kMostImbalance ? ratio : 1;
   }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/constants.hpp"
+
 namespace afdfd {
 namespace {
 
@@ -45,6 +47,43 @@ std::vector<CrossingPair> pairs_across(const GridAxis& axis, double position, do
   return pairs;
 }
 
+/// The pairs on the two sides of a node share what it absorbs by volume. On a lossy face it all belongs to
+/// one side, and this is what that adds to the flux, from the component of E along `i`.
+double loss_imbalance(const Observation& observation, const FieldValues& values, Axis i, Axis normal,
+                      const Box& region) {
+  const YeeGrid& grid = observation.grid();
+  const GridAxis& axis = grid[normal];
+  const double index = axis.fractional_index(kNode, region[normal].low);
+  const auto node = static_cast<int>(index);
+  if (axis.is_uniform() || index != node || (!axis.is_periodic() && (node == 0 || node == axis.cells())))
+    return 0;
+
+  const Axis j = 3 - i - normal;
+  const Lattice e = grid.component(kElectric, i);
+  const auto along = [&](Axis a) {
+    return a == normal ? Stencil{{axis.image(kNode, node, 0).index, 1}}
+                       : lengths_within(grid[a], e.place[a], region[a]);
+  };
+  double sum = 0;
+  for_each_tap(along(0), along(1), along(2), [&](const GridPoint& p, Complex area) {
+    const double intensity = area.real() * std::norm(values[e.index(p)]);
+    for (const Tap& beside : grid[j].neighbours(kNode, p[j], 0)) {
+      const auto loss = [&](int layer) {
+        GridPoint cell = p;
+        cell[j] = beside.index;
+        cell[normal] = axis.image(kMid, layer, 0).index;
+        const Tensor* epsilon = observation.media.tensors[kElectric].at(cell);
+        return epsilon != nullptr ? -(*epsilon)(i, i).imag() : 0;
+      };
+      sum += beside.weight.real() * intensity * (loss(node) - loss(node - 1));
+    }
+  });
+  const double below = axis.width(node - 1) / 2;
+  const double above = axis.width(node) / 2;
+  return 0.5 * vacuum_wavenumber(observation.media.frequency) / kVacuumImpedance * sum * below * above /
+         (below + above);
+}
+
 double flux_out_of_box(const Observation& observation, FieldPart part, const Box& box) {
   double power = 0;
   for (const Axis a : kAxes) {
@@ -84,7 +123,9 @@ double flux_through_plane(const Observation& observation, FieldPart part, Axis n
     return sum;
   };
   const auto [u, v] = axes_across(normal);
-  return 0.5 * (integral(u, v) - integral(v, u)).real();
+  return 0.5 * (integral(u, v) - integral(v, u)).real() +
+         loss_imbalance(observation, fields[kElectric], u, normal, region) +
+         loss_imbalance(observation, fields[kElectric], v, normal, region);
 }
 
 Results measure(const FluxMonitor& monitor, const Observation& observation, Warnings& /*warnings*/) {

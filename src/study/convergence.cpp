@@ -7,6 +7,7 @@
 #include "core/memory.hpp"
 #include "fdfd/cost.hpp"
 #include "grid/check_grid.hpp"
+#include "monitors/resonance.hpp"
 #include "study/extrapolation.hpp"
 
 namespace afdfd {
@@ -37,11 +38,23 @@ double doubt_in(const Scene& scene) {
   return doubt;
 }
 
+std::vector<Row> spectra_from_half(const Scene& scene, const std::vector<Row>& rows) {
+  std::vector<Row> half;
+  for (std::size_t n = 0; n < rows.size(); ++n) {
+    if (n / scene.excitations.size() % 2 == 0) half.push_back(rows[n]);
+  }
+  Progress silent;
+  Warnings unheard(silent);
+  return measure_spectra(scene, half, unheard);
+}
+
 /// One row on each grid, and again with a deeper PML.
 struct RowSeries {
   std::array<const Row*, kSeriesParts.size()> grids;
   const Row* usual_pml;
   const Row* deep_pml;
+  /// For a spectrum, the same from every other frequency. Otherwise the finest row again.
+  const Row* sparse;
 };
 
 class Estimator {
@@ -90,16 +103,19 @@ class Estimator {
     Result& value = row.extrapolated.back();
     std::vector<Series> components(value.values.size());
     double pml_change = 0;
+    double sampling_change = 0;
     for (std::size_t i = 0; i < components.size(); ++i) {
       for (std::size_t n = 0; n < series.grids.size(); ++n)
         components[i][n] = value_in(*series.grids[n], value, i);
+      sampling_change =
+          std::max(sampling_change, std::abs(value_in(*series.sparse, value, i) - value.values[i]));
       pml_change = std::max(
           pml_change, std::abs(value_in(*series.deep_pml, value, i) - value_in(*series.usual_pml, value, i)));
     }
     const double noise = kPmlSafety * pml_change + kRoundOff * scale_of(value, row);
     const Extrapolation found = extrapolate(components, noise, doubt_);
     for (std::size_t i = 0; i < components.size(); ++i) {
-      const double error = found.limits[i].error + noise;
+      const double error = found.limits[i].error + noise + sampling_change;
       value.values[i] = found.limits[i].value;
       row.error.back().values[i] = {error, value.type == Result::Type::complex ? error : 0};
     }
@@ -163,13 +179,15 @@ Report converge(const Scene& scene, const RunOptions& options, ResultFile* file)
                           ? coarser[pml_level]
                           : solve_aside(scene, options, deeper, "deeper PML", report.stats);
 
+  const std::vector<Row> sparse = spectra_from_half(scene, report.rows);
   Estimator estimator(doubt_in(scene));
   for (const auto list : {&Report::rows, &Report::spectra}) {
     for (std::size_t n = 0; n < (report.*list).size(); ++n) {
       const auto row = [&](const Report& of) { return &(of.*list)[n]; };
       estimator.estimate((report.*list)[n], {{row(coarser[0]), row(coarser[1]), row(coarser[2]), row(report)},
                                              row(coarser[pml_level]),
-                                             row(deep)});
+                                             row(deep),
+                                             list == &Report::spectra ? &sparse[n] : row(report)});
     }
   }
   if (const std::string complaint = estimator.complaint(); !complaint.empty())

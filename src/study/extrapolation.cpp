@@ -45,7 +45,7 @@ Limit low_order_limit(const Series& v, double order) {
 /// With no order to go by, all that is known is how much the value moves.
 Limit erratic_limit(const Series& v) {
   return {v[3],
-          std::max(2 * std::max(std::abs(v[3] - v[2]), std::abs(v[3] - v[1])), std::abs(v[3] - v[0]) / 2)};
+          std::max(3 * std::max(std::abs(v[3] - v[2]), std::abs(v[3] - v[1])), std::abs(v[3] - v[0]) / 2)};
 }
 
 }  // namespace
