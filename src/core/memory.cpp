@@ -86,14 +86,20 @@ void require_memory(double bytes, const std::string& purpose) {
                   purpose, format_bytes(bytes), format_bytes(memory_limit_bytes())));
 }
 
+bool has_address_limit() {
+  rlimit space{};
+  rlimit data{};
+  getrlimit(RLIMIT_AS, &space);
+  getrlimit(RLIMIT_DATA, &data);
+  return space.rlim_cur != RLIM_INFINITY || data.rlim_cur != RLIM_INFINITY;
+}
+
 void tune_heap() {
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
   constexpr std::size_t kReserve = std::size_t{2} << 30;  // address space only, until it is used
   constexpr std::uintptr_t kHugePage = 2 << 20;
   constexpr int kDefaultMappings = 65536;
-  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
-    if (rlimit limit{}; getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) return;
-  }
+  if (has_address_limit()) return;
   mallopt(M_ARENA_MAX, 1);
   mallopt(M_TRIM_THRESHOLD, -1);
   mallopt(M_MMAP_MAX, 0);

@@ -13,6 +13,9 @@ double memory_limit_bytes();
 /// Throws RunError, so that a job too large ends with a message and not by the kernel's hand.
 void require_memory(double bytes, const std::string& purpose);
 
+/// Whether a limit counts memory that is mapped but never used.
+bool has_address_limit();
+
 /// Makes the heap keep what is freed, and grow in huge pages. Faults on small pages would take as long as a
 /// 2D solve. This changes the whole process, so it is for programs to call, not libraries.
 void tune_heap();

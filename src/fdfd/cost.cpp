@@ -7,10 +7,10 @@ namespace {
 
 constexpr double kProgramBytes = 30e6;
 /// The matrices, the solver's copies and the vectors, as measured.
-constexpr double kBytesPerSample = 130;
-constexpr double kBytesPerUnknown = 420;
+constexpr double kBytesPerSample = 110;
+constexpr double kBytesPerUnknown = 300;
 /// Frontal matrices and the solver's slack, over the factors themselves.
-constexpr double kWorkspaceFactor = 1.55;
+constexpr double kWorkspaceFactor = 1.25;
 
 struct Fill {
   double entries = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/constants.hpp"
 #include "core/parallel.hpp"
 #include "grid/kottke.hpp"
 
@@ -41,8 +42,8 @@ class SampledGeometry::Sampler {
 
   TensorField take_cells() { return std::move(cells_); }
 
-  // Averaging over a sample's own volume is second order on curved surfaces, where the cells' mean is first
-  // order. On a flat face whose tensors couple the normal and tangential fields, it is the other way round.
+  // Averaging over a sample's own volume is far better on curved surfaces than the cells' mean. On a flat
+  // face whose tensors couple the normal and tangential fields, only the cells' mean is second order.
   std::vector<OwnAverage> own_averages(const Staggering& place) const {
     std::vector<OwnAverage> averages;
     if (cells_.palette.size() < 2) return averages;
@@ -52,24 +53,57 @@ class SampledGeometry::Sampler {
     for (const GridPoint& sample : samples_near_surfaces(filling, place)) {
       const Index n = lattice.index(sample);
       Tensor normals;
-      bool curved = false;
+      const CutCell* curved = nullptr;
       const auto include = [&](const CutCell* cut) {
         if (cut == nullptr) return;
-
         normals += cut->normals;
-        curved = curved || cut->curved;
+        if (cut->curved) curved = cut;
       };
       include(filling.cut(n));
       adjoining.for_each(sample, [&](const GridPoint& cell, double) {
         include(cell_filling_.cut(cells_.lattice.index(cell)));
       });
-      if (!curved && couples_across(normals, adjoining, sample)) continue;
-      if (const std::optional<Content> own = content(filling, sample)) averages.push_back({n, own->tensor});
+      if (curved == nullptr && couples_across(normals, adjoining, sample)) continue;
+      std::optional<Content> own = content(filling, sample);
+      if (!own) continue;
+      if (curved != nullptr) blend(own->tensor, share_of_mean(*curved), normals, adjoining, sample);
+      averages.push_back({n, own->tensor});
     }
     return averages;
   }
 
  private:
+  /// On a curve both ways leave an error of first order, ours much the smaller and of the other sign. This
+  /// share of the cells' mean cancels most of it. The constant is fitted to the Mie series for rods of ε = 2
+  /// to 12.
+  double share_of_mean(const CutCell& cut) const {
+    constexpr double kPerContrast = 0.02;
+    constexpr double kMostContrast = 16;
+    Interval values{kInfinity, 0};
+    for (const Share& share : cut.shares) {
+      const std::optional<Tensor> tensor = tensor_of(share.body, share.centroid);
+      if (!tensor) continue;
+      const Complex trace = (*tensor)(0, 0) + (*tensor)(1, 1) + (*tensor)(2, 2);
+      if (trace.real() <= std::abs(trace.imag())) return 0;  // no dielectric
+      values = {std::min(values.low, trace.real()), std::max(values.high, trace.real())};
+    }
+    return kPerContrast * (std::min(values.high / values.low, kMostContrast) - 1);
+  }
+
+  /// Leaves alone the components that are tangential to the surface everywhere.
+  void blend(Tensor& own, double share, const Tensor& normals, const Adjoining& adjoining,
+             const GridPoint& sample) const {
+    Tensor mean;
+    adjoining.for_each(sample, [&](const GridPoint& cell, double weight) {
+      mean += weight * (cells_.at(cell) != nullptr ? *cells_.at(cell) : own);
+    });
+    for (const Axis i : kAxes) {
+      for (const Axis j : kAxes) {
+        if (normals(i, i) != 0.0 && normals(j, j) != 0.0) own(i, j) += share * (mean(i, j) - own(i, j));
+      }
+    }
+  }
+
   /// Those whose own volume is cut, or overlaps a cell that is.
   std::vector<GridPoint> samples_near_surfaces(const Filling& filling, const Staggering& place) const {
     std::vector<GridPoint> samples = filling.cut_points();

@@ -1,8 +1,12 @@
 #include "linalg/blas.hpp"
 
 #include <dlfcn.h>
+#include <sys/mman.h>
 
 #include <cstdlib>
+#include <vector>
+
+#include "core/memory.hpp"
 
 namespace afdfd {
 namespace {
@@ -41,6 +45,23 @@ void shorten_blas_spinning() {
   setenv("OPENBLAS_THREAD_TIMEOUT", "21", 0);  // 2²¹ cycles
   read_settings();
   stop_threads();  // as before a fork: they start again when needed
+}
+
+void reserve_blas_buffers(int threads) {
+  constexpr std::size_t kBufferBytes = 130 << 20;
+  auto* take = find_function<void*(int)>("blas_memory_alloc");
+  auto* give_back = find_function<void(void*)>("blas_memory_free");
+  if (take == nullptr || give_back == nullptr || !has_address_limit()) return;
+  const std::size_t count = 2 * threads - 1;  // for its threads and for ours
+  std::vector<void*> buffers;
+  while (buffers.size() < count) {
+    void* trial = mmap(nullptr, kBufferBytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (trial == MAP_FAILED) break;  // NOLINT(performance-no-int-to-ptr): the system's own macro
+    munmap(trial, kBufferBytes);
+    buffers.push_back(take(0));
+  }
+  for (void* buffer : buffers) give_back(buffer);
+  if (buffers.size() < count) throw std::bad_alloc();
 }
 
 BlasThreads::BlasThreads(int count) {

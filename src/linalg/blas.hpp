@@ -13,6 +13,10 @@ bool is_openblas();
 /// the user has set a time. It is for programs to call, before they start any threads.
 void shorten_blas_spinning();
 
+/// OpenBLAS tries for ever to map a work buffer. Under a limit on address space, this maps all that so many
+/// threads can need while there is room, or throws std::bad_alloc.
+void reserve_blas_buffers(int threads);
+
 /// Sets the number of OpenBLAS's threads for as long as it lives. Other libraries keep their own.
 class BlasThreads {
  public:

@@ -14,6 +14,7 @@ Report run(const Scene& scene, const RunOptions& options) {
     set_thread_count(options.threads);
     blas_threads.emplace(options.threads);
   }
+  reserve_blas_buffers(thread_count());
   // What can be found wrong before the first solve is found now.
   std::optional<Checker> checker;
   if (options.check) checker.emplace(scene).validate(options);

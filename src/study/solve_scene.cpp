@@ -23,7 +23,7 @@ constexpr double kPredictionSlack = 1.3;
 
 /// Only for the first solve: the later ones are timed by those before.
 double guess_seconds(const Cost& cost) {
-  constexpr double kSecondsPerUnknown = 3e-6;
+  constexpr double kSecondsPerUnknown = 2e-6;
   constexpr double kShareOfGemmRate = 0.5;
   const double dense_seconds =
       cost.flops > 2e10 ? cost.flops / (kShareOfGemmRate * measure_cgemm_rate(384)) : 0;

@@ -1,5 +1,6 @@
 """No failure or interrupt damages earlier results or leaves a file behind."""
 
+import os
 import resource
 import signal
 import subprocess
@@ -7,7 +8,7 @@ import unittest
 
 import h5py
 
-from harness import AFDFD, GRATING, ProgramTest
+from harness import AFDFD, GRATING, ROOT, ProgramTest
 
 
 class Faults(ProgramTest):
@@ -52,6 +53,15 @@ class Faults(ProgramTest):
     def test_a_grid_too_large_for_any_memory(self):
         self.write(GRATING.replace("step: 0.05", "step: 1e-6"))
         self.assertIn("memory", self.afdfd("scene.yaml", status=3).stderr)
+        self.assert_nothing_changed()
+
+    def test_a_memory_cap(self):
+        def limit():
+            resource.setrlimit(resource.RLIMIT_AS, (700_000_000, 700_000_000))
+        scene = ROOT / "scenes/benchmarks/crystal-rod-400.yaml"
+        done = self.afdfd(scene, "-o", "scene.h5", status=3, preexec_fn=limit, timeout=100,
+                          env={**os.environ, "OPENBLAS_NUM_THREADS": "2"})
+        self.assertIn("memory", done.stderr)
         self.assert_nothing_changed()
 
     def test_a_missing_folder_is_found_before_the_solve(self):
