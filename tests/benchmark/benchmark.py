@@ -32,7 +32,9 @@ SMALL_SCENE_SECONDS = 0.1
 def run_json(*command: str | Path) -> tuple[float, Any]:
     """The whole process's seconds, and what it printed."""
     start = time.perf_counter()
-    done = subprocess.run(command, check=True, stdout=subprocess.PIPE)
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode != 0:
+        sys.exit(done.stderr)
     return time.perf_counter() - start, json.loads(done.stdout)
 
 
