@@ -129,7 +129,7 @@ grid: {step: 0.01}
 materials: {ramp: {epsilon: 1 + 20*z, clamp: 5}}
 objects: [{type: box, z: [0, 0.3], material: ramp}]
 sources: {w: {type: plane_wave, direction: +z, polarization: s}})");
-  CHECK(report.stats.clamped_cells == 10 * 10);
+  CHECK(report.stats.clamped_cells == 100);
   CHECK(warns_of(report, "'ramp' changed 100 cells"));
 }
 

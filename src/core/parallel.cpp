@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <fstream>
 #include <system_error>
 #include <thread>
 #include <vector>
@@ -28,6 +29,20 @@ thread_local bool in_task = false;
 int thread_count() { return chosen_count; }
 
 void set_thread_count(int count) { chosen_count = count; }
+
+int idle_cores() {
+  constexpr int kLooks = 3;  // so that a task that runs for a moment does not count
+  const auto cores = static_cast<int>(std::thread::hardware_concurrency());
+  int idle = 1;
+  for (int look = 0; look < kLooks && idle < thread_count(); ++look) {
+    if (look > 0) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    std::string average;
+    int running = 1;
+    if (!(std::ifstream("/proc/loadavg") >> average >> average >> average >> running)) return thread_count();
+    idle = std::max(idle, cores - (running - 1));
+  }
+  return idle;
+}
 
 void parallel_for(Index count, const std::function<void(Index)>& task) {
   const Index threads = in_task ? 1 : std::min<Index>(count, thread_count());

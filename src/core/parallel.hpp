@@ -11,6 +11,9 @@ namespace afdfd {
 int thread_count();
 void set_thread_count(int count);
 
+/// How many of the machine's cores nothing else is running on just now, and at least one.
+int idle_cores();
+
 /// Calls `task` for 0 to count - 1, on several threads. Rethrows the exception of the lowest task that threw.
 void parallel_for(Index count, const std::function<void(Index)>& task);
 

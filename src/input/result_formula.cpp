@@ -78,7 +78,7 @@ class ResultNames final : public Names {
  private:
   /// With no choices, the segment is an order.
   std::string take_segment(std::string_view& text, const Words& choices) {
-    const std::string segment(
+    std::string segment(
         text.starts_with('.') ? text.substr(1, segment_length(text.substr(1), choices.empty())) : "");
     const bool is_order = segment.find(',') != std::string::npos && !segment.ends_with(',');
     if (choices.empty() ? !is_order : std::find(choices.begin(), choices.end(), segment) == choices.end()) {

@@ -64,10 +64,12 @@ void reserve_blas_buffers(int threads) {
   if (buffers.size() < count) throw std::bad_alloc();
 }
 
-BlasThreads::BlasThreads(int count) {
-  if (auto* get = find_function<int()>("openblas_get_num_threads")) before_ = get();
-  set_blas_threads(count);
+int blas_threads() {
+  auto* get = find_function<int()>("openblas_get_num_threads");
+  return get != nullptr ? get() : 1;
 }
+
+BlasThreads::BlasThreads(int count) : before_(blas_threads()) { set_blas_threads(count); }
 
 BlasThreads::~BlasThreads() { set_blas_threads(before_); }
 

@@ -17,6 +17,9 @@ void shorten_blas_spinning();
 /// threads can need while there is room, or throws std::bad_alloc.
 void reserve_blas_buffers(int threads);
 
+/// One, for a library other than OpenBLAS.
+int blas_threads();
+
 /// Sets the number of OpenBLAS's threads for as long as it lives. Other libraries keep their own.
 class BlasThreads {
  public:
@@ -26,7 +29,7 @@ class BlasThreads {
   ~BlasThreads();
 
  private:
-  int before_ = 1;
+  int before_;
 };
 
 }  // namespace afdfd

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "core/parallel.hpp"
 #include "core/stopwatch.hpp"
+#include "linalg/blas.hpp"
 #include "linalg/blocks.hpp"
 #include "linalg/condensation.hpp"
 #include "linalg/refinement.hpp"
@@ -102,6 +104,10 @@ class BlockSystem {
 
 SolveReport solve_in_place(LinearSystem& system, const SolverSettings& settings) {
   const Stopwatch stopwatch;
+  // OpenBLAS's threads wait for one another by yielding, which is ten times slower than one thread on busy
+  // cores.
+  constexpr Index kSmallSystem = 5000;
+  const BlasThreads threads(system.a.rows() < kSmallSystem ? 1 : std::min(blas_threads(), idle_cores()));
   std::vector<std::unique_ptr<BlockSystem>> blocks;
   for (Block& block : driven_blocks(system.a, system.vectors)) {
     blocks.push_back(std::make_unique<BlockSystem>(system, std::move(block)));

@@ -14,14 +14,13 @@ constexpr int kFewestSamplesInPeak = 5;
 struct Sample {
   double frequency;
   double value;
-
-  auto operator<=>(const Sample&) const = default;
 };
 
 class Curve {
  public:
   explicit Curve(std::vector<Sample> samples) : samples_(std::move(samples)) {
-    std::sort(samples_.begin(), samples_.end());
+    std::sort(samples_.begin(), samples_.end(),
+              [](const Sample& p, const Sample& q) { return p.frequency < q.frequency; });
     const auto same = [](const Sample& p, const Sample& q) { return p.frequency == q.frequency; };
     samples_.erase(std::unique(samples_.begin(), samples_.end(), same), samples_.end());
     const auto lower = [](const Sample& p, const Sample& q) { return p.value < q.value; };
