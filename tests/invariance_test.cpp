@@ -51,7 +51,7 @@ monitors: {rt: {type: diffraction}, at: {type: probe, at: $probe}})",
                    {"probe", point(0.27, 0, -0.09)}});
   }
 
-  static Tensor conjugate(const Tensor& t) { return 2.0 * t.transposed().hermitian_part() - t.transposed(); }
+  static Tensor conjugate(const Tensor& t) { return t.adjoint().transposed(); }
 
   Medium medium;
   int turns = 0;

@@ -43,8 +43,7 @@ std::string message_of(const std::exception& error) {
   if (dynamic_cast<const InputError*>(&error) != nullptr) return error.what();
   if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr)
     return "afdfd: error: out of memory; use a coarser grid, a smaller domain or fewer --threads (--dry-run "
-           "predicts the "
-           "need)";
+           "predicts the need)";
   return std::string("afdfd: error: ") + error.what();
 }
 

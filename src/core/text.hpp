@@ -16,6 +16,9 @@ std::string format_choices(const std::vector<std::string>& choices);
 /// "; did you mean 'x'?" if one of `known` is close to `word`, or else a list of them.
 std::string suggestion(std::string_view word, const std::vector<std::string>& known);
 
+/// Whatever the locale.
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
 /// Empty if the bytes are not valid in that encoding.
 std::optional<std::string> to_utf8(std::string bytes, const char* encoding);
 bool is_utf8(const std::string& bytes);

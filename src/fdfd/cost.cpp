@@ -75,8 +75,7 @@ MatrixTraits matrix_traits(const Scene& scene) {
   };
   include(*scene.background);
   for (const Object& object : scene.objects) include(*object.material);
-  for (const auto& axis : scene.domain)
-    traits.symmetric = traits.symmetric && !(axis && axis->boundary[0] == Boundary::periodic);
+  for (const auto& axis : scene.domain) traits.symmetric = traits.symmetric && !(axis && axis->is_periodic());
   return traits;
 }
 

@@ -15,7 +15,7 @@ Interval moved(const Interval& interval, double by) { return {interval.low + by,
 /// top.
 std::vector<double> periodic_shifts(const Object& object, const Domain& domain, const RealVector& margin,
                                     Axis a) {
-  if (!domain[a] || domain[a]->boundary[0] != Boundary::periodic) return {0};
+  if (!domain[a] || !domain[a]->is_periodic()) return {0};
   const Interval range = domain[a]->range;
   const Interval bounds = object.shape->bounds()[a];
   const Interval reach{range.low - margin[a], range.high + margin[a]};

@@ -60,8 +60,7 @@ void check_resolution(const Scene& scene, const std::vector<Body>& bodies, const
   }
   std::stable_sort(coarse.begin(), coarse.end(),
                    [](const auto& p, const auto& q) { return p.first < q.first; });
-  const std::string frequency =
-      format_frequency(*std::max_element(scene.frequencies.begin(), scene.frequencies.end()));
+  const std::string frequency = format_frequency(scene.band().high);
   for (const auto& [cells, wave] : coarse) {
     warnings.add(
         "resolution " + wave.material->name,

@@ -63,7 +63,7 @@ class AxisDesigner {
     if (equal_cells > kMostEqualCells) fail_as_too_fine(kMostEqualCells);
     if (step && !refined && !level) return {domain_, static_cast<int>(equal_cells)};
 
-    Grading grading(domain_.range, domain_.boundary[0] == Boundary::periodic,
+    Grading grading(domain_.range, domain_.is_periodic(),
                     domain_.range.width() / (step ? equal_cells : kForRange * density_),
                     std::min(kMostGrowth, kGrowth / density_));
     if (!step) limit_to_scene(grading);
@@ -84,8 +84,7 @@ class AxisDesigner {
 
  private:
   void limit_to_scene(Grading& grading) const {
-    const double vacuum =
-        kSpeedOfLight / *std::max_element(scene_.frequencies.begin(), scene_.frequencies.end());
+    const double vacuum = kSpeedOfLight / scene_.band().high;
     const double largest = std::min(vacuum, domain_.range.width() / kForRange) / density_;
     grading.add_limit({kWholeAxis, largest});
     for (const WaveScale& wave : scales_.waves()) {
@@ -106,8 +105,7 @@ class AxisDesigner {
              thickness / (feature.kind == Feature::Kind::round ? kForRoundObject * density_ : in_layer)});
       }
     }
-    const double sharpening =
-        scene_.domain[0] && scene_.domain[1] && scene_.domain[2] ? 2 : kForMetalEdge * density_;
+    const double sharpening = count_axes(scene_.domain) == 3 ? 2 : kForMetalEdge * density_;
     for (const MetalEdge& edge : scales_.metal_edges()) {
       // A very thin skin already has cells that are fine enough.
       const double around = std::min(largest, edge.thickness / in_layer);
@@ -183,10 +181,8 @@ double default_density(const LengthScales& scales, int dimensions) {
 }
 
 int default_pml_cells(const Scene& scene, int dimensions) {
-  const auto open = std::count_if(scene.domain.begin(), scene.domain.end(), [](const auto& axis) {
-    return axis && (axis->boundary[0] == Boundary::pml || axis->boundary[1] == Boundary::pml);
-  });
-  const int usual = dimensions == 3 && open == 1 ? kGratingPmlCells : kPmlCells[dimensions - 1];
+  const int usual =
+      dimensions == 3 && count_open_axes(scene.domain) == 1 ? kGratingPmlCells : kPmlCells[dimensions - 1];
   if (dimensions == 1 || !scene.grid.cells_per_wavelength) return usual;
   // On a coarse grid, a thinner PML still errs far less than the cells do.
   return static_cast<int>(std::min<double>(usual, std::max(12.0, 0.8 * *scene.grid.cells_per_wavelength)));
@@ -195,11 +191,9 @@ int default_pml_cells(const Scene& scene, int dimensions) {
 }  // namespace
 
 YeeGrid choose_grid(const Scene& scene, const std::optional<GridLevel>& level) {
-  const auto dimensions = static_cast<int>(std::count_if(scene.domain.begin(), scene.domain.end(),
-                                                         [](const auto& axis) { return axis.has_value(); }));
+  const int dimensions = count_axes(scene.domain);
   const std::vector<Body> bodies = place_bodies(scene, half_ranges(scene.domain));
-  const double longest_wavelength =
-      kSpeedOfLight / *std::min_element(scene.frequencies.begin(), scene.frequencies.end());
+  const double longest_wavelength = kSpeedOfLight / scene.band().low;
   std::array<GridAxis, 3> axes;
   RealVector clearance;
   for (const Axis a : kAxes) {

@@ -21,7 +21,7 @@ double distance_to(const Box& region, const RealVector& point, const Domain& dom
 
 Surroundings surroundings_of(const Dipole& dipole, const Scene& scene, const std::vector<Body>& bodies) {
   Surroundings nearest{kInfinity, kInfinity};
-  if (std::count(scene.domain.begin(), scene.domain.end(), std::nullopt) == 2) return nearest;
+  if (count_axes(scene.domain) == 1) return nearest;
   const double touching = 1e-7 * length(half_ranges(scene.domain));
   const auto include = [&](double& least, double distance) {
     least = distance > touching ? std::min(least, distance) : least;

@@ -15,7 +15,6 @@ double offset(Place place) { return place == kMid ? 0.5 : 0.0; }
 GridAxis::GridAxis(const DomainAxis& domain, int range_cells)
     : domain_(domain),
       range_cells_(range_cells),
-
       step_(domain.range.width() / range_cells),
       least_step_(step_) {}
 

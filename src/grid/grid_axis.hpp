@@ -34,9 +34,9 @@ class GridAxis {
 
   bool is_uniform() const { return !domain_; }
   bool is(Side side, Boundary boundary) const { return domain_ && domain_->boundary[side] == boundary; }
-  bool is_periodic() const { return is(0, Boundary::periodic); }
+  bool is_periodic() const { return domain_ && domain_->is_periodic(); }
   bool is_wall(Side side) const { return is(side, Boundary::pec) || is(side, Boundary::pmc); }
-  bool has_pml() const { return is(0, Boundary::pml) || is(1, Boundary::pml); }
+  bool has_pml() const { return domain_ && domain_->has_pml(); }
   /// Whether the source sets the wavenumber along this axis.
   bool has_bloch_phase() const { return is_uniform() || is_periodic(); }
 

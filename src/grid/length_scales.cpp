@@ -51,7 +51,7 @@ LengthScales::LengthScales(const Scene& scene, const std::vector<Body>& bodies, 
       bodies_(bodies),
       axis_(axis),
       range_(scene.domain[axis]->range),
-      frequency_(*std::max_element(scene.frequencies.begin(), scene.frequencies.end())) {}
+      frequency_(scene.band().high) {}
 
 Box LengthScales::within_range(const Body& body) const {
   Box range;
@@ -214,9 +214,9 @@ std::optional<Feature> LengthScales::feature_between(const Interval& span, const
                   material->is_perfect_conductor};
   if (overlap && low.curves_along(axis_) && high.curves_along(axis_)) {
     feature.kind = Feature::Kind::shell;
-    feature.whole = {low.bounds()[axis_].low, high.bounds()[axis_].high};
-    feature.whole = {std::min(feature.whole.low, high.bounds()[axis_].low),
-                     std::max(feature.whole.high, low.bounds()[axis_].high)};
+    const Interval p = low.bounds()[axis_];
+    const Interval q = high.bounds()[axis_];
+    feature.whole = {std::min(p.low, q.low), std::max(p.high, q.high)};
   }
   return feature;
 }

@@ -15,17 +15,13 @@ constexpr double kMostGrowth = 2.5;
 }  // namespace
 
 double clearance_of_pml(const Scene& scene, Axis axis) {
-  const auto is_open = [&](Axis a, Side side) {
-    return scene.domain[a] && scene.domain[a]->boundary[side] == Boundary::pml;
-  };
-  const auto [u, v] = axes_across(axis);
+  const DomainAxis& domain = *scene.domain[axis];
   double clearance = kInfinity;
-  if (!is_open(u, 0) && !is_open(u, 1) && !is_open(v, 0) && !is_open(v, 1)) return clearance;
+  if (count_open_axes(scene.domain) < 2) return clearance;
   const auto include = [&](double centre) {
-    const Interval range = scene.domain[axis]->range;
-    if (!(centre >= range.low && centre <= range.high)) return;
-    if (is_open(axis, 0)) clearance = std::min(clearance, centre - range.low);
-    if (is_open(axis, 1)) clearance = std::min(clearance, range.high - centre);
+    if (!(centre >= domain.range.low && centre <= domain.range.high)) return;
+    if (domain.boundary[0] == Boundary::pml) clearance = std::min(clearance, centre - domain.range.low);
+    if (domain.boundary[1] == Boundary::pml) clearance = std::min(clearance, domain.range.high - centre);
   };
   for (const Object& object : scene.objects) include(object.shape->bounds()[axis].centre());
   for (const Excitation& excitation : scene.excitations) {

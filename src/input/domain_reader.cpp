@@ -116,9 +116,10 @@ RealVector read_point(const Value& value, const Domain& domain, Scope& scope) {
   for (const Axis a : kAxes) {
     if (!domain[a]) continue;
     const Interval range = domain[a]->range;
-    const bool periodic = domain[a]->boundary[0] == Boundary::periodic;
+
     // How deep a PML is, only the grid knows.
-    const bool may_leave = periodic || domain[a]->boundary[point[a] < range.low ? 0 : 1] == Boundary::pml;
+    const bool may_leave =
+        domain[a]->is_periodic() || domain[a]->boundary[point[a] < range.low ? 0 : 1] == Boundary::pml;
     const double excess = std::max(range.low - point[a], point[a] - range.high) / range.width();
     if (excess > (may_leave ? 1000 : kRangeSlack)) {
       const Notation& notation = scope.notation();

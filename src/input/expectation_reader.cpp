@@ -9,11 +9,8 @@
 namespace afdfd {
 namespace {
 
-std::vector<Value> one_or_more(const std::optional<Value>& value) {
-  if (!value) return {};
-  if (value->is_list() && value->items().empty())
-    value->fail(fmt::format("'{}' is an empty list", value->key()));
-  return value->is_list() ? value->items() : std::vector{*value};
+std::vector<Value> selected(const std::optional<Value>& value) {
+  return value ? value->one_or_more() : std::vector<Value>{};
 }
 
 /// In any unit, since the result that it is held against may have any.
@@ -46,13 +43,13 @@ void read_bounds(const Record& record, Scope& scope, Expectation& expectation) {
 void read_selection(const Record& record, const Scene& scene, Scope& scope, Expectation& expectation) {
   std::vector<std::string> names;
   for (const Excitation& excitation : scene.excitations) names.push_back(excitation.name);
-  for (const Value& source : one_or_more(record.find("source")))
+  for (const Value& source : selected(record.find("source")))
     expectation.sources.push_back(names[source.choice(names)]);
 
   record.forbid_both("frequency", "wavelength", "keep one");
-  for (const Value& frequency : one_or_more(record.find("frequency")))
+  for (const Value& frequency : selected(record.find("frequency")))
     expectation.frequencies.push_back(scope.positive(frequency, Quantity::frequency));
-  for (const Value& wavelength : one_or_more(record.find("wavelength")))
+  for (const Value& wavelength : selected(record.find("wavelength")))
     expectation.frequencies.push_back(kSpeedOfLight / scope.positive(wavelength, Quantity::length));
   if (expectation.value.spans_frequencies && !expectation.frequencies.empty())
     throw InputError(

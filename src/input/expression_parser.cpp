@@ -15,8 +15,6 @@ constexpr int kDeepestNesting = 200;
 constexpr std::size_t kLongestExpression = 20'000;
 constexpr std::string_view kUnicodeMinus = "\u2212";
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 /// Any character beyond ASCII counts, so that λ and µm are words.
 bool is_letter(char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' ||

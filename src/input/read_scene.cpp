@@ -85,9 +85,7 @@ void read_parameters(const Record& record, Scope& scope, Scene& scene) {
 std::vector<double> read_series(const Value& value, Quantity quantity, Scope& scope) {
   std::vector<double> series;
   if (!value.is_map()) {
-    for (const Value& item : value.is_list() ? value.items() : std::vector{value})
-      series.push_back(scope.positive(item, quantity));
-    if (series.empty()) value.fail(fmt::format("'{}' is an empty list", value.key()));
+    for (const Value& item : value.one_or_more()) series.push_back(scope.positive(item, quantity));
     return series;
   }
   const Record record(value, fmt::format("'{}'", value.key()), {"from", "to", "count"});
@@ -159,7 +157,6 @@ void add_default_monitor(const Record& record, Scene& scene) {
   if (has([](const Monitor& monitor) { return std::holds_alternative<FieldsMonitor>(monitor.kind); })) return;
   std::string name = "fields";
   while (has([&](const Monitor& monitor) { return monitor.name == name; })) name += "_";
-
   scene.monitors.push_back({name, FieldsMonitor{kEverywhere}, record.where()});
 }
 

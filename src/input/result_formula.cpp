@@ -10,8 +10,6 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 /// The length of the whole number at the start of a text.
 std::size_t integer_length(std::string_view text) {
   const std::size_t sign = text.starts_with('-') ? 1 : 0;

@@ -9,10 +9,10 @@ namespace {
 /// A half-infinite box would wrap onto the whole period, so its open end stops at the end of the range.
 Box limited_to_period(Box box, const Domain& domain) {
   for (const Axis a : kAxes) {
-    if (!domain[a] || domain[a]->boundary[0] != Boundary::periodic) continue;
+    if (!domain[a] || !domain[a]->is_periodic()) continue;
     const Interval range = domain[a]->range;
     if (box[a].width() >= range.width() * 100 && std::isfinite(box[a].low) == std::isfinite(box[a].high)) {
-      box[a] = {-kInfinity, kInfinity};
+      box[a] = kWholeAxis;
     } else if (std::isinf(box[a].low) && box[a].high > range.low) {
       box[a].low = range.low;
     } else if (std::isinf(box[a].high) && box[a].low < range.high) {
@@ -41,7 +41,7 @@ std::shared_ptr<const Shape> read_sphere(const Record& record, Scope& scope) {
 Box read_box(const Record& record, Scope& scope) {
   Box box;
   for (const Axis a : kAxes) {
-    box[a] = {-kInfinity, kInfinity};
+    box[a] = kWholeAxis;
     const std::optional<Value> value = record.find(kAxisKeys[a]);
     if (!value) continue;
     const std::vector<Value> ends = value->items(2, "[low, high]");

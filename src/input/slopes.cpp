@@ -14,9 +14,8 @@ Complex square(Complex z) { return z * z; }
 Complex of_step(In /*a*/, In /*d*/) { return 0; }
 
 Complex of_power(In a, In d) {
-  const auto raise = [&](Complex exponent) {
-    return find_operation("^")->apply(std::array{a[0], exponent}.data());
-  };
+  static const Operation& power = *find_operation("^");
+  const auto raise = [&](Complex exponent) { return power.apply(std::array{a[0], exponent}.data()); };
   return (d[0] == 0.0 ? 0 : a[1] * raise(a[1] - 1.0) * d[0]) +
          (d[1] == 0.0 ? 0 : raise(a[1]) * std::log(a[0]) * d[1]);
 }

@@ -111,6 +111,11 @@ std::vector<Value> Value::items(std::size_t count, const std::string& form) cons
   return items();
 }
 
+std::vector<Value> Value::one_or_more() const {
+  if (is_list() && node_->size() == 0) fail(fmt::format("'{}' is an empty list", key_));
+  return is_list() ? items() : std::vector{*this};
+}
+
 std::vector<Entry> Value::entries() const {
   std::vector<Entry> result;
   int merges_left = kMostMerges;

@@ -37,6 +37,8 @@ class Value {
   std::size_t choice(const std::vector<std::string>& keywords) const;
   /// An empty value is an empty list.
   std::vector<Value> items() const;
+  /// The items of a list that is not empty, or else the value itself.
+  std::vector<Value> one_or_more() const;
   /// `form` shows what is expected, as in "[x, y, z]".
   std::vector<Value> items(std::size_t count, const std::string& form) const;
   /// In the file's order, with merge keys expanded. A duplicate key is an error. An empty value is an empty

@@ -21,14 +21,10 @@ void set_blas_threads(int count) {
   if (auto* set = find_function<void(int)>("openblas_set_num_threads")) set(count);
 }
 
-auto* openblas_config() { return find_function<char*()>("openblas_get_config"); }
-
 }  // namespace
 
-bool is_openblas() { return openblas_config() != nullptr; }
-
 std::string blas_description() {
-  if (is_openblas()) return openblas_config()();
+  if (auto* config = find_function<char*()>("openblas_get_config")) return config();
   Dl_info library{};
   const bool found = dladdr(dlsym(RTLD_DEFAULT, "cgemm_"), &library) != 0;
   return found ? library.dli_fname : "unknown";

@@ -7,8 +7,6 @@ namespace afdfd {
 /// The BLAS library that this process has loaded.
 std::string blas_description();
 
-bool is_openblas();
-
 /// Idle OpenBLAS threads spin for a tenth of a second, on cores that ours need. This cuts that short, unless
 /// the user has set a time. It is for programs to call, before they start any threads.
 void shorten_blas_spinning();

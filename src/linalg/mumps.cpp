@@ -6,7 +6,6 @@
 #include <new>
 
 #include "core/memory.hpp"
-
 #include "linalg/factorization.hpp"
 
 namespace afdfd {
@@ -22,7 +21,6 @@ enum Control {
   kPrintLevel = 4,
   kColumnPermutation = 6,
   kOrdering = 7,
-
   kTranspose = 9,
   kSymmetricOrdering = 12,
   kExtraWorkspacePercent = 14,

@@ -13,4 +13,19 @@ std::string Notation::point_text(const RealVector& metres) const {
   return fmt::format("({:.6g}, {:.6g}, {:.6g}) {}", point[0], point[1], point[2], length_unit);
 }
 
+int count_axes(const Domain& domain) {
+  return static_cast<int>(
+      std::count_if(domain.begin(), domain.end(), [](const auto& axis) { return axis.has_value(); }));
+}
+
+int count_open_axes(const Domain& domain) {
+  return static_cast<int>(
+      std::count_if(domain.begin(), domain.end(), [](const auto& axis) { return axis && axis->has_pml(); }));
+}
+
+Interval Scene::band() const {
+  const auto [lowest, highest] = std::minmax_element(frequencies.begin(), frequencies.end());
+  return {*lowest, *highest};
+}
+
 }  // namespace afdfd

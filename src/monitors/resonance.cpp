@@ -87,7 +87,7 @@ std::vector<Sample> samples_of(const ResultFormula& formula, const std::string& 
   std::vector<Sample> samples;
   for (const Row& row : rows) {
     if (row.source != source) continue;
-    const std::optional<Complex> value = evaluate(formula, &row, nullptr, absent);
+    const std::optional<Complex> value = evaluate(formula, row, nullptr, absent);
     if (!value) return {};
     if (!(std::abs(value->imag()) <= 1e-12 * std::abs(value->real())) || std::isinf(value->real()))
       throw InputError(
@@ -135,11 +135,11 @@ Results measure(const Scene& scene, const Monitor& monitor, const std::string& s
 
 }  // namespace
 
-std::optional<Complex> evaluate(const ResultFormula& formula, const Row* row, const Row* spectrum,
+std::optional<Complex> evaluate(const ResultFormula& formula, const Row& row, const Row* spectrum,
                                 std::string& absent) {
   std::vector<Complex> values;
   for (const std::string& path : formula.paths) {
-    std::optional<Complex> value = row != nullptr ? row->value_if_any(path) : std::nullopt;
+    std::optional<Complex> value = row.value_if_any(path);
     if (!value && spectrum != nullptr) value = spectrum->value_if_any(path);
     if (!value) {
       absent = path;

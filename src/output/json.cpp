@@ -10,6 +10,8 @@ using Json = nlohmann::ordered_json;
 
 Json complex_json(Complex value) { return Json::array({value.real(), value.imag()}); }
 
+Json number_json(Complex value) { return value.imag() == 0 ? Json(value.real()) : complex_json(value); }
+
 Json result_json(const Result& result) {
   if (result.type == Result::Type::map) return Json::object();
   Json values = Json::array();
@@ -22,7 +24,7 @@ Json result_json(const Result& result) {
 Json parameters_json(const Scene& scene) {
   Json parameters = Json::object();
   for (const auto& [name, value] : scene.parameters) {
-    parameters[name] = value.imag() == 0 ? Json(value.real()) : complex_json(value);
+    parameters[name] = number_json(value);
     if (std::isinf(value.real()))
       parameters[name] = value.real() > 0 ? "inf" : "-inf";  // JSON has no such number
   }
@@ -55,8 +57,6 @@ Json rows_json(const std::vector<Row>& rows, const Json& parameters, bool conver
   }
   return list;
 }
-
-Json number_json(Complex value) { return value.imag() == 0 ? Json(value.real()) : complex_json(value); }
 
 Json verdict_json(const Verdict& verdict) {
   const Expectation& wanted = verdict.expectation;

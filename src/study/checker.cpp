@@ -74,7 +74,7 @@ Verdict verdict_on(const Expectation& wanted, const Scene& scene, const Report& 
                                        [&](const Row& r) { return r.source == row.source; });
     std::string absent;
     const std::optional<Complex> value =
-        evaluate(wanted.value, &row, spectrum != report.spectra.end() ? &*spectrum : nullptr, absent);
+        evaluate(wanted.value, row, spectrum != report.spectra.end() ? &*spectrum : nullptr, absent);
     // A peak that is not there is the device's fault, not the scene's.
     if (!value && !is_resonance(absent, scene)) {
       throw InputError(wanted.value.where,
@@ -125,8 +125,7 @@ void Checker::judge(Report& report, const RunOptions& options) const {
   const std::vector<std::string> own_warnings = report.warnings;
   std::map<std::vector<Override>, Report> reports;
   for (const auto& [parameters, variant] : variants_) {
-    const auto level =
-        options.converge ? std::optional(convergence_levels(variant, options).back()) : std::nullopt;
+    const std::optional<GridLevel> level = reported_level(variant, options);
     reports[parameters] = solve_aside(variant, options, level, label_of(parameters), report.stats);
     for (const std::string& warning : reports[parameters].warnings) {
       if (std::find(own_warnings.begin(), own_warnings.end(), warning) == own_warnings.end())

@@ -133,8 +133,7 @@ class Estimator {
   std::string first_;
 };
 
-}  // namespace
-
+/// From the coarsest. The finest is finer than the scene's own grid, if the memory allows.
 std::vector<GridLevel> convergence_levels(const Scene& scene, const RunOptions& options) {
   const YeeGrid own = choose_grid(scene);
   const auto fits = [&](double coarsening) {
@@ -151,6 +150,12 @@ std::vector<GridLevel> convergence_levels(const Scene& scene, const RunOptions& 
   levels.reserve(kSeriesParts.size());
   for (const int parts : kSeriesParts) levels.push_back({coarsening, parts});
   return levels;
+}
+
+}  // namespace
+
+std::optional<GridLevel> reported_level(const Scene& scene, const RunOptions& options) {
+  return options.converge ? std::optional(convergence_levels(scene, options).back()) : std::nullopt;
 }
 
 Report converge(const Scene& scene, const RunOptions& options, ResultFile* file) {
@@ -171,11 +176,11 @@ Report converge(const Scene& scene, const RunOptions& options, ResultFile* file)
   }
   report.grids.push_back(report.stats.cells);
 
-  const YeeGrid grid = choose_grid(scene, levels[0]);
-  const std::size_t pml_level = grid.dimensions() == 3 ? 1 : 2;
+  const bool is_3d = count_axes(scene.domain) == 3;
+  const std::size_t pml_level = is_3d ? 1 : 2;
   GridLevel deeper = levels[pml_level];
-  deeper.pml_factor = grid.dimensions() == 3 ? 1.5 : 2;
-  const Report deep = grid.axes_with_pml().empty()
+  deeper.pml_factor = is_3d ? 1.5 : 2;
+  const Report deep = count_open_axes(scene.domain) == 0
                           ? coarser[pml_level]
                           : solve_aside(scene, options, deeper, "deeper PML", report.stats);
 

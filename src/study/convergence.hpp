@@ -4,8 +4,8 @@
 
 namespace afdfd {
 
-/// From the coarsest. The finest is finer than the scene's own grid, if the memory allows.
-std::vector<GridLevel> convergence_levels(const Scene& scene, const RunOptions& options);
+/// The grid whose results a run reports: the finest of a series, or else none, for the scene's own.
+std::optional<GridLevel> reported_level(const Scene& scene, const RunOptions& options);
 
 /// The finest grid's report, with each result extrapolated and its error estimated. The file may be null.
 Report converge(const Scene& scene, const RunOptions& options, ResultFile* file);

@@ -12,8 +12,7 @@ namespace afdfd {
 
 Plan plan(const Scene& scene, const RunOptions& options) {
   if (options.check) Checker(scene).validate(options);
-  Job job(scene, options,
-          options.converge ? std::optional(convergence_levels(scene, options).back()) : std::nullopt);
+  Job job(scene, options, reported_level(scene, options));
   Plan plan;
   for (const Axis a : kAxes) {
     plan.cells[a] = job.grid[a].cells();
@@ -28,8 +27,8 @@ Plan plan(const Scene& scene, const RunOptions& options) {
   if (can_sample) {
     const SampledGeometry geometry(scene, job.grid, job.warnings);
     job.report_clamps(geometry);
-    const auto [lowest, highest] = std::minmax_element(scene.frequencies.begin(), scene.frequencies.end());
-    for (const double frequency : std::set{*lowest, *highest}) {
+    const auto [lowest, highest] = scene.band();
+    for (const double frequency : std::set{lowest, highest}) {
       const Media media = geometry.media_at(frequency);
       const std::vector<DriveGroup> groups = job.checked_drives(media);
       for (const DriveGroup& group : groups) check_drives(group, media, job.warnings);

@@ -22,10 +22,17 @@ inline constexpr std::array<Side, 2> kSides{0, 1};
 struct DomainAxis {
   Interval range;
   std::array<Boundary, 2> boundary{};
+
+  bool is_periodic() const { return boundary[0] == Boundary::periodic; }
+  bool has_pml() const { return boundary[0] == Boundary::pml || boundary[1] == Boundary::pml; }
 };
 
 /// Nothing varies along an axis that is absent.
 using Domain = std::array<std::optional<DomainAxis>, 3>;
+
+/// The number of axes that are present, and of those that have a PML.
+int count_axes(const Domain& domain);
+int count_open_axes(const Domain& domain);
 
 /// Within a region's span along an axis, cells are no larger than the step for that axis.
 struct Refinement {
@@ -175,6 +182,9 @@ struct Scene {
   std::vector<Excitation> excitations;
   std::vector<Monitor> monitors;
   std::vector<Expectation> expectations;
+
+  /// The lowest and the highest frequency.
+  Interval band() const;
 };
 
 }  // namespace afdfd
