@@ -55,6 +55,12 @@ Results measure(const ResonanceMonitor& /*monitor*/, const Observation& /*observ
   return {};
 }
 
+/// It has no meaning at one frequency.
+Results measure(const EnergyMonitor& /*monitor*/, const Observation& /*observation*/,
+                Warnings& /*warnings*/) {
+  return {};
+}
+
 /// In a passive scene, power that appears from nowhere shows how far off the results are.
 void check_balance(const Monitor& monitor, const Results& results, const Observation& observation,
                    Warnings& warnings) {

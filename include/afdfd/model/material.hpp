@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <string>
+#include <vector>
 
 #include "afdfd/core/error.hpp"
 #include "afdfd/core/tensor.hpp"
@@ -17,15 +18,27 @@ struct Medium {
   bool matches(const Medium& other) const { return epsilon.matches(other.epsilon) && mu.matches(other.mu); }
 };
 
+/// A term of ε or μ that depends on the frequency: strength / (d₀ + d₁ s + d₂ s²), with s = jω in rad/s.
+/// The strength is real and symmetric, no d is negative, and d₁ or d₂ is positive.
+struct Pole {
+  Tensor strength;
+  std::array<double, 3> denominator{};
+
+  Tensor at_frequency(double hertz) const;
+};
+
 /// A material's tensors at one point.
 struct Properties {
   Tensor epsilon = Tensor::identity();
   Tensor mu = Tensor::identity();
   Tensor conductivity;  ///< S/m
-  /// Whether a limit changed ε or μ here.
+                        /// Whether a limit changed ε or μ here.
   bool clamped = false;
+  /// Added to `epsilon` and `mu`, which are then the values at infinite frequency.
+  std::vector<Pole> epsilon_poles{};
+  std::vector<Pole> mu_poles{};
 
-  /// ε + σ / (jωε₀), and μ.
+  /// ε + σ / (jωε₀), and μ, each with its poles.
   Medium at_frequency(double hertz) const;
 };
 

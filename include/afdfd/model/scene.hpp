@@ -8,6 +8,7 @@
 
 #include "afdfd/model/material.hpp"
 #include "afdfd/model/shape.hpp"
+#include "afdfd/model/time_settings.hpp"
 
 // Everything here is in SI units and the exp(+jωt) convention, whatever the scene file uses.
 
@@ -97,6 +98,14 @@ struct FieldsMonitor {
   Box region;
   FieldPart part = FieldPart::total;
   bool with_tensors = false;
+  /// In the time domain.
+  Cadence snapshots{};
+};
+
+/// The energy stored in a region, in the time domain.
+struct EnergyMonitor {
+  Box region;
+  Cadence cadence;
 };
 
 /// An expression over results, such as abs(rt.reflected.0,0.E.1).
@@ -117,7 +126,7 @@ struct ResonanceMonitor {
 
 struct Monitor {
   using Kind = std::variant<DiffractionMonitor, ScatteringMonitor, ProbeMonitor, FluxMonitor, FieldsMonitor,
-                            ResonanceMonitor>;
+                            ResonanceMonitor, EnergyMonitor>;
 
   std::string name;
   Kind kind;
@@ -182,6 +191,8 @@ struct Scene {
   std::vector<Excitation> excitations;
   std::vector<Monitor> monitors;
   std::vector<Expectation> expectations;
+  Method method = Method::fdfd;
+  TimeSettings time{};
 
   /// The lowest and the highest frequency.
   Interval band() const;
