@@ -32,7 +32,7 @@ target_link_libraries(
   afdfd
   PUBLIC Eigen3::Eigen
   PRIVATE afdfd_warnings afdfd_umfpack afdfd_yaml hdf5::hdf5_hl hdf5::hdf5 LAPACK::LAPACK fmt::fmt Iconv::Iconv
-          nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS})
+          hwy::hwy nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS})
 if(TARGET afdfd_mumps)
   target_sources(afdfd PRIVATE src/linalg/mumps.cpp)
   target_link_libraries(afdfd PRIVATE afdfd_mumps)

@@ -4,6 +4,7 @@ find_package(nlohmann_json 3.9 QUIET)
 find_package(CLI11 2 QUIET)
 find_package(HDF5 QUIET COMPONENTS C HL)
 find_package(yaml-cpp QUIET)
+find_package(hwy 1 QUIET)
 find_package(Iconv QUIET)
 find_package(LAPACK QUIET) # prefers OpenBLAS to the reference libraries
 find_package(Threads REQUIRED)
@@ -20,7 +21,7 @@ endif()
 # Name all that are missing at once.
 set(missing "")
 foreach(need IN ITEMS "Eigen3:Eigen 3.4" "fmt:fmt" "nlohmann_json:nlohmann-json 3.9" "CLI11:CLI11 2" "HDF5:HDF5"
-                      "yaml-cpp:yaml-cpp" "Iconv:iconv" "LAPACK:OpenBLAS" "UMFPACK:SuiteSparse")
+                      "yaml-cpp:yaml-cpp" "hwy:Highway 1.0" "Iconv:iconv" "LAPACK:OpenBLAS" "UMFPACK:SuiteSparse")
   string(REGEX MATCH "(.*):(.*)" need "${need}")
   if(NOT ${CMAKE_MATCH_1}_FOUND)
     list(APPEND missing "${CMAKE_MATCH_2}")

@@ -43,7 +43,7 @@ Fill dissection_fill(const YeeGrid& grid, double per_cell) {
 
 }  // namespace
 
-MatrixTraits matrix_traits(const Media& media, const RealVector& bloch) {
+MatrixTraits matrix_traits(const SampledMedia& media, const RealVector& bloch) {
   MatrixTraits traits;
   for (const Axis a : kAxes) {
     bool coupled = false;

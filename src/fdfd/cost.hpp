@@ -1,7 +1,7 @@
 #pragma once
 
 #include "afdfd/linalg/solver_kind.hpp"
-#include "grid/media.hpp"
+#include "grid/sampled_media.hpp"
 
 namespace afdfd {
 
@@ -14,7 +14,7 @@ struct MatrixTraits {
   double magnetic_share = 0;
 };
 
-MatrixTraits matrix_traits(const Media& media, const RealVector& bloch);
+MatrixTraits matrix_traits(const SampledMedia& media, const RealVector& bloch);
 
 /// A guess on the dear side, made before anything is sampled.
 MatrixTraits matrix_traits(const Scene& scene);

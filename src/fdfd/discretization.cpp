@@ -10,7 +10,7 @@
 
 namespace afdfd {
 
-Discretization::Discretization(const Media& media, const RealVector& bloch, Warnings& warnings)
+Discretization::Discretization(const SampledMedia& media, const RealVector& bloch, Warnings& warnings)
     : media_(media),
       bloch_(bloch),
       stretch_(design_stretch(media, bloch, warnings)),
@@ -72,7 +72,7 @@ MaxwellMatrices maxwell_matrices(const Scene& scene, double frequency, const Rea
   Warnings warnings(silent);
   const YeeGrid grid = choose_grid(scene);
   const SampledGeometry geometry(scene, grid, warnings);
-  const Media media = geometry.media_at(frequency);
+  const SampledMedia media = geometry.media_at(frequency);
   return Discretization(media, bloch, warnings).maxwell_matrices();
 }
 

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "afdfd/fdfd/wave_matrix.hpp"
-#include "fdfd/components.hpp"
+#include "grid/components.hpp"
+#include "grid/sampled_media.hpp"
 #include "grid/stretch.hpp"
 
 namespace afdfd {
@@ -9,9 +10,9 @@ namespace afdfd {
 /// All that fixes the wave matrix. Excitations with the same Bloch vector share one.
 class Discretization {
  public:
-  Discretization(const Media& media, const RealVector& bloch, Warnings& warnings);
+  Discretization(const SampledMedia& media, const RealVector& bloch, Warnings& warnings);
 
-  const Media& media() const { return media_; }
+  const SampledMedia& media() const { return media_; }
   const YeeGrid& grid() const { return media_.grid; }
   const RealVector& bloch() const { return bloch_; }
   const Stretch& stretch() const { return stretch_; }
@@ -31,7 +32,7 @@ class Discretization {
   template <class Visit>
   void for_each_scale(Field field, Visit&& visit) const;
 
-  const Media& media_;
+  const SampledMedia& media_;
   RealVector bloch_;
   Stretch stretch_;
   std::vector<bool> on_wall_;

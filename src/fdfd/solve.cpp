@@ -51,7 +51,7 @@ void check_residual(double residual, const Drive& drive, double frequency, Warni
 
 }  // namespace
 
-std::vector<DriveGroup> group_drives(const Scene& scene, const Media& media, Warnings& warnings) {
+std::vector<DriveGroup> group_drives(const Scene& scene, const SampledMedia& media, Warnings& warnings) {
   std::vector<DriveGroup> groups;
   for (const Excitation& excitation : scene.excitations) {
     Drive drive{&excitation, illuminate(scene, excitation, media, warnings)};
@@ -63,14 +63,14 @@ std::vector<DriveGroup> group_drives(const Scene& scene, const Media& media, War
   return groups;
 }
 
-void check_drives(const DriveGroup& drives, const Media& media, Warnings& warnings) {
+void check_drives(const DriveGroup& drives, const SampledMedia& media, Warnings& warnings) {
   const Discretization discretization(media, drives.front().illumination.bloch, warnings);
   for (const Drive& drive : drives) {
     for (const Dipole& dipole : drive.excitation->dipoles) dipole_source(dipole, discretization);
   }
 }
 
-SolveReport solve_drives(const DriveGroup& drives, const Media& media, const SolverSettings& settings,
+SolveReport solve_drives(const DriveGroup& drives, const SampledMedia& media, const SolverSettings& settings,
                          Warnings& warnings, const FieldSink& sink) {
   const Discretization discretization(media, drives.front().illumination.bloch, warnings);
   Components driven{};

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "grid/illumination.hpp"
+#include "grid/sampled_media.hpp"
 #include "linalg/solve_report.hpp"
 
 namespace afdfd {
@@ -16,16 +17,16 @@ struct Drive {
 /// Drives with the same Bloch vector, and so the same matrix.
 using DriveGroup = std::vector<Drive>;
 
-std::vector<DriveGroup> group_drives(const Scene& scene, const Media& media, Warnings& warnings);
+std::vector<DriveGroup> group_drives(const Scene& scene, const SampledMedia& media, Warnings& warnings);
 
 /// Makes the checks and gives the warnings of `solve_drives` that need no matrix.
-void check_drives(const DriveGroup& drives, const Media& media, Warnings& warnings);
+void check_drives(const DriveGroup& drives, const SampledMedia& media, Warnings& warnings);
 
 /// Receives a drive's total fields, and the relative residual of its solve.
 using FieldSink = std::function<void(const Drive&, const Fields&, double residual)>;
 
 /// Assembles, factors once, and solves for each drive. Throws RunError if a residual is too large.
-SolveReport solve_drives(const DriveGroup& drives, const Media& media, const SolverSettings& settings,
+SolveReport solve_drives(const DriveGroup& drives, const SampledMedia& media, const SolverSettings& settings,
                          Warnings& warnings, const FieldSink& sink);
 
 }  // namespace afdfd

@@ -19,9 +19,7 @@ struct SampledWave {
   SampledWave(const IncidentWave& incident, const Discretization& discretization, const WaveMatrix& wave) {
     const YeeGrid& grid = discretization.grid();
     for (const Field field : kFields) {
-      FieldValues values(grid.size(field));
-      incident.wave.add_to(values, field);
-      samples[field] = discretization.to_unknowns(field, values);
+      samples[field] = discretization.to_unknowns(field, incident.wave.values(field));
       outside[field].resize(grid.size(field));
       for (const Axis a : kAxes) {
         const Lattice lattice = grid.component(field, a);

@@ -69,7 +69,7 @@ void add_block_row(RowBuilder& matrix, Field field, Axis i, const Discretization
   });
 }
 
-Index expected_entries(Field field, const std::array<bool, 3>& wanted, const Media& media) {
+Index expected_entries(Field field, const std::array<bool, 3>& wanted, const SampledMedia& media) {
   const auto taps = [&](Axis a) { return media.grid[a].is_uniform() ? 1 : 2; };
   Index entries = 0;
   for (const Axis i : kAxes) {

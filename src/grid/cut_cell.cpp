@@ -38,8 +38,8 @@ struct Tally {
 
 class RayCaster {
  public:
-  RayCaster(const Box& cell, const std::vector<Body>& bodies, const std::vector<int>& layers)
-      : cell_(cell), bodies_(bodies), layers_(layers), longest_(layers.size()) {}
+  RayCaster(const Box& cell, const std::vector<Body>& bodies, const std::vector<int>& layers, int parts)
+      : cell_(cell), bodies_(bodies), layers_(layers), parts_(parts), longest_(layers.size()) {}
 
   CutCell measure() {
     std::vector<Tally> tallies;
@@ -91,7 +91,7 @@ class RayCaster {
       const Interval bounds = body(layer).bounds()[axis];
       for (const double end : {bounds.low, bounds.high}) ends.push_back(std::clamp(end, span.low, span.high));
       if (body(layer).object->shape->curves_along(axis)) {
-        rays = std::max(rays, curves_in_space(body(layer)) ? kRaysInSpace : kRaysInPlane);
+        rays = std::max(rays, (curves_in_space(body(layer)) ? kRaysInSpace : kRaysInPlane) / parts_);
       }
     }
     std::sort(ends.begin(), ends.end());
@@ -185,6 +185,7 @@ class RayCaster {
   const Box& cell_;
   const std::vector<Body>& bodies_;
   const std::vector<int>& layers_;
+  int parts_;
   std::vector<Entry> ray_;
   /// For each layer, the longest piece of a ray within it.
   std::vector<Piece> longest_;
@@ -194,8 +195,9 @@ class RayCaster {
 
 }  // namespace
 
-CutCell measure_cut_cell(const Box& cell, const std::vector<Body>& bodies, const std::vector<int>& layers) {
-  return RayCaster(cell, bodies, layers).measure();
+CutCell measure_cut_cell(const Box& cell, const std::vector<Body>& bodies, const std::vector<int>& layers,
+                         int parts) {
+  return RayCaster(cell, bodies, layers, parts).measure();
 }
 
 }  // namespace afdfd

@@ -20,7 +20,9 @@ struct CutCell {
 };
 
 /// Measures a box, which may be flat or a line, by casting rays through it. `layers` lists the body that
-/// fills it and then those that cut it, bottom first. Exact for flat faces.
-CutCell measure_cut_cell(const Box& cell, const std::vector<Body>& bodies, const std::vector<int>& layers);
+/// fills it and then those that cut it, bottom first. Exact for flat faces. A box that is one of several
+/// `parts` of a cell along each axis gets fewer rays.
+CutCell measure_cut_cell(const Box& cell, const std::vector<Body>& bodies, const std::vector<int>& layers,
+                         int parts = 1);
 
 }  // namespace afdfd

@@ -1,6 +1,7 @@
 #include "grid/filling.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace afdfd {
 namespace {
@@ -16,8 +17,11 @@ Interval pulled_out_of_pml(const GridAxis& axis, Interval extent) {
 }
 
 /// So that a face on a grid line, give or take round-off, cuts no cell.
-Interval inset(const Interval& extent, double tolerance) {
-  return extent.width() > 0 ? Interval{extent.low + tolerance, extent.high - tolerance} : extent;
+Box inset(const YeeGrid& grid, Box box) {
+  for (const Axis a : kAxes) {
+    if (box[a].width() > 0) box[a] = {box[a].low + grid[a].tolerance(), box[a].high - grid[a].tolerance()};
+  }
+  return box;
 }
 
 }  // namespace
@@ -30,12 +34,33 @@ BoxRows control_volumes(const YeeGrid& grid, const Staggering& place) {
   return rows;
 }
 
-Filling::Filling(const YeeGrid& grid, const std::vector<Body>& bodies, BoxRows rows)
-    : rows_(std::move(rows)) {
+BoxRows pulled_out_of_pml(const YeeGrid& grid, BoxRows rows) {
   for (const Axis a : kAxes) {
-    for (Interval& extent : rows_[a]) extent = pulled_out_of_pml(grid[a], extent);
-    lattice_.size[a] = static_cast<int>(rows_[a].size());
+    for (Interval& extent : rows[a]) extent = pulled_out_of_pml(grid[a], extent);
   }
+  return rows;
+}
+
+Layers all_layers(const std::vector<Body>& bodies) {
+  Layers layers(bodies.size());
+  std::iota(layers.begin(), layers.end(), 0);
+  return layers;
+}
+
+void find_layers(const YeeGrid& grid, const std::vector<Body>& bodies, const Box& box, const Layers& around,
+                 Layers& layers) {
+  const Box probe = inset(grid, box);
+  layers.assign(1, around.front());
+  for (std::size_t n = 1; n < around.size(); ++n) {
+    const Overlap overlap = bodies[around[n]].overlap(probe);
+    if (overlap == Overlap::inside) layers.clear();
+    if (overlap != Overlap::outside) layers.push_back(around[n]);
+  }
+}
+
+Filling::Filling(const YeeGrid& grid, const std::vector<Body>& bodies, BoxRows rows)
+    : rows_(pulled_out_of_pml(grid, std::move(rows))) {
+  for (const Axis a : kAxes) lattice_.size[a] = static_cast<int>(rows_[a].size());
   content_.assign(lattice_.count(), 0);
   std::map<Index, Cut> cuts;
   for (int number = 1; number < std::ssize(bodies); ++number) paint(grid, bodies[number], number, cuts);
@@ -47,7 +72,7 @@ Filling::Filling(const YeeGrid& grid, const std::vector<Body>& bodies, BoxRows r
     cut.bodies.insert(cut.bodies.begin(), beneath);
     content_[index] = ~static_cast<int>(cut_cells_.size());
     cut_points_.push_back(cut.point);
-    cut_cells_.push_back(measure_cut_cell(box(cut.point), bodies, cut.bodies));
+    cut_cells_.push_back(measure_cut_cell(box_at(rows_, cut.point), bodies, cut.bodies));
   }
 }
 
@@ -64,18 +89,12 @@ void Filling::paint(const YeeGrid& grid, const Body& body, int number, std::map<
     }
   }
   for_each_point(first, end, [&](const GridPoint& p) {
-    Box probe = box(p);
-    for (const Axis a : kAxes) probe[a] = inset(probe[a], grid[a].tolerance());
-    const Overlap overlap = body.overlap(probe);
+    const Overlap overlap = body.overlap(inset(grid, box_at(rows_, p)));
     if (overlap == Overlap::inside) content_[lattice_.index(p)] = number;
     if (overlap == Overlap::cut) {
       cuts.try_emplace(lattice_.index(p), Cut{p, {}}).first->second.bodies.push_back(number);
     }
   });
-}
-
-RealVector Filling::centre(const GridPoint& box) const {
-  return {rows_[0][box[0]].centre(), rows_[1][box[1]].centre(), rows_[2][box[2]].centre()};
 }
 
 }  // namespace afdfd

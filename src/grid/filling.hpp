@@ -12,10 +12,26 @@ using BoxRows = std::array<std::vector<Interval>, 3>;
 /// The control volumes of a lattice.
 BoxRows control_volumes(const YeeGrid& grid, const Staggering& place);
 
+/// Boxes in the PML show what lies just inside the range.
+BoxRows pulled_out_of_pml(const YeeGrid& grid, BoxRows rows);
+
+inline Box box_at(const BoxRows& rows, const GridPoint& point) {
+  return {rows[0][point[0]], rows[1][point[1]], rows[2][point[2]]};
+}
+inline RealVector centre_of(const Box& box) { return {box[0].centre(), box[1].centre(), box[2].centre()}; }
+
+/// The body that fills a box, and then those that cut it, bottom first.
+using Layers = std::vector<int>;
+
+Layers all_layers(const std::vector<Body>& bodies);
+
+/// Finds the layers of a box from those of one that holds it.
+void find_layers(const YeeGrid& grid, const std::vector<Body>& bodies, const Box& box, const Layers& around,
+                 Layers& layers);
+
 /// Which bodies lie in each of a lattice of boxes. It does not depend on the frequency.
 class Filling {
  public:
-  /// Boxes in the PML show what lies just inside the range.
   Filling(const YeeGrid& grid, const std::vector<Body>& bodies, BoxRows rows);
 
   const Lattice& lattice() const { return lattice_; }
@@ -24,7 +40,7 @@ class Filling {
   const std::vector<GridPoint>& cut_points() const { return cut_points_; }
   /// Of a box that is not cut.
   int body(Index box) const { return content_[box]; }
-  RealVector centre(const GridPoint& box) const;
+  RealVector centre(const GridPoint& box) const { return centre_of(box_at(rows_, box)); }
 
  private:
   struct Cut {
@@ -32,9 +48,6 @@ class Filling {
     std::vector<int> bodies;
   };
 
-  Box box(const GridPoint& point) const {
-    return {rows_[0][point[0]], rows_[1][point[1]], rows_[2][point[2]]};
-  }
   void paint(const YeeGrid& grid, const Body& body, int number, std::map<Index, Cut>& cuts);
 
   BoxRows rows_;

@@ -82,6 +82,16 @@ double GridAxis::relative_width(Place place, int index) const {
   return place == kNode && !has_bloch_phase() && (index == 0 || index == cells()) ? 0.5 : 1;
 }
 
+Stencil GridAxis::lengths_within(Place place, const Interval& interval) const {
+  if (is_uniform()) return {{0, 1}};
+  Stencil lengths;
+  for (int n = 0; n < cells() + (place == kNode ? 1 : 0); ++n) {
+    const double length = intersection(extent(place, n), interval).width();
+    if (length > 0) lengths.push_back({image(place, n, 0).index, length});
+  }
+  return lengths;
+}
+
 bool GridAxis::is_shorted(int node) const {
   if (has_bloch_phase() || (node != 0 && node != cells())) return false;
   return !is(node == 0 ? 0 : 1, Boundary::pmc);

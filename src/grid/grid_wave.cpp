@@ -89,6 +89,7 @@ GridWave::GridWave(const PlaneWave& wave, const Medium& medium, const YeeGrid& g
   amplitude_[kElectric] = std::exp(-kJ * dot(exact, to_complex(anchor_))) * normalized(transverse);
   amplitude_[kMagnetic] = cross(difference, amplitude_[kElectric]) /
                           (vacuum_wavenumber(frequency) * kVacuumImpedance * medium.mu(0, 0));
+  for (const Axis a : kAxes) profiles_[a] = profile(a);
 }
 
 std::array<std::vector<Complex>, 2> GridWave::profile(Axis a) const {
@@ -136,17 +137,20 @@ void GridWave::add(const GridWave& other) {
   for (const Field field : kFields) amplitude_[field] = amplitude_[field] + other.amplitude_[field];
 }
 
-void GridWave::add_to(FieldValues& values, Field field, Complex factor) const {
-  const std::array profiles{profile(0), profile(1), profile(2)};
-  for (const Axis component : kAxes) {
-    const Complex amplitude = factor * amplitude_[field][component];
-    if (amplitude == 0.0) continue;
-    const Lattice lattice = grid_->component(field, component);
-    const auto along = [&](Axis a, const GridPoint& p) { return profiles[a][lattice.place[a]][p[a]]; };
-    lattice.for_each([&](const GridPoint& p, Index n) {
-      values[n] += amplitude * along(0, p) * along(1, p) * along(2, p);
-    });
+Complex GridWave::at(const Sample& sample) const {
+  const Staggering place = staggering(sample);
+  Complex value = amplitude_[sample.field][sample.component];
+  for (const Axis a : kAxes) value *= profiles_[a][place[a]][sample.point[a]];
+  return value;
+}
+
+FieldValues GridWave::values(Field field) const {
+  FieldValues values(grid_->size(field));
+  for (const Axis a : kAxes) {
+    if (amplitude_[field][a] == 0.0) continue;
+    grid_->component(field, a).for_each([&](const GridPoint& p, Index n) { values[n] = at({field, a, p}); });
   }
+  return values;
 }
 
 }  // namespace afdfd

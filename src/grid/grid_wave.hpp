@@ -29,8 +29,9 @@ class GridWave {
 
   /// Superposes a wave with the same direction.
   void add(const GridWave& other);
-  /// Adds `factor` times this wave to a field's samples.
-  void add_to(FieldValues& values, Field field, Complex factor = 1) const;
+  Complex at(const Sample& sample) const;
+  /// All of a field's samples.
+  FieldValues values(Field field) const;
 
  private:
   /// By place. The wave is the product of one such profile along each axis.
@@ -43,6 +44,7 @@ class GridWave {
   ComplexVector difference_;
   /// E and H at the anchor.
   std::array<ComplexVector, 2> amplitude_;
+  std::array<std::array<std::vector<Complex>, 2>, 3> profiles_;
 };
 
 }  // namespace afdfd

@@ -89,21 +89,28 @@ const Object* scatterer_near(const Media& media, const GridPoint& cell) {
   return found == media.bodies.rend() ? nullptr : found->object;
 }
 
-/// The medium farthest upstream outside the total-field region. All that is outside should be the same.
-Medium starting_medium(const Scene& scene, const PlaneWave& wave, const TotalFieldRegion& region,
-                       const Media& media, Warnings& warnings) {
+struct Start {
+  Medium medium;
+  RealVector position;
+};
+
+/// The cell farthest upstream outside the total-field region. All that is outside should be the same.
+Start find_start(const Scene& scene, const PlaneWave& wave, const TotalFieldRegion& region,
+                 const Media& media, Warnings& warnings) {
   const auto centre = [&](const GridPoint& cell) { return media.grid.position({kMid, kMid, kMid}, cell); };
   const auto place = [&](const GridPoint& cell) { return scene.notation.point_text(centre(cell)); };
   std::vector<GridPoint> outside;
   media.grid.for_each_range_cell([&](const GridPoint& cell) {
     if (!region.contains_cell(cell)) outside.push_back(cell);
   });
-  std::stable_sort(outside.begin(), outside.end(), [&](const auto& p, const auto& q) {
-    return dot(centre(p), wave.direction) < dot(centre(q), wave.direction);
-  });
-  const auto clear = std::find_if(outside.begin(), outside.end(),
-                                  [&](const auto& cell) { return scatterer_near(media, cell) == nullptr; });
-  const GridPoint start = clear != outside.end() ? *clear : outside.front();
+  GridPoint start;
+  std::pair<bool, double> best{true, kInfinity};
+  for (const GridPoint& cell : outside) {
+    const double along = dot(centre(cell), wave.direction);
+    if (std::pair{false, along} >= best) continue;
+    const std::pair rank{scatterer_near(media, cell) != nullptr, along};
+    if (rank < best) std::tie(best, start) = std::tie(rank, cell);
+  }
 
   const std::optional<Medium> medium = media.plain_medium(start);
   for (const GridPoint& cell : outside) {
@@ -126,7 +133,7 @@ Medium starting_medium(const Scene& scene, const PlaneWave& wave, const TotalFie
     if (wave.total_field) break;
   }
   check_medium(wave, *medium, media.grid, place(start));
-  return *medium;
+  return {*medium, centre(start)};
 }
 
 }  // namespace
@@ -151,18 +158,26 @@ TotalFieldRegion::TotalFieldRegion(const PlaneWave& wave, const YeeGrid& grid)
 }
 
 bool TotalFieldRegion::contains(const Staggering& place, const GridPoint& point) const {
+  for (const Axis a : kAxes) {
+    const int half_cells = 2 * point[a] + (place[a] == kMid ? 1 : 0);
+    if (ends_at_side_[a][0] && half_cells <= 2 * (*grid_)[a].end_node(0)) return false;
+    if (ends_at_side_[a][1] && half_cells >= 2 * (*grid_)[a].end_node(1)) return false;
+  }
+  if (shape_ == nullptr) return true;
   RealVector position = grid_->position(place, point);
   for (const Axis a : kAxes) {
     const GridAxis& axis = (*grid_)[a];
-    const int half_cells = 2 * point[a] + (place[a] == kMid ? 1 : 0);
-    if (ends_at_side_[a][0] && half_cells <= 2 * axis.end_node(0)) return false;
-    if (ends_at_side_[a][1] && half_cells >= 2 * axis.end_node(1)) return false;
-    if (!axis.is_uniform()) {
-      position[a] =
-          std::clamp(position[a], axis.range().low + axis.tolerance(), axis.range().high - axis.tolerance());
-    }
+    if (axis.is_uniform()) continue;
+    position[a] =
+        std::clamp(position[a], axis.range().low + axis.tolerance(), axis.range().high - axis.tolerance());
   }
-  return shape_ == nullptr || shape_->contains(position);
+  return shape_->contains(position);
+}
+
+bool TotalFieldRegion::may_end_at(Axis axis, int node) const {
+  return shape_ != nullptr || std::any_of(kSides.begin(), kSides.end(), [&](Side side) {
+           return ends_at_side_[axis][side] && node == (*grid_)[axis].end_node(side);
+         });
 }
 
 bool TotalFieldRegion::contains_cell(const GridPoint& cell) const {
@@ -194,15 +209,15 @@ Illumination illuminate(const Scene& scene, const Excitation& excitation, const 
       throw InputError(wave.where,
                        "this wave's total-field region holds no whole cell; enlarge it or the domain");
     }
-    const GridWave on_grid(wave, starting_medium(scene, wave, region, media, warnings), media.grid,
-                           media.frequency);
+    const Start start = find_start(scene, wave, region, media, warnings);
+    const GridWave on_grid(wave, start.medium, media.grid, media.frequency);
     if (!result.waves.empty() && !is_same_bloch(result.bloch, on_grid.bloch())) {
       throw InputError(wave.where,
                        "waves that are driven together need the same wave vector along periodic and uniform "
                        "axes; give this one a name of its own");
     }
     result.bloch = on_grid.bloch();
-    result.waves.push_back({on_grid, region});
+    result.waves.push_back({on_grid, region, start.position});
   }
   return result;
 }

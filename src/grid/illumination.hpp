@@ -12,6 +12,9 @@ class TotalFieldRegion {
   TotalFieldRegion(const PlaneWave& wave, const YeeGrid& grid);
 
   bool contains(const Staggering& place, const GridPoint& point) const;
+  bool contains(const Sample& sample) const { return contains(staggering(sample), sample.point); }
+  /// False if the surface surely passes nowhere beside this node of an axis.
+  bool may_end_at(Axis axis, int node) const;
   /// Whether all of a cell of the range, its surface included, lies in the region.
   bool contains_cell(const GridPoint& cell) const;
 
@@ -24,6 +27,8 @@ class TotalFieldRegion {
 struct IncidentWave {
   GridWave wave;
   TotalFieldRegion region;
+  /// A point in the medium that it starts in.
+  RealVector start;
 };
 
 /// An excitation's plane waves on the grid at one frequency.

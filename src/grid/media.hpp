@@ -1,76 +1,37 @@
 #pragma once
 
-#include <map>
-
-#include "grid/conductors.hpp"
+#include "grid/geometry.hpp"
 
 namespace afdfd {
 
-/// One tensor for each control volume of a lattice. Volumes filled by the same material share theirs.
-struct TensorField {
-  static constexpr int kInConductor = -1;
-
-  Lattice lattice;
-  std::vector<int> entry;
-  std::vector<Tensor> palette;
-  /// For each control volume, whether it holds more than one tensor.
-  std::vector<bool> averaged;
-
+struct CellTensor {
   /// Null inside a conductor.
-  const Tensor* at(const GridPoint& point) const {
-    const int n = entry[lattice.index(point)];
-    return n == kInConductor ? nullptr : &palette[n];
-  }
-  bool is_averaged(const GridPoint& point) const { return averaged[lattice.index(point)]; }
-};
-
-/// The tensor averaged over one sample's own control volume.
-struct OwnAverage {
-  Index sample = 0;
-  Tensor tensor;
+  const Tensor* tensor = nullptr;
+  /// Whether the control volume holds more than one tensor.
+  bool is_average = false;
 };
 
 /// A scene's materials on the grid at one frequency.
-struct Media {
+class Media {
+ public:
+  Media(const Geometry& geometry, double frequency)
+      : grid(geometry.grid), bodies(geometry.bodies), conductors(geometry.conductors), frequency(frequency) {}
+  Media(const Media&) = default;
+  virtual ~Media() = default;
+
+  /// ε in a cell, or μ in the cell of the dual grid around a node.
+  virtual CellTensor cell(Field field, const GridPoint& point) const = 0;
+  Lattice lattice(Field field) const { return field == kElectric ? grid.cells() : grid.nodes(); }
+
+  /// The medium in and around a cell, if that is one medium and no conductor touches it.
+  std::optional<Medium> plain_medium(const GridPoint& point) const;
+  /// The same for all the cells with one index along an axis.
+  std::optional<Medium> plain_layer(Axis normal, int index) const;
+
   const YeeGrid& grid;
   const std::vector<Body>& bodies;
   const Conductors& conductors;
-  double frequency;
-  /// ε for each cell, and μ for the cell of the dual grid around each node.
-  std::array<TensorField, 2> tensors;
-  /// Beside surfaces these take the place of the cells' mean. For each field, by staggering.
-  std::array<std::map<Staggering, std::vector<OwnAverage>>, 2> at_surfaces;
-
-  /// Whether element (i, j) of ε or μ differs from zero anywhere.
-  bool has_element(Field field, Axis i, Axis j) const;
-  /// Element (i, j) of ε or μ where components i and j of its field meet, on the lattice
-  /// `staggering(field, i, j)`. Empty if the element is zero everywhere.
-  std::vector<Complex> placed_element(Field field, Axis i, Axis j) const;
-
-  /// The medium in and around a cell, if that is one medium and no conductor touches it.
-  std::optional<Medium> plain_medium(const GridPoint& cell) const;
-  /// The same for all the cells with one index along an axis.
-  std::optional<Medium> plain_layer(Axis normal, int index) const;
-};
-
-/// The control volumes of one lattice that overlap each control volume of another.
-class Adjoining {
- public:
-  Adjoining(const YeeGrid& grid, const Lattice& samples, const Staggering& cells);
-
-  /// Calls `visit(cell, weight)`. The weights add up to 1.
-  template <class Visit>
-  void for_each(const GridPoint& sample, Visit&& visit) const {
-    for_each_tap(shares_[0][sample[0]], shares_[1][sample[1]], shares_[2][sample[2]], visit);
-  }
-
- private:
-  struct Share {
-    int index;
-    double weight;
-  };
-
-  std::array<std::vector<std::vector<Share>>, 3> shares_;
+  const double frequency;
 };
 
 }  // namespace afdfd

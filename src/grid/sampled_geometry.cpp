@@ -4,13 +4,10 @@
 
 #include "core/constants.hpp"
 #include "core/parallel.hpp"
-#include "grid/kottke.hpp"
+#include "grid/content.hpp"
 
 namespace afdfd {
 namespace {
-
-/// In cells: how far beyond a periodic end a probe or dipole looks.
-constexpr double kStencilReach = 3;
 
 /// Along a uniform axis the two places are the same.
 Staggering distinct(const YeeGrid& grid, Staggering place) {
@@ -19,12 +16,6 @@ Staggering distinct(const YeeGrid& grid, Staggering place) {
   }
   return place;
 }
-
-/// What a control volume holds, conductors aside.
-struct Content {
-  Tensor tensor;
-  bool is_average = false;
-};
 
 }  // namespace
 
@@ -35,7 +26,7 @@ class SampledGeometry::Sampler {
       : geometry_(geometry),
         field_(field),
         frequency_(frequency),
-        cells_{field == kElectric ? geometry.grid_.cells() : geometry.grid_.nodes(), {}, {}, {}},
+        cells_{field == kElectric ? geometry.grid.cells() : geometry.grid.nodes(), {}, {}, {}},
         cell_filling_(geometry.filling(cells_.lattice.place)) {
     sample_cells();
   }
@@ -47,9 +38,9 @@ class SampledGeometry::Sampler {
   std::vector<OwnAverage> own_averages(const Staggering& place) const {
     std::vector<OwnAverage> averages;
     if (cells_.palette.size() < 2) return averages;
-    const Lattice lattice = geometry_.grid_.lattice(place);
+    const Lattice lattice = geometry_.grid.lattice(place);
     const Filling& filling = geometry_.filling(place);
-    const Adjoining adjoining(geometry_.grid_, lattice, cells_.lattice.place);
+    const Adjoining adjoining(geometry_.grid, lattice, cells_.lattice.place);
     for (const GridPoint& sample : samples_near_surfaces(filling, place)) {
       const Index n = lattice.index(sample);
       Tensor normals;
@@ -107,7 +98,7 @@ class SampledGeometry::Sampler {
   /// Those whose own volume is cut, or overlaps a cell that is.
   std::vector<GridPoint> samples_near_surfaces(const Filling& filling, const Staggering& place) const {
     std::vector<GridPoint> samples = filling.cut_points();
-    const Adjoining overlapping(geometry_.grid_, cells_.lattice, place);
+    const Adjoining overlapping(geometry_.grid, cells_.lattice, place);
     for (const GridPoint& cell : cell_filling_.cut_points())
       overlapping.for_each(cell, [&](const GridPoint& sample, double) { samples.push_back(sample); });
     std::sort(samples.begin(), samples.end());
@@ -116,7 +107,7 @@ class SampledGeometry::Sampler {
   }
 
   void sample_cells() {
-    const std::vector<Body>& bodies = geometry_.bodies_;
+    const std::vector<Body>& bodies = geometry_.bodies;
     std::vector<std::optional<int>> entry_of_body(bodies.size());
     cells_.entry.resize(cells_.lattice.count());
     cells_.averaged.resize(cells_.lattice.count());
@@ -145,33 +136,13 @@ class SampledGeometry::Sampler {
   std::optional<Content> content(const Filling& filling, const GridPoint& point) const {
     const Index n = filling.lattice().index(point);
     const CutCell* cut = filling.cut(n);
-    if (cut == nullptr) {
-      const std::optional<Tensor> tensor = tensor_of(filling.body(n), filling.centre(point));
-      return tensor ? std::optional(Content{*tensor}) : std::nullopt;
-    }
-    std::vector<Ingredient> ingredients;
-    double total = 0;
-    bool mixed = false;
-    for (const Share& share : cut->shares) {
-      const std::optional<Tensor> tensor = tensor_of(share.body, share.centroid);
-      if (!tensor) continue;
-      ingredients.push_back({*tensor, share.fraction});
-      total += share.fraction;
-      mixed = mixed || !tensor->matches(ingredients.front().tensor);
-    }
-    if (ingredients.empty()) return std::nullopt;
-    for (Ingredient& ingredient : ingredients) ingredient.fraction /= total;
-    if (!mixed) return Content{ingredients.front().tensor};
-    const bool stepped = cut->curved && has_strong_metal(ingredients);
-    return Content{stepped ? staircase(ingredients, cut->normals) : kottke_average(ingredients, cut->normals),
-                   true};
+    if (cut != nullptr) return content_of(*cut, geometry_.bodies, field_, frequency_);
+    const std::optional<Tensor> tensor = tensor_of(filling.body(n), filling.centre(point));
+    return tensor ? std::optional(Content{*tensor}) : std::nullopt;
   }
 
-  std::optional<Tensor> tensor_of(int number, const RealVector& position) const {
-    const Body& body = geometry_.bodies_[number];
-    if (body.material->is_perfect_conductor) return std::nullopt;
-    const Medium medium = body.material->at(position - body.shift).at_frequency(frequency_);
-    return field_ == kElectric ? medium.epsilon : medium.mu;
+  std::optional<Tensor> tensor_of(int body, const RealVector& position) const {
+    return tensor_in(geometry_.bodies[body], position, field_, frequency_);
   }
 
   /// Whether a cell beside a sample couples the field along one of these flat faces' normals to another.
@@ -193,49 +164,24 @@ class SampledGeometry::Sampler {
 };
 
 SampledGeometry::SampledGeometry(const Scene& scene, const YeeGrid& grid, Warnings& warnings)
-    : grid_(grid),
-      bodies_(
-          place_bodies(scene, kStencilReach * RealVector(grid[0].step(), grid[1].step(), grid[2].step()))),
-      conductors_(scene, grid, bodies_, warnings) {
+    : Geometry(scene, grid, warnings) {
   std::vector<std::function<void()>> tasks;
   for_each_point({}, {2, 2, 2}, [&](const GridPoint& p) {
     const Staggering place{Place(p[0]), Place(p[1]), Place(p[2])};
     if (place != distinct(grid, place)) return;
     tasks.emplace_back([&, place, &filling = fillings_[place]] {
-      filling.emplace(grid, bodies_, control_volumes(grid, place));
+      filling.emplace(grid, bodies, control_volumes(grid, place));
     });
   });
   parallel_invoke(tasks);
 }
 
 const Filling& SampledGeometry::filling(const Staggering& place) const {
-  return *fillings_.at(distinct(grid_, place));
+  return *fillings_.at(distinct(grid, place));
 }
 
-std::map<std::string, Index> SampledGeometry::clamped_cells() const {
-  std::map<std::string, Index> counts;
-  for (const Body& body : bodies_) {
-    if (body.material->has_clamp) counts[body.material->name] = 0;
-  }
-  if (counts.empty()) return counts;
-  const Filling& cells = filling(grid_.cells().place);
-  grid_.for_each_range_cell([&](const GridPoint& cell) {
-    const Index n = cells.lattice().index(cell);
-    const auto is_clamped = [&](const Share& share) {
-      const Body& body = bodies_[share.body];
-      return body.material->has_clamp && body.material->at(share.centroid - body.shift).clamped;
-    };
-    const std::vector<Share> shares = cells.cut(n) != nullptr
-                                          ? cells.cut(n)->shares
-                                          : std::vector{Share{cells.body(n), 1, cells.centre(cell)}};
-    const auto share = std::find_if(shares.begin(), shares.end(), is_clamped);
-    if (share != shares.end()) ++counts[bodies_[share->body].material->name];
-  });
-  return counts;
-}
-
-Media SampledGeometry::media_at(double frequency) const {
-  Media media{grid_, bodies_, conductors_, frequency, {}, {}};
+SampledMedia SampledGeometry::media_at(double frequency) const {
+  SampledMedia media(*this, frequency);
   for (const Field field : kFields) {
     Sampler sampler(*this, field, frequency);
     std::vector<std::function<void()>> tasks;

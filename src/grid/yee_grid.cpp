@@ -4,11 +4,23 @@
 
 namespace afdfd {
 
-Staggering staggering(Field field, Axis i, Axis j) {
-  const Place along = field == kElectric ? kMid : kNode;
-  Staggering place{other(along), other(along), other(along)};
-  place[i] = place[j] = along;
-  return place;
+YeeGrid::YeeGrid(std::array<GridAxis, 3> axes, const RealVector& pml_clearance)
+    : axes_(std::move(axes)), pml_clearance_(pml_clearance) {
+  constexpr double kMostIndexed = 1e17;  // a larger grid is only ever refused
+  for (const Field field : kFields) {
+    Index offset = 0;
+    for (const Axis a : kAxes) {
+      Lattice& samples = components_[field][a] = lattice(staggering(field, a, a));
+      samples.offset = offset;
+      if (cell_count() < kMostIndexed) offset += samples.count();
+    }
+  }
+}
+
+YeeGrid YeeGrid::with_pml_cells(Axis axis, int count) const {
+  std::array<GridAxis, 3> axes = axes_;
+  axes[axis].set_pml_cells(count);
+  return {std::move(axes), pml_clearance_};
 }
 
 int YeeGrid::dimensions() const {
@@ -28,13 +40,6 @@ double YeeGrid::cell_count() const { return 1.0 * axes_[0].cells() * axes_[1].ce
 
 Lattice YeeGrid::lattice(const Staggering& place) const {
   return {place, {axes_[0].count(place[0]), axes_[1].count(place[1]), axes_[2].count(place[2])}};
-}
-
-Lattice YeeGrid::component(Field field, Axis axis) const {
-  Lattice result = lattice(staggering(field, axis, axis));
-  for (Axis before = 0; before < axis; ++before)
-    result.offset += lattice(staggering(field, before, before)).count();
-  return result;
 }
 
 Index YeeGrid::size(Field field) const {

@@ -13,14 +13,31 @@ using FieldValues = std::vector<Complex>;
 /// E in V/m and H in A/m.
 using Fields = std::array<FieldValues, 2>;
 
+/// One component of a field at one of its places.
+struct Sample {
+  Field field = kElectric;
+  Axis component = 0;
+  GridPoint point{};
+};
+
 /// Along axes i and j a field's samples are staggered as its components i and j are along themselves.
 /// With i = j this is where component i lies; otherwise it is where the two components meet.
-Staggering staggering(Field field, Axis i, Axis j);
+constexpr Staggering staggering(Field field, Axis i, Axis j) {
+  const Place along = field == kElectric ? kMid : kNode;
+  Staggering place{other(along), other(along), other(along)};
+  place[i] = place[j] = along;
+  return place;
+}
+
+constexpr Staggering staggering(const Sample& sample) {
+  return staggering(sample.field, sample.component, sample.component);
+}
 
 class YeeGrid {
  public:
-  YeeGrid(std::array<GridAxis, 3> axes, const RealVector& pml_clearance)
-      : axes_(std::move(axes)), pml_clearance_(pml_clearance) {}
+  YeeGrid(std::array<GridAxis, 3> axes, const RealVector& pml_clearance);
+
+  YeeGrid with_pml_cells(Axis axis, int count) const;
 
   const GridAxis& operator[](Axis axis) const { return axes_[axis]; }
 
@@ -36,7 +53,10 @@ class YeeGrid {
   Lattice cells() const { return lattice({kMid, kMid, kMid}); }
   Lattice nodes() const { return lattice({kNode, kNode, kNode}); }
   /// Its indices are those of the field's stacked vector.
-  Lattice component(Field field, Axis axis) const;
+  const Lattice& component(Field field, Axis axis) const { return components_[field][axis]; }
+  Index index(const Sample& sample) const {
+    return component(sample.field, sample.component).index(sample.point);
+  }
   Index size(Field field) const;
 
   RealVector position(const Staggering& place, const GridPoint& point) const;
@@ -50,6 +70,7 @@ class YeeGrid {
  private:
   std::array<GridAxis, 3> axes_;
   RealVector pml_clearance_;
+  std::array<std::array<Lattice, 3>, 2> components_;
 };
 
 }  // namespace afdfd

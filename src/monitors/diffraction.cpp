@@ -77,7 +77,7 @@ class Exit {
     high[normal_] = low[normal_] + 1;
     bool all = true;
     for_each_point(low, high, [&](const GridPoint& cell) {
-      all = all && observation_.media.tensors[kElectric].at(cell) == nullptr;
+      all = all && observation_.media.cell(kElectric, cell).tensor == nullptr;
     });
     return all;
   }

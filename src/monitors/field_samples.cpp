@@ -73,7 +73,6 @@ class RegionSamples {
 Result component_result(const FieldsMonitor& monitor, const Observation& observation, Field field,
                         Axis component) {
   const Lattice lattice = observation.grid().component(field, component);
-  const FieldValues& values = observation.fields(monitor.part)[field];
   Result result{{kFieldNames[field] + std::string(1, axis_name(component))},
                 Result::Type::complex,
                 kFieldUnits[field],
@@ -83,8 +82,9 @@ Result component_result(const FieldsMonitor& monitor, const Observation& observa
   samples.describe(result);
   samples.for_each([&](const Stencil& x, const Stencil& y, const Stencil& z) {
     Complex& sum = result.values.emplace_back();
-    for_each_tap(x, y, z,
-                 [&](const GridPoint& p, Complex weight) { sum += weight * values[lattice.index(p)]; });
+    for_each_tap(x, y, z, [&](const GridPoint& p, Complex weight) {
+      sum += weight * observation.value(monitor.part, {field, component, p});
+    });
   });
   return result;
 }
@@ -98,18 +98,17 @@ int nearest(const Stencil& stencil) {
 
 /// Zero inside a conductor.
 Result tensor_result(const FieldsMonitor& monitor, const Observation& observation, Field field) {
-  const TensorField& tensors = observation.media.tensors[field];
   Result result{{field == kElectric ? "epsilon" : "mu"},
                 Result::Type::complex,
                 "1",
                 {cartesian_dimension("row"), cartesian_dimension("column")},
                 {}};
-  const RegionSamples samples(observation, tensors.lattice.place, monitor.region);
+  const RegionSamples samples(observation, observation.media.lattice(field).place, monitor.region);
   samples.describe(result);
   for (const Axis i : kAxes) {
     for (const Axis j : kAxes) {
       samples.for_each([&](const Stencil& x, const Stencil& y, const Stencil& z) {
-        const Tensor* tensor = tensors.at({nearest(x), nearest(y), nearest(z)});
+        const Tensor* tensor = observation.media.cell(field, {nearest(x), nearest(y), nearest(z)}).tensor;
         result.values.push_back(tensor != nullptr ? (*tensor)(i, j) : 0);
       });
     }
@@ -120,16 +119,13 @@ Result tensor_result(const FieldsMonitor& monitor, const Observation& observatio
 }  // namespace
 
 Results measure(const ProbeMonitor& monitor, const Observation& observation, Warnings& /*warnings*/) {
-  const YeeGrid& grid = observation.grid();
   Results results;
   for (const Field field : kFields) {
-    const FieldValues& values = observation.fields(monitor.part)[field];
     ComplexVector value;
     for (const Axis a : kAxes) {
-      const Lattice lattice = grid.component(field, a);
       for (const auto& [p, weight] :
            point_weights(observation.media, field, a, monitor.position, observation.illumination.bloch))
-        value[a] += weight * values[lattice.index(p)];
+        value[a] += weight * observation.value(monitor.part, {field, a, p});
     }
     results.push_back(vector_result({kFieldNames[field]}, kFieldUnits[field], value));
   }

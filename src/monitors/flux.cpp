@@ -7,18 +7,6 @@
 namespace afdfd {
 namespace {
 
-/// The length of each sample's control volume that lies within an interval.
-Stencil lengths_within(const GridAxis& axis, Place place, const Interval& interval) {
-  if (axis.is_uniform()) return {{0, 1}};
-  Stencil lengths;
-  for (int n = 0; n < axis.cells() + (place == kNode ? 1 : 0); ++n) {
-    const Interval extent = axis.extent(place, n);
-    const double length = std::min(extent.high, interval.high) - std::max(extent.low, interval.low);
-    if (length > 0) lengths.push_back({axis.image(place, n, 0).index, length});
-  }
-  return lengths;
-}
-
 /// Tangential E on a node and tangential H beside it, which the curl couples across a plane.
 struct CrossingPair {
   int node;
@@ -49,7 +37,7 @@ std::vector<CrossingPair> pairs_across(const GridAxis& axis, double position, do
 
 /// The pairs on the two sides of a node share what it absorbs by volume. On a lossy face it all belongs to
 /// one side, and this is what that adds to the flux, from the component of E along `i`.
-double loss_imbalance(const Observation& observation, const FieldValues& values, Axis i, Axis normal,
+double loss_imbalance(const Observation& observation, FieldPart part, Axis i, Axis normal,
                       const Box& region) {
   const YeeGrid& grid = observation.grid();
   const GridAxis& axis = grid[normal];
@@ -62,17 +50,17 @@ double loss_imbalance(const Observation& observation, const FieldValues& values,
   const Lattice e = grid.component(kElectric, i);
   const auto along = [&](Axis a) {
     return a == normal ? Stencil{{axis.image(kNode, node, 0).index, 1}}
-                       : lengths_within(grid[a], e.place[a], region[a]);
+                       : grid[a].lengths_within(e.place[a], region[a]);
   };
   double sum = 0;
   for_each_tap(along(0), along(1), along(2), [&](const GridPoint& p, Complex area) {
-    const double intensity = area.real() * std::norm(values[e.index(p)]);
+    const double intensity = area.real() * std::norm(observation.value(part, {kElectric, i, p}));
     for (const Tap& beside : grid[j].neighbours(kNode, p[j], 0)) {
       const auto loss = [&](int layer) {
         GridPoint cell = p;
         cell[j] = beside.index;
         cell[normal] = axis.image(kMid, layer, 0).index;
-        const Tensor* epsilon = observation.media.tensors[kElectric].at(cell);
+        const Tensor* epsilon = observation.media.cell(kElectric, cell).tensor;
         return epsilon != nullptr ? -(*epsilon)(i, i).imag() : 0;
       };
       sum += beside.weight.real() * intensity * (loss(node) - loss(node - 1));
@@ -100,32 +88,32 @@ double flux_out_of_box(const Observation& observation, FieldPart part, const Box
 
 double flux_through_plane(const Observation& observation, FieldPart part, Axis normal, const Box& region) {
   const YeeGrid& grid = observation.grid();
-  const Fields& fields = observation.fields(part);
+
   const auto pairs = pairs_across(grid[normal], region[normal].low, observation.illumination.bloch[normal]);
 
   // ∫ Eᵢ Hⱼ* dA. The two components are staggered only along the normal.
   const auto integral = [&](Axis i, Axis j) {
     const Lattice e = grid.component(kElectric, i);
-    const Lattice h = grid.component(kMagnetic, j);
+
     const auto along = [&](Axis a) {
-      return a == normal ? Stencil{{0, 1}} : lengths_within(grid[a], e.place[a], region[a]);
+      return a == normal ? Stencil{{0, 1}} : grid[a].lengths_within(e.place[a], region[a]);
     };
     Complex sum;
     for_each_tap(along(0), along(1), along(2), [&](GridPoint p, Complex area) {
       for (const CrossingPair& pair : pairs) {
         p[normal] = pair.node;
-        const Complex voltage =
-            fields[kElectric][e.index(p)] * observation.media.conductors.open(kElectric, e.index(p));
+        const Complex voltage = observation.value(part, {kElectric, i, p}) *
+                                observation.media.conductors.open(kElectric, e.index(p));
         p[normal] = pair.mid;
-        sum += area * pair.weight * voltage * std::conj(fields[kMagnetic][h.index(p)]);
+        sum += area * pair.weight * voltage * std::conj(observation.value(part, {kMagnetic, j, p}));
       }
     });
     return sum;
   };
   const auto [u, v] = axes_across(normal);
   return 0.5 * (integral(u, v) - integral(v, u)).real() +
-         loss_imbalance(observation, fields[kElectric], u, normal, region) +
-         loss_imbalance(observation, fields[kElectric], v, normal, region);
+         loss_imbalance(observation, part, u, normal, region) +
+         loss_imbalance(observation, part, v, normal, region);
 }
 
 Results measure(const FluxMonitor& monitor, const Observation& observation, Warnings& /*warnings*/) {

@@ -17,15 +17,14 @@ bool is_one_wave(const Excitation& excitation) {
          });
 }
 
-const Fields& Observation::fields(FieldPart part) const {
-  if (part == FieldPart::total || illumination.waves.empty()) return total_;
-  if (!scattered_) {
-    scattered_ = total_;
-    for (const IncidentWave& incident : illumination.waves) {
-      for (const Field field : kFields) incident.wave.add_to((*scattered_)[field], field, -1);
-    }
-  }
-  return *scattered_;
+FieldReader reader_of(const Fields& total, const Setting& setting) {
+  return [&total, &grid = setting.grid(), &waves = setting.illumination.waves](FieldPart part,
+                                                                               const Sample& sample) {
+    Complex value = total[sample.field][grid.index(sample)];
+    if (part == FieldPart::total) return value;
+    for (const IncidentWave& incident : waves) value -= incident.wave.at(sample);
+    return value;
+  };
 }
 
 Result real_result(std::vector<std::string> path, std::string unit, double value) {

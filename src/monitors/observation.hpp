@@ -20,16 +20,16 @@ struct Setting {
 /// Whether an excitation is only plane waves, all in one direction.
 bool is_one_wave(const Excitation& excitation);
 
-/// What a monitor sees, whichever method found the fields.
-class Observation : public Setting {
- public:
-  Observation(const Setting& setting, const Fields& total) : Setting(setting), total_(total) {}
+/// E in V/m or H in A/m.
+using FieldReader = std::function<Complex(FieldPart, const Sample&)>;
 
-  const Fields& fields(FieldPart part) const;
+/// Reads the total field on the whole grid. It refers to the fields, and to what the setting refers to.
+FieldReader reader_of(const Fields& total, const Setting& setting);
 
- private:
-  const Fields& total_;
-  mutable std::optional<Fields> scattered_;
+/// What a monitor sees, whichever method found the fields. The samples that it reads must not depend on their
+/// values, since the time domain learns from a rehearsal which ones to transform.
+struct Observation : Setting {
+  FieldReader value;
 };
 
 /// In the exp(+jωt) convention, and with paths that lack the monitor's name.

@@ -43,17 +43,23 @@ std::vector<Complex> fourier_kernel(const GridAxis& axis, Place place, double k)
 }
 
 /// The Fourier coefficients of one component on a plane, with the second axis varying fastest.
-std::vector<Complex> transform(const YeeGrid& grid, const FieldValues& values, const Lattice& lattice,
-                               Axis normal, int index, const std::array<std::vector<Harmonic>, 2>& wanted) {
+std::vector<Complex> transform(const Observation& observation, FieldPart part, Sample sample, Axis normal,
+                               const std::array<std::vector<Harmonic>, 2>& wanted) {
+  const YeeGrid& grid = observation.grid();
+  const Lattice& lattice = grid.component(sample.field, sample.component);
   const auto [u, v] = axes_across(normal);
+  std::vector<Complex> plane;
+  GridPoint& p = sample.point;
+  for (p[u] = 0; p[u] < lattice.size[u]; ++p[u]) {
+    for (p[v] = 0; p[v] < lattice.size[v]; ++p[v]) plane.push_back(observation.value(part, sample));
+  }
   std::vector<std::vector<Complex>> partial;  // transformed along u only
-  GridPoint p;
-  p[normal] = index;
   for (const Harmonic& harmonic : wanted[0]) {
     const std::vector<Complex> kernel = fourier_kernel(grid[u], lattice.place[u], harmonic.k);
     std::vector<Complex>& line = partial.emplace_back(lattice.size[v]);
-    for (p[u] = 0; p[u] < lattice.size[u]; ++p[u]) {
-      for (p[v] = 0; p[v] < lattice.size[v]; ++p[v]) line[p[v]] += kernel[p[u]] * values[lattice.index(p)];
+    auto value = plane.begin();
+    for (const Complex weight : kernel) {
+      for (Complex& sum : line) sum += weight * *value++;
     }
   }
   std::vector<Complex> coefficients(wanted[0].size() * wanted[1].size());
@@ -101,12 +107,11 @@ std::vector<Order> outgoing_orders(const Observation& observation, FieldPart par
   }
   for (const Field field : kFields) {
     for (const Axis component : kAxes) {
-      const Lattice lattice = grid.component(field, component);
-      const Place place = lattice.place[layer.normal];
-      const int index = place == kMid ? layer.cell : layer.cell + 1 - layer.side;
+      Sample sample{field, component};
+      const Place place = staggering(sample)[layer.normal];
+      const int index = sample.point[layer.normal] = place == kMid ? layer.cell : layer.cell + 1 - layer.side;
       const double distance = grid[layer.normal].position(place, index) - layer.plane;
-      const auto coefficients =
-          transform(grid, observation.fields(part)[field], lattice, layer.normal, index, wanted);
+      const auto coefficients = transform(observation, part, sample, layer.normal, wanted);
       for (std::size_t n = 0; n < orders.size(); ++n) {
         orders[n].amplitude[field][component] =
             coefficients[n] * std::exp(kJ * orders[n].k[layer.normal] * distance);

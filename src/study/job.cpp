@@ -33,7 +33,7 @@ Index Job::report_clamps(const SampledGeometry& geometry) {
   return total;
 }
 
-std::vector<DriveGroup> Job::checked_drives(const Media& media) {
+std::vector<DriveGroup> Job::checked_drives(const SampledMedia& media) {
   std::vector<DriveGroup> groups = group_drives(scene, media, warnings);
   for (const DriveGroup& group : groups) {
     for (const Drive& drive : group)
@@ -42,7 +42,7 @@ std::vector<DriveGroup> Job::checked_drives(const Media& media) {
   return groups;
 }
 
-Cost Job::cost(const Media& media, const std::vector<DriveGroup>& groups) const {
+Cost Job::cost(const SampledMedia& media, const std::vector<DriveGroup>& groups) const {
   Cost dearest;
   for (const DriveGroup& group : groups) {
     const Cost cost = estimate_cost(grid, matrix_traits(media, group.front().illumination.bloch), solver);

@@ -17,10 +17,10 @@ class Job {
   Index report_clamps(const SampledGeometry& geometry);
 
   /// The excitations at one frequency, checked against the walls, the media and the monitors.
-  std::vector<DriveGroup> checked_drives(const Media& media);
+  std::vector<DriveGroup> checked_drives(const SampledMedia& media);
 
   /// Of the dearest group.
-  Cost cost(const Media& media, const std::vector<DriveGroup>& groups) const;
+  Cost cost(const SampledMedia& media, const std::vector<DriveGroup>& groups) const;
   /// Known before anything is allocated.
   Cost least_cost() const { return estimate_cost(grid, {}, solver); }
 

@@ -29,7 +29,7 @@ Plan plan(const Scene& scene, const RunOptions& options) {
     job.report_clamps(geometry);
     const auto [lowest, highest] = scene.band();
     for (const double frequency : std::set{lowest, highest}) {
-      const Media media = geometry.media_at(frequency);
+      const SampledMedia media = geometry.media_at(frequency);
       const std::vector<DriveGroup> groups = job.checked_drives(media);
       for (const DriveGroup& group : groups) check_drives(group, media, job.warnings);
       plan.predicted_memory_bytes = job.cost(media, groups).bytes;

@@ -62,7 +62,7 @@ class Run {
     }
   }
 
-  void solve_frequency(std::size_t index, const Media& media) {
+  void solve_frequency(std::size_t index, const SampledMedia& media) {
     const std::vector<DriveGroup> groups = job_.checked_drives(media);
     if (index == 0) {
       const Cost cost = job_.cost(media, groups);
@@ -74,11 +74,11 @@ class Run {
       job_.progress.step(fmt::format("solve {} of {}: {}, {:.0f} cells", solves_ + 1, total,
                                      format_frequency(media.frequency), job_.grid.cell_count()),
                          seconds_per_solve_ * (static_cast<double>(total) - solves_));
-      account(solve_drives(
-          group, media, settings_, job_.warnings,
-          [&](const Drive& drive, const Fields& fields, double residual) {
-            record(index, {{job_.scene, media, *drive.excitation, drive.illumination}, fields}, residual);
-          }));
+      account(solve_drives(group, media, settings_, job_.warnings,
+                           [&](const Drive& drive, const Fields& fields, double residual) {
+                             const Setting setting{job_.scene, media, *drive.excitation, drive.illumination};
+                             record(index, {setting, reader_of(fields, setting)}, residual);
+                           }));
     }
   }
 

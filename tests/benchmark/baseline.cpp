@@ -27,7 +27,7 @@ void assemble(const Scene& scene, SparseMatrix& a, Vector& b) {
   Warnings warnings(silent);
   const YeeGrid grid = choose_grid(scene);
   const SampledGeometry geometry(scene, grid, warnings);
-  const Media media = geometry.media_at(scene.frequencies.front());
+  const SampledMedia media = geometry.media_at(scene.frequencies.front());
   const Illumination illumination = illuminate(scene, scene.excitations.front(), media, warnings);
   const Discretization discretization(media, illumination.bloch, warnings);
   WaveMatrix wave = e_wave_matrix(discretization.maxwell_matrices());

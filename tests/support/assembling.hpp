@@ -18,7 +18,7 @@ struct Assembled {
   Scene scene;
   YeeGrid grid;
   SampledGeometry geometry;
-  Media media;
+  SampledMedia media;
   Discretization discretization;
   YeeOperators operators;
   MaxwellMatrices maxwell;

@@ -1,4 +1,4 @@
-#include "fdfd/components.hpp"
+#include "grid/components.hpp"
 
 namespace afdfd {
 
@@ -10,24 +10,29 @@ void add_driven(Components& components, const Excitation& excitation) {
   }
 }
 
-Components with_coupled(Components components, const Media& media, const RealVector& bloch) {
+Components with_coupled(Components components, const YeeGrid& grid, const RealVector& bloch,
+                        const Couples& couples) {
   const auto join = [](bool& p, bool& q) { p = q = p || q; };
   for (Components before{}; before != components;) {
     before = components;
     for (const Axis a : kAxes) {
       const auto [u, v] = axes_across(a);
-      if (!media.grid[a].is_uniform() || bloch[a] != 0) {
+      if (!grid[a].is_uniform() || bloch[a] != 0) {
         join(components[kElectric][u], components[kMagnetic][v]);
         join(components[kElectric][v], components[kMagnetic][u]);
       }
       for (const Field field : kFields) {
-        if (components[field][u] != components[field][v] &&
-            (media.has_element(field, u, v) || media.has_element(field, v, u)))
+        if (components[field][u] != components[field][v] && (couples(field, u, v) || couples(field, v, u)))
           join(components[field][u], components[field][v]);
       }
     }
   }
   return components;
+}
+
+Components with_coupled(Components components, const SampledMedia& media, const RealVector& bloch) {
+  return with_coupled(components, media.grid, bloch,
+                      [&](Field field, Axis i, Axis j) { return media.has_element(field, i, j); });
 }
 
 }  // namespace afdfd

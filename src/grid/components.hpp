@@ -1,6 +1,6 @@
 #pragma once
 
-#include "grid/illumination.hpp"
+#include "grid/sampled_media.hpp"
 
 namespace afdfd {
 
@@ -12,6 +12,11 @@ inline constexpr Components kAllComponents{{{true, true, true}, {true, true, tru
 void add_driven(Components& components, const Excitation& excitation);
 
 /// Adds all that the curls and the tensors couple to these. In 2D that may be only one polarisation.
-Components with_coupled(Components components, const Media& media, const RealVector& bloch);
+Components with_coupled(Components components, const SampledMedia& media, const RealVector& bloch);
+
+/// Whether element (i, j) of ε or μ differs from zero anywhere.
+using Couples = std::function<bool(Field, Axis, Axis)>;
+Components with_coupled(Components components, const YeeGrid& grid, const RealVector& bloch,
+                        const Couples& couples);
 
 }  // namespace afdfd
