@@ -69,7 +69,8 @@ MatrixTraits matrix_traits(const Scene& scene) {
   MatrixTraits traits{true, true, 0};
   const auto include = [&](const Material& material) {
     const Properties tensors = material.varies_with_position ? Properties{} : material.at({});
-    if (material.varies_with_position || !tensors.mu.matches(Tensor::identity())) traits.magnetic_share = 0.5;
+    if (material.varies_with_position || !tensors.mu_poles.empty() || !tensors.mu.matches(Tensor::identity()))
+      traits.magnetic_share = 0.5;
     traits.symmetric = traits.symmetric && tensors.epsilon.matches(tensors.epsilon.transposed()) &&
                        tensors.mu.matches(tensors.mu.transposed());
   };

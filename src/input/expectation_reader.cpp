@@ -57,6 +57,19 @@ void read_selection(const Record& record, const Scene& scene, Scope& scope, Expe
         "a resonance belongs to the whole spectrum, so this expectation cannot select a frequency");
 }
 
+void refuse_energy_results(const ResultFormula& formula, const std::vector<Monitor>& monitors) {
+  for (const std::string& path : formula.paths) {
+    for (const Monitor& monitor : monitors) {
+      if (!std::holds_alternative<EnergyMonitor>(monitor.kind) ||
+          path.substr(0, path.rfind('.')) != monitor.name)
+        continue;
+      throw InputError(formula.where, fmt::format("'{}' is a result of the time-domain method alone; use "
+                                                  "--method fdtd, or remove this expectation",
+                                                  path));
+    }
+  }
+}
+
 }  // namespace
 
 Expectation read_expectation(const Value& value, const Scene& scene, Scope& scope) {
@@ -67,6 +80,7 @@ Expectation read_expectation(const Value& value, const Scene& scene, Scope& scop
   expectation.where = value.where();
   if (const auto name = record.find("name")) expectation.name = name->text();
   expectation.value = read_result_formula(record["value"], scene.monitors, scope);
+  if (scene.method == Method::fdfd) refuse_energy_results(expectation.value, scene.monitors);
   read_bounds(record, scope, expectation);
   read_selection(record, scene, scope, expectation);
 

@@ -2,14 +2,29 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/constants.hpp"
 #include "core/eigensystem.hpp"
+#include "core/text.hpp"
 
 namespace afdfd {
 namespace {
 
 /// Axes typed to three or four digits are at right angles only this well.
 constexpr double kRightAngleSlack = 2e-3;
+
+/// Calls `visit` with each tensor that turns and stretches with the material.
+template <class Visit>
+void for_each_tensor(Properties& properties, Visit&& visit) {
+  for (Tensor* tensor : {&properties.epsilon, &properties.mu, &properties.conductivity}) visit(*tensor);
+  for (Pole& pole : properties.epsilon_poles) visit(pole.strength);
+  for (Pole& pole : properties.mu_poles) visit(pole.strength);
+}
+
+bool has_damping(const std::vector<Pole>& poles) {
+  return std::any_of(poles.begin(), poles.end(), [](const Pole& pole) { return pole.denominator[1] > 0; });
+}
 
 /// A formula at one point.
 class Evaluation {
@@ -28,6 +43,10 @@ class Evaluation {
     if (!formula_.conductivity.empty()) {
       result.conductivity = passive(tensor(formula_.conductivity), 1, formula_.conductivity, "conductivity");
     }
+    add_terms(formula_.epsilon_terms, result.epsilon, result.epsilon_poles);
+    add_terms(formula_.mu_terms, result.mu, result.mu_poles);
+    // Along the principal axes a zero is not blurred by round-off, and only a clamp can move it.
+    if (!formula_.clamp) require_regular_spectra(result);
     orient(result);
     if (!formula_.virtual_position.empty()) transform(result);
     for (Tensor* tensor : {&result.epsilon, &result.mu}) {
@@ -37,8 +56,9 @@ class Evaluation {
       if (limited) *tensor = *limited;
       result.clamped = result.clamped || limited;
     }
-    require_inverse(result.epsilon + -kJ * result.conductivity, "epsilon");
-    require_inverse(result.mu, "mu");
+    if (formula_.clamp) require_regular_spectra(result);
+    if (result.epsilon_poles.empty()) require_inverse(result.epsilon + -kJ * result.conductivity, "epsilon");
+    if (result.mu_poles.empty()) require_inverse(result.mu, "mu");
     return result;
   }
 
@@ -47,9 +67,9 @@ class Evaluation {
     const bool curved = formula_.frame.kind != Frame::Kind::cartesian;
     if (formula_.turns.empty() && formula_.axes[0].empty() && !curved) return;
     const Tensor p = curved ? formula_.frame.at(position_) * orientation() : orientation();
-    for (Tensor* tensor : {&properties.epsilon, &properties.mu, &properties.conductivity}) {
-      if (!tensor->is_isotropic()) *tensor = tensor->rotated(p);
-    }
+    for_each_tensor(properties, [&](Tensor& tensor) {
+      if (!tensor.is_isotropic()) tensor = tensor.rotated(p);
+    });
   }
 
   /// J = ∂(X, Y, Z)/∂(x, y, z)
@@ -93,14 +113,16 @@ class Evaluation {
            "its Jacobian has no inverse there, so add a 'clamp' or keep that point out of the object");
     const Tensor adjugate = j.adjugate();
     const Complex scale = 1.0 / j.determinant();
-    for (Tensor* tensor : {&properties.epsilon, &properties.mu, &properties.conductivity}) {
-      if (tensor->magnitude() > 0) *tensor = scale * tensor->rotated(adjugate);
-    }
+    for_each_tensor(properties, [&](Tensor& tensor) {
+      if (tensor.magnitude() > 0) tensor = scale * tensor.rotated(adjugate);
+    });
     const auto absorbs = [](const Tensor& t) {
       return (kJ * t).hermitian_part().magnitude() > 1e-10 * t.magnitude();
     };
-    const bool lossy = scale.real() < 0 && (absorbs(properties.epsilon) || absorbs(properties.mu) ||
-                                            properties.conductivity.magnitude() > 0);
+    const bool lossy =
+        scale.real() < 0 &&
+        (absorbs(properties.epsilon) || absorbs(properties.mu) || properties.conductivity.magnitude() > 0 ||
+         has_damping(properties.epsilon_poles) || has_damping(properties.mu_poles));
     if (lossy && !formula_.gain)
       fail(formula_.virtual_position, "amplifies",
            "this map folds space, which turns loss into gain; if that is meant, add 'gain: true'");
@@ -115,6 +137,29 @@ class Evaluation {
     if (determinant > 1e-31 * terms && std::isfinite(terms)) return;
     fail({{}, formula_.where}, fmt::format("has a singular '{}'", key),
          "give each principal value a size above zero, or add a 'clamp'");
+  }
+
+  void require_regular_spectra(const Properties& properties) const {
+    if (!properties.epsilon_poles.empty()) {
+      std::vector<Pole> poles = properties.epsilon_poles;
+      // σ / (ε₀ s)
+      if (properties.conductivity.magnitude() > 0)
+        poles.push_back({kVacuumImpedance * kSpeedOfLight * properties.conductivity, {0, 1, 0}});
+      require_regular_spectrum(properties.epsilon, poles, "epsilon");
+    }
+    if (!properties.mu_poles.empty()) require_regular_spectrum(properties.mu, properties.mu_poles, "mu");
+  }
+
+  void require_regular_spectrum(const Tensor& constant, const std::vector<Pole>& poles,
+                                const char* key) const {
+    const auto refuse = [&](const char* fault, double frequency, const char* reason) {
+      fail({{}, formula_.where}, fmt::format("has {} '{}' at {}", fault, key, format_frequency(frequency)),
+           fmt::format("{}, so add 'damping' or move that frequency", reason));
+    };
+    if (const auto frequency = find_resonance(poles, formula_.frequencies))
+      refuse("an infinite", *frequency, "a term without loss resonates there");
+    if (const auto frequency = find_singularity(constant, poles, formula_.frequencies))
+      refuse("a singular", *frequency, "a principal value is zero there");
   }
 
   [[noreturn]] void fail(const Entries& entries, const std::string& cause, const std::string& advice) const {
@@ -188,6 +233,31 @@ class Evaluation {
     for (const Axis a : kAxes)
       epsilon(a, a) -= kJ * loss(formula_.loss_tangent, a) * std::abs(epsilon(a, a).real());
     return epsilon;
+  }
+
+  /// Zero if the key is absent.
+  double not_negative(const Entries& entries, Axis a, const char* key) const {
+    const double value = entries.empty() ? 0 : real(entries, a);
+    if (value < 0)
+      fail(entries, fmt::format("has a negative '{}'", key), "it is zero or more in either convention");
+    return value;
+  }
+
+  TermValues term_values(const Term& term, Axis a) const {
+    const double strength = term.strength.empty() ? 0 : real(term.strength, a);
+    if (strength < 0 && !formula_.gain)
+      fail(term.strength, "amplifies through a negative 'strength'", "if gain is meant, add 'gain: true'");
+    return {strength, not_negative(term.frequency, a, "frequency"), not_negative(term.damping, a, "damping"),
+            not_negative(term.relaxation_time, a, "relaxation_time"),
+            term.wavelength.empty()
+                ? 1e-6 * std::sqrt(not_negative(term.square_microns, a, "C"))
+                : formula_.notation.metres_per_unit * not_negative(term.wavelength, a, "wavelength")};
+  }
+
+  void add_terms(const std::vector<Term>& terms, Tensor& constant, std::vector<Pole>& poles) const {
+    for (const Term& term : terms) {
+      for (const Axis a : kAxes) add_term(term.kind, term_values(term, a), a, constant, poles);
+    }
   }
 
   /// The Hermitian part of `to_loss` times the tensor is what absorbs.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "afdfd/model/scene.hpp"
+#include "input/dispersion.hpp"
 #include "input/expression.hpp"
 
 namespace afdfd {
@@ -16,6 +17,18 @@ struct Entries {
 struct Turn {
   Axis axis = 0;
   Entries degrees;
+};
+
+/// A part of ε or μ that depends on the frequency.
+struct Term {
+  TermKind kind = TermKind::drude;
+  Entries strength;
+  Entries frequency;
+  Entries damping;
+  Entries relaxation_time;
+  Entries wavelength;
+  /// Sellmeier's C, in place of `wavelength`.
+  Entries square_microns;
 };
 
 /// The unit vectors that a material's components refer to.
@@ -42,6 +55,10 @@ struct MaterialFormula {
   Entries index;
   Entries extinction;
   Entries loss_tangent;
+  std::vector<Term> epsilon_terms;
+  std::vector<Term> mu_terms;
+  /// The scene's, in ascending order, if there are terms.
+  std::vector<double> frequencies;
   std::vector<Turn> turns;
   /// The principal axes a and b, and optionally c.
   std::array<Entries, 3> axes;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "input/dispersion_reader.hpp"
 #include "input/material_formula.hpp"
 #include "input/sections.hpp"
 
@@ -10,11 +11,12 @@ namespace {
 
 class MaterialReader {
  public:
-  MaterialReader(const Entry& entry, const Domain& domain, Scope& scene_scope)
+  MaterialReader(const Entry& entry, const Scene& scene, Scope& scene_scope)
       : record_(entry.value, fmt::format("material '{}'", entry.key),
                 {"epsilon", "mu", "conductivity", "index", "extinction", "loss_tangent", "rotate", "axes",
-                 "define", "gain", "virtual_position", "clamp", "coordinates"}),
-        domain_(domain),
+                 "define", "gain", "virtual_position", "clamp", "coordinates", "epsilon_terms", "mu_terms"}),
+        scene_(scene),
+        domain_(scene.domain),
         scene_scope_(scene_scope),
         scope_(Scope::for_material(scene_scope)) {
     formula_.name = entry.key;
@@ -36,6 +38,12 @@ class MaterialReader {
     if (formula_.epsilon.values.size() == 9 && formula_.loss_tangent.values.size() == 3) {
       record_["loss_tangent"].fail(
           "three loss tangents need 'epsilon' as three principal values; give those and 'rotate'");
+    }
+    formula_.epsilon_terms = terms("epsilon_terms");
+    formula_.mu_terms = terms("mu_terms");
+    if (!formula_.epsilon_terms.empty() || !formula_.mu_terms.empty()) {
+      formula_.frequencies = scene_.frequencies;
+      std::sort(formula_.frequencies.begin(), formula_.frequencies.end());
     }
     if (const auto turns = record_.find("rotate")) read_turns(*turns);
     if (const auto axes = record_.find("axes")) read_axes(*axes);
@@ -74,12 +82,23 @@ class MaterialReader {
     return result;
   }
 
+  Entries one_or_three(const Value& value, Quantity quantity) {
+    return entries(value,
+                   value.is_list() ? value.items(3, "one for each principal axis") : std::vector{value},
+                   quantity);
+  }
+
   Entries principal_values(const std::string& key, Quantity quantity = Quantity::number) {
     const std::optional<Value> value = record_.find(key);
+    return value ? one_or_three(*value, quantity) : Entries{};
+  }
+
+  std::vector<Term> terms(const std::string& key) {
+    const std::optional<Value> value = record_.find(key);
     if (!value) return {};
-    return entries(*value,
-                   value->is_list() ? value->items(3, "one for each principal axis") : std::vector{*value},
-                   quantity);
+    return read_terms(*value, scene_.band().high, [this](const Value& given, Quantity quantity) {
+      return one_or_three(given, quantity);
+    });
   }
 
   Entries tensor(const std::string& key, Quantity quantity) {
@@ -192,6 +211,7 @@ class MaterialReader {
   }
 
   Record record_;
+  const Scene& scene_;
   const Domain& domain_;
   Scope& scene_scope_;
   Scope scope_;
@@ -207,7 +227,7 @@ std::shared_ptr<Material> named(const std::string& name, const Location& where) 
 
 }  // namespace
 
-Materials read_materials(const std::optional<Value>& value, const Domain& domain, Scope& scope) {
+Materials read_materials(const std::optional<Value>& value, const Scene& scene, Scope& scope) {
   const auto conductor = named("pec", {});
   conductor->is_perfect_conductor = true;
   Materials materials{{"vacuum", named("vacuum", {})}, {"pec", conductor}};
@@ -218,7 +238,7 @@ Materials read_materials(const std::optional<Value>& value, const Domain& domain
       throw InputError(entry.where, fmt::format("'{}' is built in; choose another name", entry.key));
     if (!entry.value.is_map())
       entry.value.fail(fmt::format("material '{}' must be a map, such as {{index: 1.5}}", entry.key));
-    const MaterialFormula formula = MaterialReader(entry, domain, scope).read();
+    const MaterialFormula formula = MaterialReader(entry, scene, scope).read();
     const auto material = named(entry.key, entry.where);
     material->varies_with_position = formula.varies;
     material->may_amplify = formula.gain;

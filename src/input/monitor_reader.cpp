@@ -57,15 +57,26 @@ FluxMonitor read_flux(const Record& record, const Domain& domain, Scope& scope) 
   return {read_region(record, domain, scope, flat_axes == 0), read_part(record)};
 }
 
+EnergyMonitor read_energy(const Record& record, const Domain& domain, Scope& scope) {
+  const Box region = read_region(record, domain, scope, false);
+  for (const Axis a : kAxes) {
+    if (!domain[a] || region[a].width() > 0) continue;
+    record[kAxisKeys[a]].fail(
+        fmt::format("this region has no width along {} within the domain, so it holds no energy; widen it",
+                    axis_name(a)));
+  }
+  return {region, read_cadence(record.find("every"), scope)};
+}
+
 Monitor read_monitor(const Entry& entry, const Domain& domain, Scope& scope) {
   enum Type { kDiffraction, kScattering, kProbe, kFlux, kFields, kResonance, kEnergy };
   const std::array<std::vector<std::string>, 7> keys{{{"type"},
                                                       {"type"},
                                                       {"type", "at", "field"},
                                                       {"type", "x", "y", "z", "field"},
-                                                      {"type", "x", "y", "z", "field", "tensors"},
+                                                      {"type", "x", "y", "z", "field", "tensors", "every"},
                                                       {"type", "of"},
-                                                      {"type"}}};
+                                                      {"type", "x", "y", "z", "every"}}};
   const std::string what = fmt::format("monitor '{}'", entry.key);
   const std::size_t type = type_of(
       entry.value, what, {"diffraction", "scattering", "probe", "flux", "fields", "resonance", "energy"});
@@ -82,12 +93,12 @@ Monitor read_monitor(const Entry& entry, const Domain& domain, Scope& scope) {
       return named(read_flux(record, domain, scope));
     case kFields:
       return named(FieldsMonitor{read_region(record, domain, scope, false), read_part(record),
-                                 record.find("tensors") && record["tensors"].flag()});
+                                 record.find("tensors") && record["tensors"].flag(),
+                                 read_cadence(record.find("every"), scope)});
     case kResonance:
       return named(ResonanceMonitor{});
     default:
-      record["type"].fail(
-          "an 'energy' monitor needs the time-domain method, which this version lacks; remove it");
+      return named(read_energy(record, domain, scope));
   }
 }
 

@@ -26,23 +26,6 @@ void check_format(const Value& document) {
   }
 }
 
-void check_method(const Record& record, const std::string& chosen, Scope& scope) {
-  const auto is_time_domain = [](const Value& method) { return method.choice({"fdfd", "fdtd"}) == 1; };
-  std::optional<Value> method = record.find("method");
-  if (method) is_time_domain(*method);
-  if (!chosen.empty()) method = Value::from_text(chosen, {}, "method");
-  if (method && is_time_domain(*method))
-    method->fail("this version has no time-domain method; use --method fdfd");
-
-  if (const auto time = record.find("time")) {
-    const Record settings(*time, "'time'", {"step", "steps", "pulse"});
-    if (const auto step = settings.find("step")) scope.positive(*step, Quantity::time);
-    if (const auto steps = settings.find("steps")) scope.whole(*steps, 1, std::numeric_limits<int>::max());
-  }
-  if (const auto sweep = record.find("sweep"))
-    sweep->fail("this version has no 'sweep'; loop over --set NAME=VALUE");
-}
-
 Notation read_notation(const Record& record) {
   Notation notation;
   notation.by_wavelength = record.find("wavelength").has_value();
@@ -178,13 +161,16 @@ Scene parse_scene(const std::string& text, const std::string& file, const ReadOp
 
   Scope scope(scene.notation);
   read_parameters(record, scope, scene);
-  check_method(record, options.method, scope);
+  scene.method = read_method(record.find("method"), options.method);
+  scene.time = read_time(record.find("time"), record.where(), scene.method, scope);
+  if (const auto sweep = record.find("sweep"))
+    sweep->fail("this version has no 'sweep'; loop over --set NAME=VALUE");
   scene.frequencies = read_frequencies(record, scope);
   scene.domain = read_domain(record["domain"], scope);
   scene.grid.where = record["domain"].where();
   if (const auto grid = record.find("grid")) scene.grid = read_grid(*grid, scene.domain, scope);
 
-  const Materials materials = read_materials(record.find("materials"), scene.domain, scope);
+  const Materials materials = read_materials(record.find("materials"), scene, scope);
   scene.background =
       record.find("background") ? material_named(record["background"], materials) : materials.at("vacuum");
   if (const auto objects = record.find("objects")) read_objects(*objects, materials, scope, scene);

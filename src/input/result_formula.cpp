@@ -31,6 +31,7 @@ Words top_results(const Monitor::Kind& kind) {
   if (std::holds_alternative<ProbeMonitor>(kind)) return {"E", "H"};
   if (std::holds_alternative<FluxMonitor>(kind)) return {"power"};
   if (std::holds_alternative<ResonanceMonitor>(kind)) return {"center", "wavelength", "width", "Q", "height"};
+  if (std::holds_alternative<EnergyMonitor>(kind)) return {"peak", "final"};
   return {};
 }
 

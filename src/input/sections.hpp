@@ -11,8 +11,15 @@ using Materials = std::map<std::string, std::shared_ptr<const Material>>;
 Domain read_domain(const Value& value, Scope& scope);
 GridSettings read_grid(const Value& value, const Domain& domain, Scope& scope);
 
-/// With `vacuum` and `pec`.
-Materials read_materials(const std::optional<Value>& value, const Domain& domain, Scope& scope);
+/// `chosen`, if it is not empty, takes the place of the value.
+Method read_method(const std::optional<Value>& value, const std::string& chosen);
+TimeSettings read_time(const std::optional<Value>& value, const Location& document, Method method,
+                       Scope& scope);
+/// A number of steps, or a time if it has that unit.
+Cadence read_cadence(const std::optional<Value>& value, Scope& scope);
+
+/// With `vacuum` and `pec`. The scene must have its frequencies and domain.
+Materials read_materials(const std::optional<Value>& value, const Scene& scene, Scope& scope);
 
 /// A shape that objects and `total_field` share. It may have `other_keys` besides its own.
 struct ShapeRecord {

@@ -7,6 +7,9 @@
 namespace afdfd {
 namespace {
 
+/// e/h, which is exact in the SI.
+constexpr double kHertzPerElectronVolt = 1.602176634e-19 / 6.62607015e-34;
+
 constexpr auto kUnits = std::to_array<Unit>({
     {"km", Quantity::length, 1e3},
     {"m", Quantity::length, 1},
@@ -23,6 +26,9 @@ constexpr auto kUnits = std::to_array<Unit>({
     {"GHz", Quantity::frequency, 1e9},
     {"THz", Quantity::frequency, 1e12},
     {"PHz", Quantity::frequency, 1e15},
+    {"eV", Quantity::frequency, kHertzPerElectronVolt},
+    {"meV", Quantity::frequency, 1e-3 * kHertzPerElectronVolt},
+    {"min", Quantity::time, 60},
     {"s", Quantity::time, 1},
     {"ms", Quantity::time, 1e-3},
     {"us", Quantity::time, 1e-6},

@@ -1,0 +1,73 @@
+#include "input/dispersion_reader.hpp"
+
+#include <fmt/core.h>
+
+#include "core/text.hpp"
+
+namespace afdfd {
+namespace {
+
+/// Papers on optics give these in eV, and a unit that is left out would make the term vanish unnoticed. A
+/// formula is let through, since a profile may fall to zero.
+void refuse_bare_energy(const Value& value, const Entries& entries, double highest_frequency) {
+  constexpr double kMostElectronVolts = 1e3;
+  constexpr double kLeastOpticalFrequency = 1e12;
+  if (highest_frequency <= kLeastOpticalFrequency) return;
+  for (const Expression& entry : entries.values) {
+    const double hertz = entry.is_constant() && entry.units.is_bare() ? entry.evaluate().real() : 0;
+    if (hertz > 0 && hertz < kMostElectronVolts) {
+      value.fail(
+          fmt::format("a bare '{0}' is in Hz, and {1:g} Hz is far below the scene's {2}; give its unit, "
+                      "as in '{1:g} eV' or '{1:g} THz'",
+                      value.key(), hertz, format_frequency(highest_frequency)));
+    }
+  }
+}
+
+Term read_term(const Value& value, double highest_frequency, const PrincipalValueReader& read) {
+  const std::vector<std::string> types{"drude", "lorentz", "debye", "sellmeier"};
+  const std::array<std::vector<std::string>, 4> keys{{{"type", "frequency", "damping"},
+                                                      {"type", "strength", "frequency", "damping"},
+                                                      {"type", "strength", "relaxation_time"},
+                                                      {"type", "strength", "wavelength", "C"}}};
+  if (!value.is_map()) {
+    value.fail(fmt::format("each term of '{}' must be a map, such as {{type: drude, frequency: 9 eV}}",
+                           value.key()));
+  }
+  const std::size_t type = type_of(value, "a term", types);
+  const Record record(value, fmt::format("this {} term", types[type]), keys[type]);
+  const auto frequency = [&](const Value& given) {
+    Entries entries = read(given, Quantity::frequency);
+    refuse_bare_energy(given, entries, highest_frequency);
+    return entries;
+  };
+
+  Term term;
+  term.kind = static_cast<TermKind>(type);
+  if (term.kind != TermKind::drude) term.strength = read(record["strength"], Quantity::number);
+  if (term.kind == TermKind::debye) {
+    term.relaxation_time = read(record["relaxation_time"], Quantity::time);
+  } else if (term.kind != TermKind::sellmeier) {
+    term.frequency = frequency(record["frequency"]);
+    if (const auto damping = record.find("damping")) term.damping = frequency(*damping);
+  } else if (const auto c = record.find("C")) {
+    record.forbid_both("wavelength", "C", "C is the square of the wavelength in um, so keep one");
+    term.square_microns = read(*c, Quantity::number);
+  } else if (const auto wavelength = record.find("wavelength")) {
+    term.wavelength = read(*wavelength, Quantity::length);
+  } else {
+    value.fail("this sellmeier term needs the key 'wavelength', or 'C' for its square in um^2");
+  }
+  return term;
+}
+
+}  // namespace
+
+std::vector<Term> read_terms(const Value& value, double highest_frequency, const PrincipalValueReader& read) {
+  std::vector<Term> terms;
+  for (const Value& item : value.is_list() ? value.items() : std::vector{value})
+    terms.push_back(read_term(item, highest_frequency, read));
+  return terms;
+}
+
+}  // namespace afdfd

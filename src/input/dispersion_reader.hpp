@@ -1,0 +1,14 @@
+#pragma once
+
+#include "input/material_formula.hpp"
+#include "input/value.hpp"
+
+namespace afdfd {
+
+/// Reads a scalar or three principal values, in a material's scope.
+using PrincipalValueReader = std::function<Entries(const Value&, Quantity)>;
+
+/// `epsilon_terms` or `mu_terms`: one term or a list of them.
+std::vector<Term> read_terms(const Value& value, double highest_frequency, const PrincipalValueReader& read);
+
+}  // namespace afdfd
