@@ -60,14 +60,14 @@ void check_resolution(const Scene& scene, const std::vector<Body>& bodies, const
   }
   std::stable_sort(coarse.begin(), coarse.end(),
                    [](const auto& p, const auto& q) { return p.first < q.first; });
-  const std::string frequency = format_frequency(scene.band().high);
   for (const auto& [cells, wave] : coarse) {
     warnings.add(
         "resolution " + wave.material->name,
         fmt::format(
             "the grid has only {:.2g} cells per {} in '{}' at {}, so results may be far off; refine it{}",
             wave.opaque ? cells / (2 * kPi) : cells, wave.opaque ? "skin depth" : "wavelength",
-            wave.material->name, frequency, wave.opaque ? ", or use 'pec' for a good conductor" : ""));
+            wave.material->name, format_frequency(wave.frequency),
+            wave.opaque ? ", or use 'pec' for a good conductor" : ""));
   }
 }
 
@@ -132,13 +132,21 @@ void check_near_field(const Scene& scene, const std::vector<Body>& bodies, const
 }
 
 /// Near its plasmon resonances, a curved metal magnifies every error of the grid.
-void check_plasmons(const Object& object, const YeeGrid& grid, Warnings& warnings) {
+void check_plasmons(const Scene& scene, const Object& object, const YeeGrid& grid, Warnings& warnings) {
   constexpr double kEnoughCells = 80;
   if (object.material->varies_with_position) return;
-  const Tensor epsilon = object.material->at({}).epsilon;
+  const Properties properties = object.material->at({});
+  const auto is_plasmonic = [&](Axis a) {
+    const auto holds = [&](const Tensor& epsilon) {
+      return epsilon(a, a).real() < 0 && epsilon(a, a).real() >= -6;
+    };
+    if (properties.epsilon_poles.empty()) return holds(properties.epsilon);
+    return std::any_of(scene.frequencies.begin(), scene.frequencies.end(),
+                       [&](double frequency) { return holds(properties.at_frequency(frequency).epsilon); });
+  };
   for (const Axis a : kAxes) {
     const Interval bounds = object.shape->bounds()[a];
-    if (!object.shape->curves_along(a) || epsilon(a, a).real() >= 0 || epsilon(a, a).real() < -6) continue;
+    if (!object.shape->curves_along(a) || !is_plasmonic(a)) continue;
     if (bounds.width() < kEnoughCells * widest_cell(grid[a], bounds))
       warnings.add(object.where.text() +
                    ": a curved metal with epsilon between -6 and 0 converges slowly, so results may be far "
@@ -186,7 +194,7 @@ void check_grid(const Scene& scene, const YeeGrid& grid, Warnings& warnings) {
   bool conductor_beneath = false;  // a flat object may cut an aperture in a sheet
   for (const Object& object : scene.objects) {
     conductor_beneath = conductor_beneath || object.material->is_perfect_conductor;
-    check_plasmons(object, grid, warnings);
+    check_plasmons(scene, object, grid, warnings);
     for (const Axis a : kAxes) check_object(object, grid[a], a, conductor_beneath, warnings);
   }
   const std::vector<Body> bodies = place_bodies(scene, half_ranges(scene.domain));

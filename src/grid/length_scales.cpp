@@ -1,6 +1,7 @@
 #include "grid/length_scales.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "core/constants.hpp"
 #include "core/eigensystem.hpp"
@@ -23,6 +24,56 @@ double index_along(const Medium& medium, Axis axis) {
       (e(u, u) * e(v, v) - e(u, v) * e(v, u)) * (m(u, u) * m(v, v) - m(u, v) * m(v, u));
   const Complex root = std::sqrt(half_trace * half_trace - determinant);
   return std::sqrt(std::max(std::abs(half_trace + root), std::abs(half_trace - root)));
+}
+
+/// A metal or a conductor, to every polarisation.
+bool is_opaque(const Medium& medium) {
+  const RealVector real = hermitian_eigenvalues(medium.epsilon.hermitian_part());
+  const double least_loss = hermitian_eigenvalues((kJ * medium.epsilon).hermitian_part())[0];
+  return least_loss > 2 * real[2] && hermitian_eigenvalues(medium.mu.hermitian_part())[0] > 0;
+}
+
+struct Density {
+  /// |k| over the k₀ of the highest frequency.
+  double index = 0;
+  double frequency = 0;
+};
+
+/// The largest |k| among ascending frequencies. A formula has too many points to try them all at each, so
+/// this tries a few across the band and those beside each resonance, and climbs from the best.
+Density densest_wave(const Properties& properties, const std::vector<double>& frequencies, Axis axis) {
+  constexpr std::ptrdiff_t kTrials = 12;
+  const std::ptrdiff_t last = std::ssize(frequencies) - 1;
+  Density densest;
+  std::ptrdiff_t best = last;
+  const auto attempt = [&](std::ptrdiff_t n) {
+    if (n < 0 || n > last) return;
+    const double frequency = frequencies[n];
+    const double index =
+        index_along(properties.at_frequency(frequency), axis) * (frequency / frequencies.back());
+    if (index <= densest.index) return;
+    densest = {index, frequency};
+    best = n;
+  };
+  attempt(last);
+  if (!has_poles(properties)) return densest;
+
+  std::ptrdiff_t stride = last / kTrials + 1;
+  for (std::ptrdiff_t n = 0; n < last; n += stride) attempt(n);
+  for (const auto* poles : {&properties.epsilon_poles, &properties.mu_poles}) {
+    for (const Pole& pole : *poles) {
+      if (pole.denominator[2] == 0) continue;
+      const double resonance = std::sqrt(pole.denominator[0] / pole.denominator[2]) / (2 * kPi);
+      const auto above =
+          std::lower_bound(frequencies.begin(), frequencies.end(), resonance) - frequencies.begin();
+      for (const std::ptrdiff_t n : {above - 1, above}) attempt(n);
+    }
+  }
+  while (stride > 1) {
+    stride = (stride + 1) / 2;
+    for (const std::ptrdiff_t n : {best - stride, best + stride}) attempt(n);
+  }
+  return densest;
 }
 
 bool is_empty(const Box& box) {
@@ -51,7 +102,15 @@ LengthScales::LengthScales(const Scene& scene, const std::vector<Body>& bodies, 
       bodies_(bodies),
       axis_(axis),
       range_(scene.domain[axis]->range),
-      frequency_(scene.band().high) {}
+      frequencies_(scene.frequencies) {
+  std::sort(frequencies_.begin(), frequencies_.end());
+  for (const Body& body : bodies) {
+    const Material& material = *body.material;
+    const auto [entry, is_new] = shortest_.try_emplace(&material);
+    if (is_new && !material.is_perfect_conductor && !material.varies_with_position)
+      entry->second = shortest_waves(material.at({}));
+  }
+}
 
 Box LengthScales::within_range(const Body& body) const {
   Box range;
@@ -59,17 +118,17 @@ Box LengthScales::within_range(const Body& body) const {
   return intersection(body.bounds(), range);
 }
 
-double LengthScales::wavelength_in(const Material& material) const {
-  return kSpeedOfLight / frequency_ / index_along(material.at({}).at_frequency(frequency_), axis_);
-}
-
-/// A metal or a conductor, to every polarisation.
-bool LengthScales::is_opaque(const Material& material) const {
-  if (material.is_perfect_conductor || material.varies_with_position) return material.is_perfect_conductor;
-  const Medium medium = material.at({}).at_frequency(frequency_);
-  const RealVector real = hermitian_eigenvalues(medium.epsilon.hermitian_part());
-  const double least_loss = hermitian_eigenvalues((kJ * medium.epsilon).hermitian_part())[0];
-  return least_loss > 2 * real[2] && hermitian_eigenvalues(medium.mu.hermitian_part())[0] > 0;
+LengthScales::ShortestWaves LengthScales::shortest_waves(const Properties& properties) const {
+  ShortestWaves shortest;
+  // Without poles, |k| only grows with the frequency.
+  for (const double frequency :
+       std::span(frequencies_).last(has_poles(properties) ? frequencies_.size() : 1)) {
+    const Medium medium = properties.at_frequency(frequency);
+    const double wavelength = kSpeedOfLight / frequency / index_along(medium, axis_);
+    std::optional<Wave>& wave = is_opaque(medium) ? shortest.skin : shortest.bulk;
+    if (!wave || wavelength < wave->wavelength) wave = {wavelength, frequency};
+  }
+  return shortest;
 }
 
 /// Itself, and all others whose surfaces may bound it.
@@ -85,15 +144,16 @@ void LengthScales::add_graded_waves(const Body& body, std::vector<WaveScale>& wa
   constexpr int kSlices = 24;
   const Box region = within_range(body);
   const Interval whole = region[axis_];
-  std::array<double, kSlices> densest{};
+  std::array<Density, kSlices> densest{};
   survey(region, {kSlices, kSlices, kSlices}, [&](const GridPoint& p, const RealVector& position) {
     if (&top_body(bodies_, position) != &body) return;
-    const Medium medium = body.material->at(position - body.shift).at_frequency(frequency_);
-    densest[p[axis_]] = std::max(densest[p[axis_]], index_along(medium, axis_));
+    const Density here = densest_wave(body.material->at(position - body.shift), frequencies_, axis_);
+    if (here.index > densest[p[axis_]].index) densest[p[axis_]] = here;
   });
   std::vector<double> shown;
-  std::copy_if(densest.begin(), densest.end(), std::back_inserter(shown),
-               [](double index) { return index > 0; });
+  for (const Density& density : densest) {
+    if (density.index > 0) shown.push_back(density.index);
+  }
   if (shown.empty()) return;
   std::sort(shown.begin(), shown.end());
   const double spike = 4 * shown[shown.size() / 2];
@@ -101,10 +161,11 @@ void LengthScales::add_graded_waves(const Body& body, std::vector<WaveScale>& wa
     const Interval slice{whole.low + whole.width() * n / kSlices,
                          whole.low + whole.width() * (n + 1) / kSlices};
     const auto add = [&](double index, bool is_spike) {
-      waves.push_back({slice, kSpeedOfLight / frequency_ / index, body.material, false, is_spike});
+      waves.push_back({slice, kSpeedOfLight / frequencies_.back() / index, body.material, false, is_spike,
+                       densest[n].frequency});
     };
-    if (densest[n] > 0) add(std::min(densest[n], spike), false);
-    if (densest[n] > spike) add(densest[n], true);
+    if (densest[n].index > 0) add(std::min(densest[n].index, spike), false);
+    if (densest[n].index > spike) add(densest[n].index, true);
   }
 }
 
@@ -118,14 +179,14 @@ std::vector<WaveScale> LengthScales::waves() const {
       add_graded_waves(body, waves);
       continue;
     }
-    const double wavelength = wavelength_in(material);
-    if (!is_opaque(material)) {
-      waves.push_back({region[axis_], wavelength, &material, false});
-      continue;
-    }
+    const std::optional<Wave>& bulk = shortest_.at(&material).bulk;
+    const std::optional<Wave>& skin = shortest_.at(&material).skin;
+    if (bulk) waves.push_back({region[axis_], bulk->wavelength, &material, false, false, bulk->frequency});
+    if (!skin) continue;
     const auto add_surface = [&](const Interval& span) {
       const Interval part = intersection(span, region[axis_]);
-      if (part.width() >= 0) waves.push_back({part, wavelength, &material, true});
+      if (part.width() >= 0)
+        waves.push_back({part, skin->wavelength, &material, true, false, skin->frequency});
     };
     for (const Body* other : bodies_touching(body)) {
       const Interval bounds = other->bounds()[axis_];
@@ -153,9 +214,9 @@ std::vector<double> LengthScales::faces() const {
 std::vector<MetalEdge> LengthScales::metal_edges() const {
   std::vector<MetalEdge> edges;
   for (const Body& metal : bodies_) {
-    if (!is_opaque(*metal.material)) continue;
-    const double wavelength =
-        metal.material->is_perfect_conductor ? kInfinity : wavelength_in(*metal.material);
+    const std::optional<Wave>& skin = shortest_.at(metal.material).skin;
+    if (!skin && !metal.material->is_perfect_conductor) continue;
+    const double wavelength = skin.value_or(Wave{kInfinity}).wavelength;
     for (const Body* body : bodies_touching(metal)) {
       const Box shared = intersection(body->bounds(), metal.bounds());
       const auto ends_in_range = [&](Axis a) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "grid/body.hpp"
 
 namespace afdfd {
@@ -14,6 +16,8 @@ struct WaveScale {
   bool opaque = false;
   /// Whether a formula is far denser here than in most of its object.
   bool is_spike = false;
+  /// Where the wavelength is this short.
+  double frequency = 0;
 };
 
 /// Something thin.
@@ -39,7 +43,7 @@ struct MetalEdge {
   double wavelength = 0;
 };
 
-/// What a grid must resolve along one axis of a scene, at its highest frequency.
+/// What a grid must resolve along one axis of a scene, at all of its frequencies.
 class LengthScales {
  public:
   LengthScales(const Scene& scene, const std::vector<Body>& bodies, Axis axis);
@@ -52,11 +56,22 @@ class LengthScales {
   std::vector<MetalEdge> metal_edges() const;
 
  private:
+  struct Wave {
+    double wavelength = 0;
+    double frequency = 0;
+  };
+
+  /// The shortest in a uniform material, among the frequencies that it lets in and among those that it keeps
+  /// out.
+  struct ShortestWaves {
+    std::optional<Wave> bulk;
+    std::optional<Wave> skin;
+  };
+
+  ShortestWaves shortest_waves(const Properties& properties) const;
   Box within_range(const Body& body) const;
   void add_graded_waves(const Body& body, std::vector<WaveScale>& waves) const;
   std::vector<const Body*> bodies_touching(const Body& body) const;
-  double wavelength_in(const Material& material) const;
-  bool is_opaque(const Material& material) const;
   const Material* layer_in(const Box& region) const;
   std::optional<Feature> feature_between(const Interval& span, const Body& low, const Body& high) const;
 
@@ -64,7 +79,14 @@ class LengthScales {
   const std::vector<Body>& bodies_;
   Axis axis_;
   Interval range_;
-  double frequency_;
+  /// In ascending order.
+  std::vector<double> frequencies_;
+  /// Empty for a perfect conductor or a formula.
+  std::map<const Material*, ShortestWaves> shortest_;
 };
+
+inline bool has_poles(const Properties& properties) {
+  return !properties.epsilon_poles.empty() || !properties.mu_poles.empty();
+}
 
 }  // namespace afdfd
