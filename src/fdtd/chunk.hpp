@@ -46,7 +46,9 @@ struct Derivative {
   std::array<std::array<Index, 2>, 3> memory{};
 
   /// Or -1.
-  int layer(int slot) const { return slot < low_end ? slot : slot >= high_begin ? low_end + slot - high_begin : -1; }
+  int layer(int slot) const {
+    return slot < low_end ? slot : slot >= high_begin ? low_end + slot - high_begin : -1;
+  }
 };
 
 /// A row of one component changes by gain × curl - loss × itself, and by what elements add.
@@ -112,7 +114,8 @@ struct Chunk {
     const Derivative<T>& along = rules[field].derivatives[axis];
     const Index start = along.memory[component][part];
     if (axis == 2) return start + Index{row_number(i, j)} * along.depth;
-    return start + Index{axis == 0 ? row_number(along.layer(i), j) : i * along.depth + along.layer(j)} * shape.row_length();
+    return start + Index{axis == 0 ? row_number(along.layer(i), j) : i * along.depth + along.layer(j)} *
+                       shape.row_length();
   }
 };
 

@@ -7,7 +7,8 @@ namespace {
 
 // 1/s = (1 - σ′/(α + σ′ + jω)) / κ with σ′ = σ/κ, so ψ′ = σ′d - (α + σ′)ψ. The trapezoidal rule steps it.
 template <class T>
-Derivative<T> derivative_along(const Space& space, const Layout& layout, const ChunkShape& shape, Field field, Axis a) {
+Derivative<T> derivative_along(const Space& space, const Layout& layout, const ChunkShape& shape, Field field,
+                               Axis a) {
   const Axis axis = layout.grid_axis(a);
   const int count = a == 2 ? shape.row_length() : shape[a].count;
   Derivative<T> result{AlignedVector<T>(count), AlignedVector<T>(count), AlignedVector<T>(count), 0, count};
@@ -39,17 +40,20 @@ Derivative<T> derivative_along(const Space& space, const Layout& layout, const C
 }
 
 template <class T>
-void add_sources(const Layout& layout, int number, const std::vector<Injection>& injections, Chunk<T>& chunk) {
+void add_sources(const Layout& layout, int number, const std::vector<Injection>& injections,
+                 Chunk<T>& chunk) {
   std::vector<std::pair<RowRule*, RowSource>> found;
   for (const auto& [target, signal, weight] : injections) {
     const Axis component = layout.local_axis(target.component);
     if (!chunk.shape.is_active(target.field, component)) continue;
     for (const auto& [owner, slot, phase] : layout.images_of(target.point)) {
       if (owner != number) continue;
-      found.push_back({&chunk.rules[target.field].rows[component][chunk.row_number(slot[0], slot[1])], {slot[2], signal, phase * weight}});
+      found.push_back({&chunk.rules[target.field].rows[component][chunk.row_number(slot[0], slot[1])],
+                       {slot[2], signal, phase * weight}});
     }
   }
-  std::stable_sort(found.begin(), found.end(), [](const auto& a, const auto& b) { return std::less<>()(a.first, b.first); });
+  std::stable_sort(found.begin(), found.end(),
+                   [](const auto& a, const auto& b) { return std::less<>()(a.first, b.first); });
   for (const auto& [rule, source] : found) {
     if (rule->end_source == 0) rule->first_source = static_cast<int>(chunk.sources.size());
     chunk.sources.push_back(source);
@@ -73,7 +77,8 @@ void allocate_state(Chunk<T>& chunk) {
   }
   for (FieldRules<T>& rules : chunk.rules) {
     for (ElementRun& run : rules.runs)
-      run.states = std::exchange(size, size + Index{shape.parts()} * chunk.shapes[run.shape].states() * run.length);
+      run.states =
+          std::exchange(size, size + Index{shape.parts()} * chunk.shapes[run.shape].states() * run.length);
   }
   chunk.state.resize(size + kRowQuantum);
 }
@@ -81,12 +86,14 @@ void allocate_state(Chunk<T>& chunk) {
 }  // namespace
 
 template <class T>
-Chunk<T> build_chunk(const Space& space, const Layout& layout, int number, const std::vector<Injection>& injections, bool with_energy) {
+Chunk<T> build_chunk(const Space& space, const Layout& layout, int number,
+                     const std::vector<Injection>& injections, bool with_energy) {
   Chunk<T> chunk{layout.chunks()[number]};
   {
     CoefficientPool<T> pool;
     for (const Field field : kFields) {
-      for (const Axis a : kAxes) chunk.rules[field].derivatives[a] = derivative_along<T>(space, layout, chunk.shape, field, a);
+      for (const Axis a : kAxes)
+        chunk.rules[field].derivatives[a] = derivative_along<T>(space, layout, chunk.shape, field, a);
       add_medium_rules(space, layout, field, with_energy, chunk, pool);
     }
     chunk.coefficients = pool.take();

@@ -14,6 +14,7 @@ struct Injection {
 
 /// With all fields zero. `with_energy` makes the elements keep what their energy needs.
 template <class T>
-Chunk<T> build_chunk(const Space& space, const Layout& layout, int number, const std::vector<Injection>& injections, bool with_energy);
+Chunk<T> build_chunk(const Space& space, const Layout& layout, int number,
+                     const std::vector<Injection>& injections, bool with_energy);
 
 }  // namespace afdfd

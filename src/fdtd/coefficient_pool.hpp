@@ -15,9 +15,12 @@ class CoefficientPool {
  public:
   /// Returns where the array starts, which is never 0.
   Index add(std::span<const T> values, bool aligned) {
-    const std::size_t hash = std::hash<std::string_view>()({reinterpret_cast<const char*>(values.data()), values.size_bytes()});
+    const std::size_t hash =
+        std::hash<std::string_view>()({reinterpret_cast<const char*>(values.data()), values.size_bytes()});
     Index& start = known_[aligned ? ~hash : hash];
-    if (start > 0 && start + std::ssize(values) <= std::ssize(all_) && std::equal(values.begin(), values.end(), all_.begin() + start)) return start;
+    if (start > 0 && start + std::ssize(values) <= std::ssize(all_) &&
+        std::equal(values.begin(), values.end(), all_.begin() + start))
+      return start;
     if (aligned) all_.resize((all_.size() + kRowQuantum - 1) / kRowQuantum * kRowQuantum);
     start = std::ssize(all_);
     all_.insert(all_.end(), values.begin(), values.end());

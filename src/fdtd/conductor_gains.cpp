@@ -25,13 +25,15 @@ std::array<Index, 4> edges_around(const YeeGrid& grid, Axis normal, const GridPo
 }  // namespace
 
 // A corner cut off a face gets a larger area, which is an error of the order of that area. A sliver along one
-// edge keeps its area, and the edge gets more mass; the field there is nearly zero, so that matters even less.
+// edge keeps its area, and the edge gets more mass; the field there is nearly zero, so that matters even
+// less.
 ConductorGains::ConductorGains(const Geometry& geometry) {
   const Conductors& conductors = geometry.conductors;
   const YeeGrid& grid = geometry.grid;
   if (!conductors.any()) return;
   std::vector<double>& edge_squares = gains_[kElectric];
-  for (Index edge = 0; edge < grid.size(kElectric); ++edge) edge_squares.push_back(conductors.open(kElectric, edge));
+  for (Index edge = 0; edge < grid.size(kElectric); ++edge)
+    edge_squares.push_back(conductors.open(kElectric, edge));
   gains_[kMagnetic].assign(grid.size(kMagnetic), 1);
 
   for (const Axis normal : kAxes) {

@@ -3,7 +3,8 @@
 namespace afdfd {
 namespace {
 
-/// Gauss–Jordan on the diagonal, for a positive matrix. At these sizes it is several times faster than a library's.
+/// Gauss–Jordan on the diagonal, for a positive matrix. At these sizes it is several times faster than a
+/// library's.
 void invert_positive(Eigen::MatrixXd& a) {
   const Index n = a.rows();
   for (Index k = 0; k < n; ++k) {
@@ -34,7 +35,9 @@ Element solve_for_step(const LocalEquations& equations, const Staggering& place,
   Element element{{place, equations.ports, unknowns, equations.filters, has_memory || with_energy}, {}};
   std::vector<double>& values = element.coefficients;
   values.reserve(static_cast<std::size_t>(unknowns) * element.shape.inputs());
-  const auto append = [&](const Eigen::MatrixXd& matrix) { values.insert(values.end(), matrix.data(), matrix.data() + matrix.size()); };
+  const auto append = [&](const Eigen::MatrixXd& matrix) {
+    values.insert(values.end(), matrix.data(), matrix.data() + matrix.size());
+  };
   for (int port = 0; port < ports; ++port) {
     for (int n = 0; n < unknowns; ++n) values.push_back(inverse(n, port) * equations.drive[port]);
   }

@@ -42,8 +42,8 @@ struct Element {
   std::vector<double> coefficients;
 };
 
-/// mass Δx + damping x̄ + Σ strength Δp = drive c, where x̄ is the mean over the step and p is a filter's output.
-/// All is per step and per unit volume.
+/// mass Δx + damping x̄ + Σ strength Δp = drive c, where x̄ is the mean over the step and p is a filter's
+/// output. All is per step and per unit volume.
 struct LocalEquations {
   Eigen::MatrixXd mass;
   Eigen::MatrixXd damping;
@@ -65,7 +65,8 @@ struct FilterRule {
   explicit FilterRule(const Filter& filter) {
     const double inverse = 1 / (1 + filter.friction / 2 + filter.stiffness / 4);
     const double share = std::ldexp(1.0, filter.power - 1);
-    const std::array free{inverse, -inverse * filter.stiffness, -inverse * (filter.friction + filter.stiffness / 2)};
+    const std::array free{inverse, -inverse * filter.stiffness,
+                          -inverse * (filter.friction + filter.stiffness / 2)};
     const std::array held{0.0, filter.power < 0 ? 1.0 : 0.0, filter.power > 0 ? 0 : 2 * share};
     for (int n = 0; n < 3; ++n) {
       acceleration[n] = static_cast<T>(free[n]);

@@ -6,13 +6,15 @@ namespace {
 template <class T>
 class EnergySum {
  public:
-  EnergySum(const Space& space, const Layout& layout, const Chunk<T>& chunk, const Box& region) : chunk_(chunk), shape_(chunk.shape) {
+  EnergySum(const Space& space, const Layout& layout, const Chunk<T>& chunk, const Box& region)
+      : chunk_(chunk), shape_(chunk.shape) {
     for (const Axis a : kAxes) {
       const GridAxis& axis = space.grid()[layout.grid_axis(a)];
       for (const Place place : {kNode, kMid}) {
         std::vector<double>& lengths = lengths_[a][place];
         lengths.resize(shape_[a].count + 1);
-        for (const auto& [index, length] : axis.lengths_within(place, intersection(region[layout.grid_axis(a)], axis.range()))) {
+        for (const auto& [index, length] :
+             axis.lengths_within(place, intersection(region[layout.grid_axis(a)], axis.range()))) {
           const int slot = index - shape_[a].first;
           if (slot >= shape_[a].own_begin && slot < shape_[a].own_end) lengths[slot] += length.real();
         }
@@ -28,7 +30,8 @@ class EnergySum {
         for (const Axis component : kAxes) sum += in_row(field, component, part, i, j);
         const FieldRules<T>& rules = chunk_.rules[field];
         const int row = chunk_.row_number(i, j);
-        for (int run = rules.first_run[row]; run < rules.first_run[row + 1]; ++run) sum += in_run(rules.runs[run], part, i, j);
+        for (int run = rules.first_run[row]; run < rules.first_run[row + 1]; ++run)
+          sum += in_run(rules.runs[run], part, i, j);
       }
     });
     return sum / 2;
@@ -38,7 +41,9 @@ class EnergySum {
   using Row = Eigen::Map<const Eigen::Array<T, Eigen::Dynamic, 1>>;
 
   auto row_at(const T* start) const { return Row(start, shape_[2].count).template cast<double>(); }
-  const T* start_of(Field field, Axis component, int part, int i, int j) const { return &chunk_.state[shape_.row(field, component, part, i, j)]; }
+  const T* start_of(Field field, Axis component, int part, int i, int j) const {
+    return &chunk_.state[shape_.row(field, component, part, i, j)];
+  }
 
   double in_row(Field field, Axis component, int part, int i, int j) const {
     const Staggering place = staggering(field, component, component);
@@ -46,9 +51,11 @@ class EnergySum {
     if (area == 0 || !shape_.is_active(field, component)) return 0;
     const RowRule& rule = chunk_.rules[field].rows[component][chunk_.row_number(i, j)];
     const auto values = row_at(start_of(field, component, part, i, j));
-    const auto weighted = Eigen::Map<const Eigen::ArrayXd>(lengths_[2][place[2]].data(), shape_[2].count) * values;
+    const auto weighted =
+        Eigen::Map<const Eigen::ArrayXd>(lengths_[2][place[2]].data(), shape_[2].count) * values;
     const auto gain = row_at(&chunk_.coefficients[rule.gain]);
-    const auto loss = row_at(rule.loss > 0 ? &chunk_.coefficients[rule.loss] : &chunk_.state[ChunkShape::kZeroRow]);
+    const auto loss =
+        row_at(rule.loss > 0 ? &chunk_.coefficients[rule.loss] : &chunk_.state[ChunkShape::kZeroRow]);
     double sum = (gain > 0).select(weighted * values * (1 - loss / 2) / gain, 0).sum();
     if (field == kElectric) return area * sum;
 
@@ -60,7 +67,8 @@ class EnergySum {
       const T* own = start_of(kElectric, source, part, i, j);
       if (along.is_uniform) {
         if (shape_.parts() == 1) continue;
-        sum += (part == 0 ? sign : -sign) * along.scale[0] * (weighted * row_at(start_of(kElectric, source, 1 - part, i, j))).sum();
+        sum += (part == 0 ? sign : -sign) * along.scale[0] *
+               (weighted * row_at(start_of(kElectric, source, 1 - part, i, j))).sum();
       } else if (axis == 2) {
         sum += sign * (weighted * row_at(along.scale.data()) * (row_at(own + 1) - row_at(own))).sum();
       } else {
@@ -79,12 +87,16 @@ class EnergySum {
     for (int n = 0; n < run.length && area > 0; ++n) {
       // yᵀ M y, for the states and the matrix with these numbers.
       const auto form = [&](int states, int matrix) {
-        const T* y = &chunk_.state[run.states + Index{part * shape.states() + states * size} * run.length + n];
+        const T* y =
+            &chunk_.state[run.states + Index{part * shape.states() + states * size} * run.length + n];
         const Index stride = run.shares_coefficients ? 1 : run.length;
-        const T* m = &chunk_.coefficients[run.coefficients + (shape.inputs() + matrix * size) * size * stride + (run.shares_coefficients ? 0 : n)];
+        const T* m =
+            &chunk_.coefficients[run.coefficients + (shape.inputs() + matrix * size) * size * stride +
+                                 (run.shares_coefficients ? 0 : n)];
         double value = 0;
         for (Index p = 0; p < size; ++p) {
-          for (Index q = 0; q < size; ++q) value += double{m[(p * size + q) * stride]} * y[p * run.length] * y[q * run.length];
+          for (Index q = 0; q < size; ++q)
+            value += double{m[(p * size + q) * stride]} * y[p * run.length] * y[q * run.length];
         }
         return value;
       };

@@ -10,7 +10,9 @@ using Eigen::MatrixXd;
 
 bool is_close(double a, double b) { return std::abs(a - b) <= 1e-12 * std::abs(a); }
 
-double width_share(const JunctionAxis& axis, Side side) { return axis.span[side] / (axis.span[0] + axis.span[1]); }
+double width_share(const JunctionAxis& axis, Side side) {
+  return axis.span[side] / (axis.span[0] + axis.span[1]);
+}
 
 /// For each unknown, the lowest one that it is coupled to, however indirectly.
 std::vector<int> groups_of(const LocalEquations& equations) {
@@ -20,10 +22,12 @@ std::vector<int> groups_of(const LocalEquations& equations) {
   for (int i = 0; i < size; ++i) {
     for (int j = 0; j < i; ++j) {
       const auto couples = [&](const MatrixXd& matrix) { return matrix(i, j) != 0 || matrix(j, i) != 0; };
-      if (group[i] == group[j] || !(couples(equations.mass) || couples(equations.damping) ||
-                                    std::any_of(equations.strengths.begin(), equations.strengths.end(), couples)))
+      if (group[i] == group[j] ||
+          !(couples(equations.mass) || couples(equations.damping) ||
+            std::any_of(equations.strengths.begin(), equations.strengths.end(), couples)))
         continue;
-      std::replace(group.begin(), group.end(), int{std::max(group[i], group[j])}, int{std::min(group[i], group[j])});
+      std::replace(group.begin(), group.end(), int{std::max(group[i], group[j])},
+                   int{std::min(group[i], group[j])});
     }
   }
   return group;
@@ -59,8 +63,9 @@ Scalar scalar_at(const LocalEquations& equations, int n) {
 
 bool Scalar::is_like(const Scalar& other) const {
   return is_close(damping, other.damping) &&
-         std::equal(terms.begin(), terms.end(), other.terms.begin(), other.terms.end(),
-                    [](const auto& a, const auto& b) { return a.first == b.first && is_close(a.second, b.second); });
+         std::equal(
+             terms.begin(), terms.end(), other.terms.begin(), other.terms.end(),
+             [](const auto& a, const auto& b) { return a.first == b.first && is_close(a.second, b.second); });
 }
 
 Element Scalar::as_element(Field field, Axis component, bool with_energy) const {
@@ -87,8 +92,8 @@ JunctionAssembler::JunctionAssembler(const JunctionSite& site) : site_(site) {
   }
 }
 
-void JunctionAssembler::add(const Octant& octant, double share, std::span<const Ply> plies, const RealVector& normal,
-                            const std::array<bool, 3>& wanted) {
+void JunctionAssembler::add(const Octant& octant, double share, std::span<const Ply> plies,
+                            const RealVector& normal, const std::array<bool, 3>& wanted) {
   double volume = share;
   for (const Axis a : kAxes) volume *= width_share(site_.axes[a], octant[a]);
   const Eigen::Vector3d across(normal.data());
@@ -98,11 +103,13 @@ void JunctionAssembler::add(const Octant& octant, double share, std::span<const 
       // The unknown is the half-edge's part of the stored sample.
       const Side side = octant[a];
       if (unknown_[a][side] >= 0 && wanted[a])
-        columns_.push_back({unknown_[a][side], Eigen::Vector3d::Unit(a) / (site_.axes[a].share[side] * site_.gain[a][side])});
+        columns_.push_back({unknown_[a][side],
+                            Eigen::Vector3d::Unit(a) / (site_.axes[a].share[side] * site_.gain[a][side])});
     }
     // The plies' normal fields differ, but keep their mean.
     for (std::size_t ply = 1; ply < plies.size(); ++ply)
-      columns_.push_back({unknowns_ + static_cast<int>(ply) - 1, ((ply == own ? 1 : 0) - plies[ply].fraction) * across});
+      columns_.push_back(
+          {unknowns_ + static_cast<int>(ply) - 1, ((ply == own ? 1 : 0) - plies[ply].fraction) * across});
     pieces_.push_back({volume * plies[own].fraction, plies[own].response, first, columns_.size()});
   }
   unknowns_ += static_cast<int>(plies.size()) - 1;
@@ -138,7 +145,7 @@ LocalEquations JunctionAssembler::equations() const {
   all.drive.reserve(halves_.size());
   for (const auto& [a, side] : halves_) {
     const JunctionAxis& axis = site_.axes[a];
-    
+
     root[unknown_[a][side]] = std::sqrt(std::max(0.0, absorption - axis.damping) + axis.edge_damping[side]);
     all.ports.push_back({a, axis.offset[side]});
     all.drive.push_back(width_share(axis, side) / axis.share[side]);
@@ -165,8 +172,9 @@ Junction JunctionAssembler::finish(bool with_energy) const {
       continue;
     }
     const Staggering places{place, place, place};
-    Element element = std::ssize(members) == unknowns_ ? solve_for_step(all, places, with_energy)
-                                                       : solve_for_step(restricted(all, members), places, with_energy);
+    Element element = std::ssize(members) == unknowns_
+                          ? solve_for_step(all, places, with_energy)
+                          : solve_for_step(restricted(all, members), places, with_energy);
     if (element.shape.unknowns == 1) {
       half.inverse = element.coefficients[0];
     } else {

@@ -4,9 +4,9 @@
 
 #include "fdtd/element.hpp"
 
-// Six half-edges of E meet at each node, and six of H at the centre of each cell: a junction. Each of the eight
-// octants around it sees the three half-edges along its sides as one vector, and stores xᵀεx/2 for it. The sum
-// is positive for any media, so the update cannot grow. A sample is the mean of its two halves.
+// Six half-edges of E meet at each node, and six of H at the centre of each cell: a junction. Each of the
+// eight octants around it sees the three half-edges along its sides as one vector, and stores xᵀεx/2 for it.
+// The sum is positive for any media, so the update cannot grow. A sample is the mean of its two halves.
 
 namespace afdfd {
 
@@ -16,7 +16,7 @@ struct JunctionAxis {
   std::array<double, 2> span{};
   /// Its share of the whole edge.
   std::array<double, 2> share{};
-    /// The index of that edge, from the junction's own.
+  /// The index of that edge, from the junction's own.
   std::array<int, 2> offset{};
   /// The absorber's damping per step, at those edges and at the junction.
   std::array<double, 2> edge_damping{};
@@ -61,8 +61,8 @@ class JunctionAssembler {
  public:
   explicit JunctionAssembler(const JunctionSite& site);
 
-  /// Fills a share of an octant with a laminate. Each ply after the first has an unknown for its normal field,
-  /// which gives Kottke's average at every frequency. Only the components `wanted` are filled.
+  /// Fills a share of an octant with a laminate. Each ply after the first has an unknown for its normal
+  /// field, which gives Kottke's average at every frequency. Only the components `wanted` are filled.
   void add(const Octant& octant, double share, std::span<const Ply> plies, const RealVector& normal,
            const std::array<bool, 3>& wanted = {true, true, true});
   Junction finish(bool with_energy) const;

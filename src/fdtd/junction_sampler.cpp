@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-
 #include "grid/kottke.hpp"
 
 namespace afdfd {
@@ -46,13 +45,16 @@ JunctionAxis rounded(JunctionAxis axis) {
 template <class Visit>
 void for_each_octant(const JunctionSite& site, Visit&& visit) {
   for_each_point({}, {2, 2, 2}, [&](const Octant& octant) {
-    if (std::all_of(kAxes.begin(), kAxes.end(), [&](Axis a) { return site.axes[a].span[octant[a]] > 0; })) visit(octant);
+    if (std::all_of(kAxes.begin(), kAxes.end(), [&](Axis a) { return site.axes[a].span[octant[a]] > 0; }))
+      visit(octant);
   });
 }
 
 /// A curve through so small a box has nearly one normal. The largest row of the mean of n nᵀ is along it.
 RealVector main_normal(const Tensor& normals) {
-  const Axis a = *std::max_element(kAxes.begin(), kAxes.end(), [&](Axis i, Axis j) { return normals(i, i).real() < normals(j, j).real(); });
+  const Axis a = *std::max_element(kAxes.begin(), kAxes.end(), [&](Axis i, Axis j) {
+    return normals(i, i).real() < normals(j, j).real();
+  });
   const RealVector row{normals(a, 0).real(), normals(a, 1).real(), normals(a, 2).real()};
   return row / std::sqrt(dot(row, row));
 }
@@ -60,7 +62,11 @@ RealVector main_normal(const Tensor& normals) {
 }  // namespace
 
 JunctionSampler::JunctionSampler(const Space& space, Field field, const Options& options)
-    : space_(space), bodies_(space.geometry.bodies), field_(field), options_(options), constant_of_(bodies_.size()) {
+    : space_(space),
+      bodies_(space.geometry.bodies),
+      field_(field),
+      options_(options),
+      constant_of_(bodies_.size()) {
   const YeeGrid& grid = space.grid();
   const Place place = junction_place(field);
   const BoxRows volumes = control_volumes(grid, {place, place, place});
@@ -86,7 +92,7 @@ JunctionSampler::JunctionSampler(const Space& space, Field field, const Options&
     const Response response = space.model(bodies_[body], {}, field).per_step(space.clock.step);
     const auto same = std::find(constants_.begin(), constants_.end(), response);
     least_ = response.least_instant(least_);
- constant_of_[body] = same != constants_.end() ? &*same : &constants_.emplace_back(response);
+    constant_of_[body] = same != constants_.end() ? &*same : &constants_.emplace_back(response);
   }
 }
 
@@ -120,7 +126,8 @@ void JunctionSampler::sample_between(GridPoint point, int end, const Layers& aro
 
 std::optional<int> JunctionSampler::sole_body(const Layers& layers) const {
   const auto is_same = [&](int body) { return constant_of_[body] == constant_of_[layers.front()]; };
-  const bool is_one = layers.size() == 1 || (constant_of_[layers.front()] != nullptr && std::all_of(layers.begin(), layers.end(), is_same));
+  const bool is_one = layers.size() == 1 || (constant_of_[layers.front()] != nullptr &&
+                                             std::all_of(layers.begin(), layers.end(), is_same));
   return is_one ? std::optional(layers.front()) : std::nullopt;
 }
 
@@ -147,7 +154,8 @@ void JunctionSampler::sample_plain(GridPoint point, int end, int body, JunctionR
       row.owned.push_back(assemble());
       previous = -1;
     } else if (kinds_[along][n] != previous) {
-      std::shared_ptr<const Junction>& known = known_[{constant_of_[body], {kinds_[0][point[0]], kinds_[1][point[1]], kinds_[2][point[2]]}}];
+      std::shared_ptr<const Junction>& known =
+          known_[{constant_of_[body], {kinds_[0][point[0]], kinds_[1][point[1]], kinds_[2][point[2]]}}];
       if (!known) known = assemble();
       row.owned.push_back(known);
       previous = kinds_[along][n];
@@ -163,7 +171,9 @@ std::shared_ptr<const Junction> JunctionSampler::cut_junction(const GridPoint& p
   for_each_octant(site, [&](const Octant& octant) {
     if (count == mixtures_.size()) mixtures_.emplace_back();
     mixtures_[count].octant = octant;
-    fill(mixtures_[count++], box_at(octants_, {2 * point[0] + octant[0], 2 * point[1] + octant[1], 2 * point[2] + octant[2]}), layers);
+    fill(mixtures_[count++],
+         box_at(octants_, {2 * point[0] + octant[0], 2 * point[1] + octant[1], 2 * point[2] + octant[2]}),
+         layers);
   });
   mixtures_.resize(count);
 
@@ -171,7 +181,8 @@ std::shared_ptr<const Junction> JunctionSampler::cut_junction(const GridPoint& p
   if (!add_stepped_metal(point, assembler)) {
     for (const auto& [octant, plies, normals, curved] : mixtures_) {
       if (plies.size() == 1 || normals.magnitude() == 0) {
-        for (const Ply& ply : plies) assembler.add(octant, ply.fraction, std::array{Ply{ply.response, 1}}, {});
+        for (const Ply& ply : plies)
+          assembler.add(octant, ply.fraction, std::array{Ply{ply.response, 1}}, {});
       } else if (curved) {
         assembler.add(octant, 1, plies, main_normal(normals));
       } else {
@@ -187,7 +198,7 @@ std::shared_ptr<const Junction> JunctionSampler::cut_junction(const GridPoint& p
 /// As `staircase` does: each edge takes the medium at its middle, unless it is tangential to the surface.
 bool JunctionSampler::add_stepped_metal(const GridPoint& point, JunctionAssembler& assembler) {
   Tensor normals;
-  
+
   bool has_poles = false;
   for (const Mixture& mixture : mixtures_) {
     if (mixture.curved) normals += mixture.normals;
@@ -196,7 +207,8 @@ bool JunctionSampler::add_stepped_metal(const GridPoint& point, JunctionAssemble
   if (!has_poles || normals.magnitude() == 0) return false;
   std::vector<Ingredient> ingredients;
   for (const Mixture& mixture : mixtures_) {
-    for (const Ply& ply : mixture.plies) ingredients.push_back({ply.response->at_frequency(space_.model.frequency() * space_.clock.step), 1});
+    for (const Ply& ply : mixture.plies)
+      ingredients.push_back({ply.response->at_frequency(space_.model.frequency() * space_.clock.step), 1});
   }
   if (!has_strong_metal(ingredients)) return false;
 
@@ -205,14 +217,18 @@ bool JunctionSampler::add_stepped_metal(const GridPoint& point, JunctionAssemble
     for (const Axis a : kAxes) {
       const std::array only{a == 0, a == 1, a == 2};
       if (normals(a, a) == 0.0) {
-        for (const Ply& ply : mixture.plies) assembler.add(mixture.octant, ply.fraction, std::array{Ply{ply.response, 1}}, {}, only);
+        for (const Ply& ply : mixture.plies)
+          assembler.add(mixture.octant, ply.fraction, std::array{Ply{ply.response, 1}}, {}, only);
         continue;
       }
       RealVector middle = space_.grid().position(place, point);
       middle[a] = mixture.octant[a] == 0 ? boxes_[a][point[a]].low : boxes_[a][point[a]].high;
-      for (const Axis b : kAxes) middle[b] = std::clamp(middle[b], boxes_[b][point[b]].low, boxes_[b][point[b]].high);
-      const Response* response = response_at(static_cast<int>(&top_body(bodies_, middle) - bodies_.data()), middle);
-      assembler.add(mixture.octant, 1, std::array{Ply{response != nullptr ? response : mixture.plies[0].response, 1}}, {}, only);
+      for (const Axis b : kAxes)
+        middle[b] = std::clamp(middle[b], boxes_[b][point[b]].low, boxes_[b][point[b]].high);
+      const Response* response =
+          response_at(static_cast<int>(&top_body(bodies_, middle) - bodies_.data()), middle);
+      assembler.add(mixture.octant, 1,
+                    std::array{Ply{response != nullptr ? response : mixture.plies[0].response, 1}}, {}, only);
     }
   }
   return true;
@@ -227,7 +243,8 @@ void JunctionSampler::fill(Mixture& mixture, Box box, const Layers& layers) {
   mixture.curved = false;
   const auto add = [&](const Response* response, double fraction) {
     if (response == nullptr) return;
-    const auto same = std::find_if(mixture.plies.begin(), mixture.plies.end(), [&](const Ply& ply) { return ply.response == response; });
+    const auto same = std::find_if(mixture.plies.begin(), mixture.plies.end(),
+                                   [&](const Ply& ply) { return ply.response == response; });
     (same != mixture.plies.end() ? *same : mixture.plies.emplace_back(Ply{response, 0})).fraction += fraction;
   };
   for (int widenings = 0; mixture.plies.empty() && widenings <= kMostWidenings; ++widenings) {
@@ -241,11 +258,13 @@ void JunctionSampler::fill(Mixture& mixture, Box box, const Layers& layers) {
       mixture.curved = cut.curved;
     }
     for (const Axis a : kAxes) {
-      box[a] = intersection({box[a].low - box[a].width(), box[a].high + box[a].width()}, {boxes_[a].front().low, boxes_[a].back().high});
+      box[a] = intersection({box[a].low - box[a].width(), box[a].high + box[a].width()},
+                            {boxes_[a].front().low, boxes_[a].back().high});
     }
   }
   if (mixture.plies.empty()) add(&kVacuum, 1);
-  std::sort(mixture.plies.begin(), mixture.plies.end(), [](const Ply& a, const Ply& b) { return a.fraction > b.fraction; });
+  std::sort(mixture.plies.begin(), mixture.plies.end(),
+            [](const Ply& a, const Ply& b) { return a.fraction > b.fraction; });
   double total = 0;
   for (const Ply& ply : mixture.plies) total += ply.fraction;
   for (Ply& ply : mixture.plies) ply.fraction /= total;
@@ -253,20 +272,25 @@ void JunctionSampler::fill(Mixture& mixture, Box box, const Layers& layers) {
 
 /// Null in a conductor.
 const Response* JunctionSampler::response_at(int body, const RealVector& position) {
-  if (constant_of_[body] != nullptr || bodies_[body].material->is_perfect_conductor) return constant_of_[body];
-  const Response& response = passing_.emplace_back(space_.model(bodies_[body], position, field_).per_step(space_.clock.step));
+  if (constant_of_[body] != nullptr || bodies_[body].material->is_perfect_conductor)
+    return constant_of_[body];
+  const Response& response =
+      passing_.emplace_back(space_.model(bodies_[body], position, field_).per_step(space_.clock.step));
   least_ = response.least_instant(least_);
   return &response;
 }
 
 Index JunctionSampler::edge_index(GridPoint point, Axis a, Side side) const {
-  point[a] = space_.grid()[a].image(other(junction_place(field_)), point[a] + axes_[a][point[a]].offset[side], 0).index;
+  point[a] = space_.grid()[a]
+                 .image(other(junction_place(field_)), point[a] + axes_[a][point[a]].offset[side], 0)
+                 .index;
   return space_.grid().index({field_, a, point});
 }
 
 template <class Test>
 bool JunctionSampler::any_edge(const GridPoint& point, const Test& test) const {
-  return std::any_of(kAxes.begin(), kAxes.end(), [&](Axis a) { return test(edge_index(point, a, 0)) || test(edge_index(point, a, 1)); });
+  return std::any_of(kAxes.begin(), kAxes.end(),
+                     [&](Axis a) { return test(edge_index(point, a, 0)) || test(edge_index(point, a, 1)); });
 }
 
 JunctionSite JunctionSampler::site_at(const GridPoint& point) const {
@@ -278,7 +302,8 @@ JunctionSite JunctionSampler::site_at(const GridPoint& point) const {
     for (const Side side : kSides) site.gain[a][side] = space_.gains(field_, edge_index(point, a, side));
   }
   const Axis along = options_.along;
-  if (field_ == kMagnetic && options_.drops_last_node && point[along] + 1 == grid[along].cells()) site.gain[along][1] = 0;
+  if (field_ == kMagnetic && options_.drops_last_node && point[along] + 1 == grid[along].cells())
+    site.gain[along][1] = 0;
   return site;
 }
 

@@ -21,7 +21,8 @@ bool can_drop_last_node(const GridAxis& axis) { return axis.is(1, Boundary::pml)
 double row_cost(const GridAxis& axis) {
   constexpr double kCostOfRow = 40;
   if (axis.is_uniform()) return kInfinity;
-  const int slots = axis.is_periodic() ? axis.cells() + kLowHalo + kHighHalo : axis.cells() + (can_drop_last_node(axis) ? 0 : 1);
+  const int slots = axis.is_periodic() ? axis.cells() + kLowHalo + kHighHalo
+                                       : axis.cells() + (can_drop_last_node(axis) ? 0 : 1);
   return (padded(slots) + (axis.is_periodic() ? 2 : 1) * kCostOfRow) / slots;
 }
 
@@ -40,7 +41,10 @@ std::vector<Slots> cut_into(const GridAxis& axis, int slots, int pieces) {
 }  // namespace
 
 ChunkShape::ChunkShape(const std::array<Slots, 3>& slots, const Components& active, int parts)
-    : slots_(slots), row_length_(padded(slots[2].count)), parts_(parts), part_size_(kZeroRow + row_length_ + kRowQuantum) {
+    : slots_(slots),
+      row_length_(padded(slots[2].count)),
+      parts_(parts),
+      part_size_(kZeroRow + row_length_ + kRowQuantum) {
   // The gap keeps like rows of the six arrays out of the same cache sets.
   constexpr Index kGap = Index{11} * kRowQuantum;
   for (const Field field : kFields) {
@@ -52,7 +56,8 @@ ChunkShape::ChunkShape(const std::array<Slots, 3>& slots, const Components& acti
   }
 }
 
-Layout::Layout(const YeeGrid& grid, const RealVector& bloch, const Components& active, bool is_complex, int chunks)
+Layout::Layout(const YeeGrid& grid, const RealVector& bloch, const Components& active, bool is_complex,
+               int chunks)
     : grid_(&grid), bloch_(bloch) {
   for (const int shift : {1, 2}) {
     if (row_cost(grid[(2 + shift) % 3]) < row_cost(grid[grid_axis(2)])) shift_ = shift;
@@ -86,11 +91,15 @@ GridPoint Layout::position_of(int chunk) const {
   return {chunk / across, chunk % across, 0};
 }
 
-int Layout::number_of(const GridPoint& position) const { return position[0] * static_cast<int>(pieces_[1].size()) + position[1]; }
+int Layout::number_of(const GridPoint& position) const {
+  return position[0] * static_cast<int>(pieces_[1].size()) + position[1];
+}
 
 int Layout::owner(Axis local, int index) const {
   int piece = 0;
-  while (piece + 1 < std::ssize(pieces_[local]) && index >= pieces_[local][piece].first + pieces_[local][piece].own_end) ++piece;
+  while (piece + 1 < std::ssize(pieces_[local]) &&
+         index >= pieces_[local][piece].first + pieces_[local][piece].own_end)
+    ++piece;
   return piece;
 }
 
@@ -105,7 +114,8 @@ std::vector<Transfer> Layout::transfers_to(int chunk) const {
   std::array<std::vector<Part>, 3> parts;
   for (const Axis a : kAxes) {
     const Slots& slots = chunks_[chunk][a];
-    parts[a].push_back({position_of(chunk)[a], slots.own_begin, slots.own_begin, slots.own_end - slots.own_begin, 1});
+    parts[a].push_back(
+        {position_of(chunk)[a], slots.own_begin, slots.own_begin, slots.own_end - slots.own_begin, 1});
     for (int slot = 0; slot < slots.count; ++slot) {
       if (slot >= slots.own_begin && slot < slots.own_end) continue;
       const Tap source = (*grid_)[grid_axis(a)].image(kNode, slots.first + slot, bloch_[grid_axis(a)]);
@@ -114,17 +124,19 @@ std::vector<Transfer> Layout::transfers_to(int chunk) const {
     }
   }
   std::vector<Transfer> transfers;
-  for_each_point({}, {int(parts[0].size()), int(parts[1].size()), int(parts[2].size())}, [&](const GridPoint& choice) {
-    if (choice == GridPoint{}) return;
-    Transfer& transfer = transfers.emplace_back();
-    GridPoint source{};
-    for (const Axis a : kAxes) {
-      const Part& part = parts[a][choice[a]];
-      std::tie(source[a], transfer.from[a], transfer.to[a], transfer.size[a]) = std::tie(part.piece, part.from, part.to, part.size);
-      transfer.phase *= part.phase;
-    }
-    transfer.from_chunk = number_of(source);
-  });
+  for_each_point({}, {int(parts[0].size()), int(parts[1].size()), int(parts[2].size())},
+                 [&](const GridPoint& choice) {
+                   if (choice == GridPoint{}) return;
+                   Transfer& transfer = transfers.emplace_back();
+                   GridPoint source{};
+                   for (const Axis a : kAxes) {
+                     const Part& part = parts[a][choice[a]];
+                     std::tie(source[a], transfer.from[a], transfer.to[a], transfer.size[a]) =
+                         std::tie(part.piece, part.from, part.to, part.size);
+                     transfer.phase *= part.phase;
+                   }
+                   transfer.from_chunk = number_of(source);
+                 });
   return transfers;
 }
 
@@ -136,7 +148,10 @@ Address Layout::address_of(const Sample& sample) const {
     slot[a] = sample.point[grid_axis(a)] - pieces_[a][position[a]].first;
   }
   const ChunkShape& shape = chunks_[number_of(position)];
-  const Index offset = slot[2] < shape[2].count ? shape.row(sample.field, local_axis(sample.component), 0, slot[0], slot[1]) + slot[2] : ChunkShape::kZeroRow;
+  const Index offset =
+      slot[2] < shape[2].count
+          ? shape.row(sample.field, local_axis(sample.component), 0, slot[0], slot[1]) + slot[2]
+          : ChunkShape::kZeroRow;
   return {static_cast<std::uint16_t>(number_of(position)), static_cast<std::uint64_t>(offset)};
 }
 

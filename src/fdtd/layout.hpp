@@ -2,8 +2,9 @@
 
 #include "grid/components.hpp"
 
-// The fields are stored in chunks, one for each thread. Where a chunk meets another, or itself across a periodic
-// end, it has a halo that is stepped like the rest and then overwritten. So a step needs no neighbours.
+// The fields are stored in chunks, one for each thread. Where a chunk meets another, or itself across a
+// periodic end, it has a halo that is stepped like the rest and then overwritten. So a step needs no
+// neighbours.
 //
 // Within a chunk, axes and components are renamed cyclically so that the rows, along axis 2, are long.
 
@@ -35,8 +36,11 @@ class ChunkShape {
 
   /// Of a row of zeros, if there is no such row.
   Index row(Field field, Axis component, int part, int i, int j) const {
-    const bool exists = is_active(field, component) && i >= 0 && i < slots_[0].count && j >= 0 && j < slots_[1].count;
-    return exists ? part * part_size_ + start_[field][component] + Index{i * slots_[1].count + j} * row_length_ : kZeroRow;
+    const bool exists =
+        is_active(field, component) && i >= 0 && i < slots_[0].count && j >= 0 && j < slots_[1].count;
+    return exists
+               ? part * part_size_ + start_[field][component] + Index{i * slots_[1].count + j} * row_length_
+               : kZeroRow;
   }
   static constexpr Index kZeroRow = kRowQuantum;
 

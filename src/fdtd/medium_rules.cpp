@@ -17,8 +17,15 @@ struct PlacedElement {
 template <class T>
 class RuleBuilder {
  public:
-  RuleBuilder(const Space& space, const Layout& layout, Field field, bool with_energy, Chunk<T>& chunk, CoefficientPool<T>& pool)
-      : layout_(layout), field_(field), with_energy_(with_energy), chunk_(chunk), shape_(chunk.shape), rules_(chunk.rules[field]), pool_(pool),
+  RuleBuilder(const Space& space, const Layout& layout, Field field, bool with_energy, Chunk<T>& chunk,
+              CoefficientPool<T>& pool)
+      : layout_(layout),
+        field_(field),
+        with_energy_(with_energy),
+        chunk_(chunk),
+        shape_(chunk.shape),
+        rules_(chunk.rules[field]),
+        pool_(pool),
         sampler_(space, field, {layout.grid_axis(2), with_energy, layout.drops_last_node()}) {
     for (const Axis a : kAxes) is_uniform_[a] = space.grid()[layout.grid_axis(a)].is_uniform();
   }
@@ -51,7 +58,8 @@ class RuleBuilder {
     static const Junction kAbsent;
     const Place place = field_ == kElectric ? kNode : kMid;
     if (indices_.empty()) {
-      for (int k = -1; k <= shape_[2].count; ++k) indices_.push_back(layout_.index_of(shape_[2], 2, place, k));
+      for (int k = -1; k <= shape_[2].count; ++k)
+        indices_.push_back(layout_.index_of(shape_[2], 2, place, k));
     }
     plane.resize(shape_[1].count + 2);
     for (int j = -1; j <= shape_[1].count; ++j) {
@@ -74,7 +82,8 @@ class RuleBuilder {
   }
 
   /// A sample is the upper half of the junction below it, and the lower half of the one above.
-  void add_samples(Axis component, const JunctionRow& below, int below_shift, const JunctionRow& above, int above_shift) {
+  void add_samples(Axis component, const JunctionRow& below, int below_shift, const JunctionRow& above,
+                   int above_shift) {
     if (!shape_.is_active(field_, component)) return;
     const Axis axis = layout_.grid_axis(component);
     gains_.assign(shape_.row_length(), 0);
@@ -84,7 +93,8 @@ class RuleBuilder {
     const Junction* const* upper = above.junctions.data() + 1 + above_shift;
     for (int k = 0, end = 0; k < shape_[2].count; k = end) {
       for (end = k + 1; end < shape_[2].count && lower[end] == lower[k] && upper[end] == upper[k];) ++end;
-      const auto [inverse, damping] = add_halves(lower[k]->halves[axis][1], upper[k]->halves[axis][0], axis, k, end - k);
+      const auto [inverse, damping] =
+          add_halves(lower[k]->halves[axis][1], upper[k]->halves[axis][0], axis, k, end - k);
       std::fill(&gains_[k], gains_.data() + end, static_cast<T>(inverse / (1 + damping / 2)));
       std::fill(&losses_[k], losses_.data() + end, static_cast<T>(damping / (1 + damping / 2)));
       has_loss = has_loss || damping != 0;
@@ -96,12 +106,16 @@ class RuleBuilder {
     rules_.rows[component].push_back({last_start_[component], has_loss ? pool_.add(losses_, true) : 0});
   }
 
-  /// Makes elements of what a gain and a loss cannot express, and returns the inverse and damping of the rest.
-  std::pair<double, double> add_halves(const Scalar& lower, const Scalar& upper, Axis axis, int slot, int length) {
+  /// Makes elements of what a gain and a loss cannot express, and returns the inverse and damping of the
+  /// rest.
+  std::pair<double, double> add_halves(const Scalar& lower, const Scalar& upper, Axis axis, int slot,
+                                       int length) {
     const auto place = [&](const Scalar& half) {
-      placed_.push_back({slot, length, &edge_elements_.emplace_back(half.as_element(field_, axis, with_energy_))});
+      placed_.push_back(
+          {slot, length, &edge_elements_.emplace_back(half.as_element(field_, axis, with_energy_))});
     };
-    const bool is_whole = is_uniform_[layout_.local_axis(axis)] || (lower.inverse != 0 && upper.inverse != 0 && lower.is_like(upper));
+    const bool is_whole = is_uniform_[layout_.local_axis(axis)] ||
+                          (lower.inverse != 0 && upper.inverse != 0 && lower.is_like(upper));
     if (is_whole) {
       if (lower.terms.empty()) return {lower.inverse + upper.inverse, lower.damping};
       place({lower.inverse + upper.inverse, lower.damping, lower.terms});
@@ -140,7 +154,8 @@ class RuleBuilder {
   }
 
   int number_of(const ElementShape& shape) {
-    if (last_shape_ >= 0 && shape == known_shapes_[last_shape_].first) return known_shapes_[last_shape_].second;
+    if (last_shape_ >= 0 && shape == known_shapes_[last_shape_].first)
+      return known_shapes_[last_shape_].second;
     // Formulas can give each element a filter of its own, so only the latest shapes are searched.
     constexpr int kSearched = 64;
     const auto count = static_cast<int>(known_shapes_.size());
@@ -166,12 +181,15 @@ class RuleBuilder {
       }
       for (int n = 0; n < placed.length; ++n) loose.push_back({shape, {placed.slot + n, 1, placed.element}});
     }
-    std::stable_sort(loose.begin(), loose.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+    std::stable_sort(loose.begin(), loose.end(),
+                     [](const auto& a, const auto& b) { return a.first < b.first; });
     std::vector<const Element*> elements;
     for (auto first = loose.begin(); first != loose.end();) {
       const auto& [shape, start] = *first;
       elements.clear();
-      for (; first != loose.end() && first->first == shape && first->second.slot == start.slot + std::ssize(elements); ++first)
+      for (; first != loose.end() && first->first == shape &&
+             first->second.slot == start.slot + std::ssize(elements);
+           ++first)
         elements.push_back(first->second.element);
       const int length = std::ssize(elements) >= kShortestRun ? static_cast<int>(elements.size()) : 1;
       for (int n = 0; n < std::ssize(elements); n += length)
@@ -229,11 +247,14 @@ class RuleBuilder {
 }  // namespace
 
 template <class T>
-void add_medium_rules(const Space& space, const Layout& layout, Field field, bool with_energy, Chunk<T>& chunk, CoefficientPool<T>& pool) {
+void add_medium_rules(const Space& space, const Layout& layout, Field field, bool with_energy,
+                      Chunk<T>& chunk, CoefficientPool<T>& pool) {
   RuleBuilder<T>(space, layout, field, with_energy, chunk, pool).build();
 }
 
-template void add_medium_rules(const Space&, const Layout&, Field, bool, Chunk<float>&, CoefficientPool<float>&);
-template void add_medium_rules(const Space&, const Layout&, Field, bool, Chunk<double>&, CoefficientPool<double>&);
+template void add_medium_rules(const Space&, const Layout&, Field, bool, Chunk<float>&,
+                               CoefficientPool<float>&);
+template void add_medium_rules(const Space&, const Layout&, Field, bool, Chunk<double>&,
+                               CoefficientPool<double>&);
 
 }  // namespace afdfd

@@ -34,11 +34,14 @@ class PlainUpdate {
     for_each_point({}, {shape_[0].count, shape_[1].count, 1}, [&](const GridPoint& p) { visit(p[0], p[1]); });
   }
 
-  Index offset(Axis component, const GridPoint& p) const { return shape_.row(field_, component, part_, p[0], p[1]) + p[2]; }
+  Index offset(Axis component, const GridPoint& p) const {
+    return shape_.row(field_, component, part_, p[0], p[1]) + p[2];
+  }
 
   T other_field(Axis component, int part, const GridPoint& p) const {
     if (p[2] < 0 || p[2] >= shape_[2].count) return 0;
-    return chunk_.state[shape_.row(field_ == kElectric ? kMagnetic : kElectric, component, part, p[0], p[1]) + p[2]];
+    return chunk_
+        .state[shape_.row(field_ == kElectric ? kMagnetic : kElectric, component, part, p[0], p[1]) + p[2]];
   }
 
   /// What the derivative along one axis adds to a component's curl.
@@ -53,9 +56,11 @@ class PlainUpdate {
     GridPoint low = p;
     GridPoint high = p;
     field_ == kElectric ? --low[axis] : ++high[axis];
-    const T d = sign * along.scale[p[axis]] * (other_field(source, part_, high) - other_field(source, part_, low));
+    const T d =
+        sign * along.scale[p[axis]] * (other_field(source, part_, high) - other_field(source, part_, low));
     if (along.layer(p[axis]) < 0) return d;
-    T& memory = chunk_.state[chunk_.memory_row(field_, component, axis, part_, p[0], p[1]) + (axis == 2 ? along.layer(p[2]) : p[2])];
+    T& memory = chunk_.state[chunk_.memory_row(field_, component, axis, part_, p[0], p[1]) +
+                             (axis == 2 ? along.layer(p[2]) : p[2])];
     const T mean = along.keep[p[axis]] * memory + along.take[p[axis]] * d;
     memory = 2 * mean - memory;
     return d - mean;
@@ -66,7 +71,8 @@ class PlainUpdate {
     T* curl = &chunk_.scratch[offset(component, {i, j, 0})];
     T* values = &chunk_.state[offset(component, {i, j, 0})];
     const auto [u, v] = axes_across(component);
-    for (int k = 0; k < shape_[2].count; ++k) curl[k] = curl_term(component, u, {i, j, k}) + curl_term(component, v, {i, j, k});
+    for (int k = 0; k < shape_[2].count; ++k)
+      curl[k] = curl_term(component, u, {i, j, k}) + curl_term(component, v, {i, j, k});
     for (int n = rule.first_source; n < rule.end_source; ++n)
       curl[chunk_.sources[n].slot] += source_value<T>(chunk_.sources[n], signals, part_);
     for (int k = 0; k < shape_[2].count; ++k) {
@@ -78,8 +84,13 @@ class PlainUpdate {
   void update_element(const ElementRun& run, int n, int i, int j) {
     const RunShape<T>& shape = chunk_.shapes[run.shape];
     const int size = shape.unknowns;
-    const auto state = [&](int index) -> T& { return chunk_.state[run.states + Index{part_ * shape.states() + index} * run.length + n]; };
-    const auto coefficient = [&](Index index) { return chunk_.coefficients[run.coefficients + (run.shares_coefficients ? index : index * run.length + n)]; };
+    const auto state = [&](int index) -> T& {
+      return chunk_.state[run.states + Index{part_ * shape.states() + index} * run.length + n];
+    };
+    const auto coefficient = [&](Index index) {
+      return chunk_
+          .coefficients[run.coefficients + (run.shares_coefficients ? index : index * run.length + n)];
+    };
     const auto at_port = [&](int port) {
       GridPoint p{i, j, run.slot + n};
       p[shape.ports[port].component] += shape.ports[port].offset;
@@ -97,7 +108,8 @@ class PlainUpdate {
     }
     for (int m = 0; m < size; ++m) {
       T change = 0;
-      for (int input = 0; input < shape.inputs(); ++input) change += coefficient(input * size + m) * inputs_[input];
+      for (int input = 0; input < shape.inputs(); ++input)
+        change += coefficient(input * size + m) * inputs_[input];
       if (m < shape.port_count()) chunk_.state[at_port(m)] += change;
       for (int f = 0; f < shape.filter_count(); ++f) {
         const auto [of_x, of_q, of_v] = shape.rules[f].acceleration;

@@ -58,7 +58,8 @@ std::vector<Term> precession(const Tensor& loss, double omega) {
   return {};
 }
 
-/// The imaginary part becomes a conductivity, and a Drude term makes up for principal values that are too low.
+/// The imaginary part becomes a conductivity, and a Drude term makes up for principal values that are too
+/// low.
 std::optional<Response> matched_response(Tensor value, double omega) {
   constexpr double kLeastInstant = 0.1;
   Response response;
@@ -72,7 +73,8 @@ std::optional<Response> matched_response(Tensor value, double omega) {
   response.instant = real_part(value.hermitian_part());
   Tensor shortfall;
   for (const auto& [principal, axis] : principal_axes(to_tensor(response.instant))) {
-    if (principal < kLeastInstant) shortfall += (1 - principal) * Tensor::outer(to_complex(axis), to_complex(axis));
+    if (principal < kLeastInstant)
+      shortfall += (1 - principal) * Tensor::outer(to_complex(axis), to_complex(axis));
   }
   if (shortfall.magnitude() > 0) {
     response.instant += real_part(shortfall);
@@ -111,14 +113,17 @@ Response MaterialModel::operator()(const Body& body, const RealVector& position,
   const Properties properties = material.at(position - body.shift);
   const char* name = field == kElectric ? "epsilon" : "mu";
   const auto refuse = [&](const std::string& cause) {
-    const std::string place = material.varies_with_position ? " at " + scene_->notation.point_text(position) : "";
+    const std::string place =
+        material.varies_with_position ? " at " + scene_->notation.point_text(position) : "";
     return InputError(material.where, fmt::format("material '{}'{} {}", material.name, place, cause));
   };
 
   // σ/ε₀ is a rate.
-  const Tensor rate = field == kElectric ? kVacuumImpedance * kSpeedOfLight * properties.conductivity : Tensor{};
+  const Tensor rate =
+      field == kElectric ? kVacuumImpedance * kSpeedOfLight * properties.conductivity : Tensor{};
   const double omega = 2 * kPi * matched_;
-  const Tensor constant = (field == kElectric ? properties.epsilon : properties.mu) + to_tensor(imaginary_part(rate) / omega);
+  const Tensor constant =
+      (field == kElectric ? properties.epsilon : properties.mu) + to_tensor(imaginary_part(rate) / omega);
   const bool is_real = is_real_and_symmetric(constant) && imaginary_part(rate).isZero(0);
 
   Response response;
@@ -126,14 +131,17 @@ Response MaterialModel::operator()(const Body& body, const RealVector& position,
     response.instant = real_part(constant.hermitian_part());
   } else if (scene_->band().width() > 0) {
     throw refuse(fmt::format(
-        "has a constant '{0}' that is {1}, which has no meaning in time at more than one frequency; describe it "
+        "has a constant '{0}' that is {1}, which has no meaning in time at more than one frequency; describe "
+        "it "
         "with {2}'{0}_terms' (drude, lorentz or debye), run one frequency at a time, or use --method fdfd",
         name, is_real ? "not positive" : "complex", field == kElectric ? "a real 'conductivity' or " : ""));
   } else if (const std::optional<Response> matched = matched_response(constant, omega)) {
     response = *matched;
   } else {
-    throw refuse(fmt::format("has a gyrotropic '{}' that absorbs only one circular polarisation, which no passive "
-                             "model matches; add a little loss to its diagonal, or use --method fdfd", name));
+    throw refuse(
+        fmt::format("has a gyrotropic '{}' that absorbs only one circular polarisation, which no passive "
+                    "model matches; add a little loss to its diagonal, or use --method fdfd",
+                    name));
   }
   response.damping += real_part(rate);
   for (const Pole& pole : field == kElectric ? properties.epsilon_poles : properties.mu_poles)
@@ -142,7 +150,8 @@ Response MaterialModel::operator()(const Body& body, const RealVector& position,
 }
 
 Medium MaterialModel::medium(const Body& body, const RealVector& position, double hertz) const {
-  return {(*this)(body, position, kElectric).at_frequency(hertz), (*this)(body, position, kMagnetic).at_frequency(hertz)};
+  return {(*this)(body, position, kElectric).at_frequency(hertz),
+          (*this)(body, position, kMagnetic).at_frequency(hertz)};
 }
 
 }  // namespace afdfd

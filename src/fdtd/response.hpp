@@ -34,7 +34,7 @@ struct Response {
   Tensor at_frequency(double hertz) const;
   /// The same with the time step, not the second, as the unit of time.
   Response per_step(double step) const;
-    /// The lowest principal value of `instant`, or `bound` if that is lower.
+  /// The lowest principal value of `instant`, or `bound` if that is lower.
   double least_instant(double bound) const;
   bool operator==(const Response&) const = default;
 };
@@ -48,7 +48,7 @@ class MaterialModel {
 
   /// Throws InputError for a material that has no such meaning.
   Response operator()(const Body& body, const RealVector& position, Field field) const;
-    double frequency() const { return matched_; }
+  double frequency() const { return matched_; }
   Medium medium(const Body& body, const RealVector& position, double hertz) const;
 
  private:

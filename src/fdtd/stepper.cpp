@@ -31,10 +31,13 @@ class FlushDenormals {
 template <class T>
 class ChunkStepper final : public Stepper {
  public:
-  ChunkStepper(const Space& space, const Layout& layout, const std::vector<Injection>& injections, bool with_energy, Sweep<T> sweep, Team& team)
+  ChunkStepper(const Space& space, const Layout& layout, const std::vector<Injection>& injections,
+               bool with_energy, Sweep<T> sweep, Team& team)
       : space_(space), layout_(layout), sweep_(sweep), team_(team) {
     std::vector<std::optional<Chunk<T>>> built(layout.chunks().size());
-    parallel_for(std::ssize(built), [&](Index n) { built[n] = build_chunk<T>(space, layout, static_cast<int>(n), injections, with_energy); });
+    parallel_for(std::ssize(built), [&](Index n) {
+      built[n] = build_chunk<T>(space, layout, static_cast<int>(n), injections, with_energy);
+    });
     for (std::optional<Chunk<T>>& chunk : built) {
       transfers_.push_back(layout.transfers_to(count()));
       chunks_.push_back(std::move(*chunk));
@@ -61,13 +64,15 @@ class ChunkStepper final : public Stepper {
   }
 
   double energy(const Box& region) const override {
-    return sum_over_chunks([&](const Chunk<T>& chunk) { return stored_energy(space_, layout_, chunk, region); });
+    return sum_over_chunks(
+        [&](const Chunk<T>& chunk) { return stored_energy(space_, layout_, chunk, region); });
   }
 
   double sum_of_squares() const override {
     return sum_over_chunks([&](const Chunk<T>& chunk) {
       double sum = 0;
-      for_each_own_row(chunk, [&](const Sample& /*first*/, const Row& row) { sum += row.matrix().squaredNorm(); });
+      for_each_own_row(chunk,
+                       [&](const Sample& /*first*/, const Row& row) { sum += row.matrix().squaredNorm(); });
       return sum;
     });
   }
@@ -117,11 +122,14 @@ class ChunkStepper final : public Stepper {
     for_each_point({}, {2, 3, shape.parts()}, [&](const GridPoint& array) {
       const auto field = static_cast<Field>(array[0]);
       if (!shape.is_active(field, array[1])) return;
-      for_each_point({shape[0].own_begin, shape[1].own_begin, shape[2].own_begin}, {shape[0].own_end, shape[1].own_end, shape[2].own_begin + 1}, [&](const GridPoint& slot) {
-        Sample first{field, layout_.grid_axis(array[1])};
-        for (const Axis a : kAxes) first.point[layout_.grid_axis(a)] = shape[a].first + slot[a];
-        visit(first, Row(&chunk.state[shape.row(field, array[1], array[2], slot[0], slot[1]) + slot[2]], shape[2].own_end - slot[2]));
-      });
+      for_each_point(
+          {shape[0].own_begin, shape[1].own_begin, shape[2].own_begin},
+          {shape[0].own_end, shape[1].own_end, shape[2].own_begin + 1}, [&](const GridPoint& slot) {
+            Sample first{field, layout_.grid_axis(array[1])};
+            for (const Axis a : kAxes) first.point[layout_.grid_axis(a)] = shape[a].first + slot[a];
+            visit(first, Row(&chunk.state[shape.row(field, array[1], array[2], slot[0], slot[1]) + slot[2]],
+                             shape[2].own_end - slot[2]));
+          });
     });
   }
 
@@ -163,11 +171,14 @@ class ChunkStepper final : public Stepper {
 
 }  // namespace
 
-std::unique_ptr<Stepper> make_stepper(const Space& space, const Layout& layout, const std::vector<Injection>& injections,
-                                      const StepperOptions& options, Team& team) {
+std::unique_ptr<Stepper> make_stepper(const Space& space, const Layout& layout,
+                                      const std::vector<Injection>& injections, const StepperOptions& options,
+                                      Team& team) {
   if (options.precision == Precision::double_precision)
-    return std::make_unique<ChunkStepper<double>>(space, layout, injections, options.with_energy, options.kernel.in_double, team);
-  return std::make_unique<ChunkStepper<float>>(space, layout, injections, options.with_energy, options.kernel.in_single, team);
+    return std::make_unique<ChunkStepper<double>>(space, layout, injections, options.with_energy,
+                                                  options.kernel.in_double, team);
+  return std::make_unique<ChunkStepper<float>>(space, layout, injections, options.with_energy,
+                                               options.kernel.in_single, team);
 }
 
 }  // namespace afdfd

@@ -34,7 +34,8 @@ class Stepper {
 };
 
 /// It refers to the space, the layout and the team.
-std::unique_ptr<Stepper> make_stepper(const Space& space, const Layout& layout, const std::vector<Injection>& injections,
-                                      const StepperOptions& options, Team& team);
+std::unique_ptr<Stepper> make_stepper(const Space& space, const Layout& layout,
+                                      const std::vector<Injection>& injections, const StepperOptions& options,
+                                      Team& team);
 
 }  // namespace afdfd

@@ -39,7 +39,8 @@ struct RunView {
 /// Coefficient `index` of the elements from slot k on.
 template <bool kShared, class T>
 HWY_INLINE Vec<T> coefficient(const RunView<T>& run, int index, int k) {
-  return kShared ? hn::Set(Tag<T>(), run.coefficients[index]) : hn::LoadU(Tag<T>(), run.coefficients + index * run.length + k);
+  return kShared ? hn::Set(Tag<T>(), run.coefficients[index])
+                 : hn::LoadU(Tag<T>(), run.coefficients + index * run.length + k);
 }
 
 /// Lanes past the end of the run add zero to whatever follows it.
@@ -51,7 +52,8 @@ HWY_INLINE void add_to(T* values, Mask wanted, Vec<T> change) {
 template <class T>
 HWY_INLINE Vec<T> combine(const std::array<T, 3>& weights, Vec<T> x, Vec<T> q, Vec<T> v) {
   const Tag<T> d;
-  return hn::MulAdd(hn::Set(d, weights[0]), x, hn::MulAdd(hn::Set(d, weights[1]), q, hn::Set(d, weights[2]) * v));
+  return hn::MulAdd(hn::Set(d, weights[0]), x,
+                    hn::MulAdd(hn::Set(d, weights[1]), q, hn::Set(d, weights[2]) * v));
 }
 
 /// Lossless crystals: a small matrix times the curls, with a lane for each element.
@@ -64,7 +66,8 @@ void update_stateless(const RunView<T>& run) {
     for (int port = 0; port < kPorts; ++port) curls[port] = hn::LoadU(d, run.curls[port] + k);
     for (int m = 0; m < kPorts; ++m) {
       Vec<T> change = coefficient<kShared>(run, m, k) * curls[0];
-      for (int port = 1; port < kPorts; ++port) change = hn::MulAdd(coefficient<kShared>(run, port * kPorts + m, k), curls[port], change);
+      for (int port = 1; port < kPorts; ++port)
+        change = hn::MulAdd(coefficient<kShared>(run, port * kPorts + m, k), curls[port], change);
       add_to<T>(run.fields[m] + k, wanted, change);
     }
   }
@@ -91,12 +94,14 @@ void update_any(const RunView<T>& run) {
       hn::Store(x, d, input(ports + m));
       for (int f = 0; f < filters; ++f) {
         const T* q = unknown(m) + (1 + 2 * f) * block;
-        hn::Store(combine(shape.rules[f].history, x, hn::LoadU(d, q), hn::LoadU(d, q + block)), d, input(ports + (1 + f) * size + m));
+        hn::Store(combine(shape.rules[f].history, x, hn::LoadU(d, q), hn::LoadU(d, q + block)), d,
+                  input(ports + (1 + f) * size + m));
       }
     }
     for (int m = 0; m < size; ++m) {
       Vec<T> change = hn::Zero(d);
-      for (int n = 0; n < inputs; ++n) change = hn::MulAdd(coefficient<kShared>(run, n * size + m, k), hn::Load(d, input(n)), change);
+      for (int n = 0; n < inputs; ++n)
+        change = hn::MulAdd(coefficient<kShared>(run, n * size + m, k), hn::Load(d, input(n)), change);
       if (m < ports) add_to<T>(run.fields[m] + k, wanted, change);
       if (!shape.has_state) continue;
       const Vec<T> mean = hn::MulAdd(half, change, hn::Load(d, input(ports + m)));
@@ -128,11 +133,13 @@ void update_single(const RunView<T>& run) {
   for (int f = 0; f < shape.filter_count(); ++f) {
     const auto [of_x, of_q, of_v] = shape.rules[f].history;
     const T* q = x + (1 + 2 * f) * size;
-    for (int m = 0; m < size; ++m) values[ports + (1 + f) * size + m] = of_x * x[m] + of_q * q[m] + of_v * q[size + m];
+    for (int m = 0; m < size; ++m)
+      values[ports + (1 + f) * size + m] = of_x * x[m] + of_q * q[m] + of_v * q[size + m];
   }
   for (int m = 0; m < size; m += kLanes<T>) {
     Vec<T> change = hn::Zero(d);
-    for (int n = 0; n < inputs; ++n) change = hn::MulAdd(hn::LoadU(d, run.coefficients + n * size + m), hn::Set(d, values[n]), change);
+    for (int n = 0; n < inputs; ++n)
+      change = hn::MulAdd(hn::LoadU(d, run.coefficients + n * size + m), hn::Set(d, values[n]), change);
     hn::Store(change, d, changes + m);
   }
   for (int port = 0; port < ports; ++port) *run.fields[port] += changes[port];

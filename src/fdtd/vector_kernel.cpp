@@ -1,5 +1,5 @@
-// The tuned kernel. It goes through the rows once, doing H and then E in each, so that a step reads and writes
-// every value once. Highway compiles it for each instruction set.
+// The tuned kernel. It goes through the rows once, doing H and then E in each, so that a step reads and
+// writes every value once. Highway compiles it for each instruction set.
 
 #include "fdtd/kernel.hpp"
 
@@ -65,7 +65,8 @@ struct Along {
 template <class T>
 class FusedSweep {
  public:
-  FusedSweep(Chunk<T>& chunk, const Complex* signals) : chunk_(chunk), shape_(chunk.shape), signals_(signals), state_(chunk.state.data()) {
+  FusedSweep(Chunk<T>& chunk, const Complex* signals)
+      : chunk_(chunk), shape_(chunk.shape), signals_(signals), state_(chunk.state.data()) {
     // A band of rows, over the two planes that a row reads, should stay in the level 2 cache.
     constexpr Index kBandBytes = 200'000;
     const Index row_bytes = Index{sizeof(T)} * 6 * shape_.parts() * shape_.row_length();
@@ -129,20 +130,33 @@ class FusedSweep {
     const T* own = state_ + shape_.row(kOther, kSource, part, i, j);
     if constexpr (kAxis == 2) {
       const T* neighbour = own + kToNeighbour;
-      return Along<T>{kOwnFirst ? own : neighbour, kOwnFirst ? neighbour : own,
+      return Along<T>{kOwnFirst ? own : neighbour,
+                      kOwnFirst ? neighbour : own,
                       state_ + chunk_.memory_row(kField, kComponent, 2, part, i, j),
-                      along.scale.data(), along.keep.data(), along.take.data(), along.low_end, along.high_begin};
+                      along.scale.data(),
+                      along.keep.data(),
+                      along.take.data(),
+                      along.low_end,
+                      along.high_begin};
     } else {
       if (along.is_uniform) {
         const T* zeros = state_ + ChunkShape::kZeroRow;
-        const T* other_part = shape_.parts() == 1 ? zeros : state_ + shape_.row(kOther, kSource, 1 - part, i, j);
+        const T* other_part =
+            shape_.parts() == 1 ? zeros : state_ + shape_.row(kOther, kSource, 1 - part, i, j);
         const bool is_plus = (kOwnFirst == (kField == kElectric)) == (part == 0);
         return Across<T>{other_part, zeros, nullptr, is_plus ? along.scale[0] : -along.scale[0], 0, 0};
       }
       const int slot = kAxis == 0 ? i : j;
-      const T* neighbour = state_ + shape_.row(kOther, kSource, part, kAxis == 0 ? i + kToNeighbour : i, kAxis == 1 ? j + kToNeighbour : j);
-      T* memory = along.layer(slot) < 0 ? nullptr : state_ + chunk_.memory_row(kField, kComponent, kAxis, part, i, j);
-      return Across<T>{kOwnFirst ? own : neighbour, kOwnFirst ? neighbour : own, memory, along.scale[slot], along.keep[slot], along.take[slot]};
+      const T* neighbour = state_ + shape_.row(kOther, kSource, part, kAxis == 0 ? i + kToNeighbour : i,
+                                               kAxis == 1 ? j + kToNeighbour : j);
+      T* memory =
+          along.layer(slot) < 0 ? nullptr : state_ + chunk_.memory_row(kField, kComponent, kAxis, part, i, j);
+      return Across<T>{kOwnFirst ? own : neighbour,
+                       kOwnFirst ? neighbour : own,
+                       memory,
+                       along.scale[slot],
+                       along.keep[slot],
+                       along.take[slot]};
     }
   }
 
@@ -196,8 +210,13 @@ class FusedSweep {
     for (int n = rules.first_run[row]; n < rules.first_run[row + 1]; ++n) {
       const ElementRun& run = rules.runs[n];
       const RunShape<T>& shape = chunk_.shapes[run.shape];
-      RunView<T> view{shape, run.length, chunk_.coefficients.data() + run.coefficients,
-                      state_ + run.states + Index{part * shape.states()} * run.length, {}, {}, workspace_};
+      RunView<T> view{shape,
+                      run.length,
+                      chunk_.coefficients.data() + run.coefficients,
+                      state_ + run.states + Index{part * shape.states()} * run.length,
+                      {},
+                      {},
+                      workspace_};
       for (int port = 0; port < shape.port_count(); ++port) {
         const auto [component, offset] = shape.ports[port];
         view.curls[port] = curls[component][offset + 1] + run.slot;

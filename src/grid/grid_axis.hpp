@@ -67,7 +67,7 @@ class GridAxis {
   Interval extent(Place place, int index) const;
   /// The width of that part, in steps.
   double relative_width(Place place, int index) const;
-    /// The length of each sample's control volume that lies within an interval.
+  /// The length of each sample's control volume that lies within an interval.
   Stencil lengths_within(Place place, const Interval& interval) const;
   /// Whether the grid ends at this node with a perfect electric conductor, as it does behind a PML.
   bool is_shorted(int node) const;
