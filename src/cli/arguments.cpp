@@ -6,6 +6,7 @@
 
 #include "afdfd/core/version.hpp"
 #include "core/text.hpp"
+#include "fdtd/kernel.hpp"
 #include "linalg/blas.hpp"
 
 namespace afdfd {
@@ -18,14 +19,18 @@ Examples:
   afdfd film.yaml                       print a table and write film.h5
   afdfd film.yaml --set depth=2um --json
   afdfd film.yaml --converge            put an error bar on each result
+  afdfd film.yaml --method fdtd         step the same scene in time
   afdfd sphere.yaml --dry-run           check the scene and predict the memory
 
 Exit status: 0 success; 1 an expectation was missed; 2 bad scene or flags; 3 the solve, memory or
 disk failed; 130 or 143 interrupted.)";
 
 std::string version_text() {
-  return fmt::format("afdfd {}\nsolvers: umfpack{}\nBLAS: {}", program_version(),
-                     is_available(SolverKind::mumps) ? ", mumps" : "", blas_description());
+  std::string kernels;
+  for (const Kernel& kernel : vector_kernels()) kernels += kernel.name + ", ";
+  return fmt::format("afdfd {}\nsolvers: umfpack{}\nBLAS: {}\nkernels: {}{}", program_version(),
+                     is_available(SolverKind::mumps) ? ", mumps" : "", blas_description(), kernels,
+                     reference_kernel().name);
 }
 
 Override parse_override(const std::string& text) {
@@ -41,6 +46,14 @@ SolverKind parse_solver(const std::string& name) {
     if (names.emplace_back(solver_name(kind)) == name) return kind;
   }
   throw InputError({}, fmt::format("this version has no solver '{}'{}", name, suggestion(name, names)));
+}
+
+Precision parse_precision(const std::string& name) {
+  std::vector<std::string> names;
+  for (const Precision precision : {Precision::single_precision, Precision::double_precision}) {
+    if (names.emplace_back(precision_name(precision)) == name) return precision;
+  }
+  throw InputError({}, fmt::format("there is no precision '{}'{}", name, suggestion(name, names)));
 }
 
 fs::path output_path(const std::optional<std::string>& asked, const fs::path& scene) {
@@ -76,18 +89,24 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   std::string junit;
   std::vector<std::string> overrides;
   std::string solver = "auto";
+  std::string precision;
 
   CLI::App app("Solves Maxwell's equations in fully anisotropic media.", "afdfd");
   app.footer(kExamples);
-  app.set_version_flag("--version", version_text(), "Print the version, solvers and BLAS, and exit");
+  app.set_version_flag("--version", version_text(), "Print the version, solvers, BLAS and kernels, and exit");
   app.add_option("scene", scene, "The YAML scene")->required()->type_name("FILE");
   app.add_option("-o,--output", output, "The HDF5 file; by default the scene's name with .h5, in this folder")
       ->type_name("FILE");
   app.add_option("--set", overrides, "Override an entry of 'parameters'; may be repeated")
       ->type_name("NAME=VALUE")
       ->allow_extra_args(false);
-  app.add_option("--method", arguments.read.method, "fdfd, the frequency domain")->type_name("METHOD");
+  app.add_option("--method", arguments.read.method,
+                 "fdfd (frequency domain) or fdtd (time domain); by default the scene's")
+      ->type_name("METHOD");
   app.add_option("--solver", solver, "auto (the default), umfpack or mumps")->type_name("SOLVER");
+  app.add_option("--precision", precision, "Of fdtd: single (the default) or double")->type_name("PRECISION");
+  app.add_option("--kernel", arguments.run.kernel, "Of fdtd: auto (the default), or one that --version lists")
+      ->type_name("KERNEL");
   app.add_option("--threads", arguments.run.threads, "Threads to use; by default all cores")
       ->check(CLI::Range(1, 4096).description(""))
       ->type_name("N");
@@ -97,6 +116,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
       ->type_name("FILE");
   app.add_flag("--converge", arguments.run.converge,
                "Solve on several grids; extrapolate, and estimate each error");
+  app.add_flag("--resume", arguments.run.resume, "Go on from the checkpoint of an fdtd run, if there is one");
   app.add_flag("--dry-run", arguments.dry_run, "Check the scene; print grid, solver and predicted memory");
   app.add_flag("-q,--quiet", arguments.quiet, "Show no progress; warnings and results still appear");
   try {
@@ -111,6 +131,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   arguments.scene = scene;
   for (const std::string& text : overrides) arguments.read.overrides.push_back(parse_override(text));
   arguments.run.solver = parse_solver(solver);
+  if (app.count("--precision") > 0) arguments.run.precision = parse_precision(precision);
   arguments.run.output =
       output_path(app.count("-o") > 0 ? std::optional(output) : std::nullopt, arguments.scene);
   if (app.count("--junit") > 0) {

@@ -7,6 +7,7 @@
 
 #include "cli/arguments.hpp"
 #include "cli/terminal_progress.hpp"
+#include "core/interrupt.hpp"
 #include "core/memory.hpp"
 #include "linalg/blas.hpp"
 #include "output/staged_file.hpp"
@@ -16,9 +17,11 @@ namespace {
 
 enum ExitStatus { kSuccess = 0, kMissed = 1, kBadInput = 2, kRunFailed = 3, kSignalBase = 128 };
 
-/// A factorisation cannot be asked to stop, so the process ends here and now.
+/// Time stepping first saves a checkpoint. A factorisation cannot be asked to stop, so the process ends here
+/// and now.
 void on_interrupt(int signal) {
-  discard_staged_file();
+  if (request_stop(signal)) return;
+  discard_staged_files();
   constexpr std::string_view kMessage = "\nafdfd: interrupted\n";
   [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, kMessage.data(), kMessage.size());
   _exit(kSignalBase + signal);
@@ -95,6 +98,9 @@ int main(int argc, char** argv) {
     const std::optional<Arguments> arguments = parse_arguments(argc, argv);
     if (!arguments) return kSuccess;
     return arguments->junit.empty() ? solve(*arguments) : solve_and_report(*arguments);
+  } catch (const Interrupted& interrupted) {
+    std::fputs(("afdfd: " + printable(interrupted.what()) + "\n").c_str(), stderr);
+    return kSignalBase + interrupted.signal;
   } catch (const std::exception& error) {
     std::fputs((printable(message_of(error)) + "\n").c_str(), stderr);
     return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : kRunFailed;

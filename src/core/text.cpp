@@ -40,6 +40,13 @@ std::string format_frequency(double hertz) {
   return fmt::format("{:.8g} {}", hertz, kUnits[unit]);
 }
 
+std::string format_seconds(double seconds) {
+  constexpr std::array kUnits{"s", "ms", "us", "ns", "ps", "fs"};
+  std::size_t unit = 0;
+  for (; unit + 1 < kUnits.size() && seconds < 1; ++unit) seconds *= 1000;
+  return fmt::format("{:.6g} {}", seconds, kUnits[unit]);
+}
+
 std::string format_choices(const std::vector<std::string>& choices) {
   std::string text;
   for (std::size_t n = 0; n < choices.size(); ++n) {

@@ -10,6 +10,9 @@ namespace afdfd {
 /// As in "24.94 GHz".
 std::string format_frequency(double hertz);
 
+/// As in "156.25 fs".
+std::string format_seconds(double seconds);
+
 /// As in "a, b or c".
 std::string format_choices(const std::vector<std::string>& choices);
 

@@ -56,11 +56,8 @@ std::map<Index, Complex> dipole_source(const Dipole& dipole, const Discretizatio
       if (length != 0.0) entries[edges.index(p)] += scale * std::conj(weight) * dipole.moment[a] / length;
     }
   }
-  if (std::all_of(entries.begin(), entries.end(), [](const auto& entry) { return entry.second == 0.0; })) {
-    throw InputError(dipole.where,
-                     "this dipole radiates nothing: it is inside a conductor, or its image in a wall or "
-                     "conductor cancels it; move it or turn it");
-  }
+  if (std::all_of(entries.begin(), entries.end(), [](const auto& entry) { return entry.second == 0.0; }))
+    refuse_shorted(dipole);
   return entries;
 }
 

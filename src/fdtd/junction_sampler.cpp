@@ -89,7 +89,7 @@ JunctionSampler::JunctionSampler(const Space& space, Field field, const Options&
   for (const int body : all_bodies_) {
     const Material& material = *bodies_[body].material;
     if (material.is_perfect_conductor || material.varies_with_position) continue;
-    const Response response = space.model(bodies_[body], {}, field).per_step(space.clock.step);
+    const Response response = space.model(bodies_[body], {}, field).per_step(space.clock.material_step);
     const auto same = std::find(constants_.begin(), constants_.end(), response);
     least_ = response.least_instant(least_);
     constant_of_[body] = same != constants_.end() ? &*same : &constants_.emplace_back(response);
@@ -208,7 +208,8 @@ bool JunctionSampler::add_stepped_metal(const GridPoint& point, JunctionAssemble
   std::vector<Ingredient> ingredients;
   for (const Mixture& mixture : mixtures_) {
     for (const Ply& ply : mixture.plies)
-      ingredients.push_back({ply.response->at_frequency(space_.model.frequency() * space_.clock.step), 1});
+      ingredients.push_back(
+          {ply.response->at_frequency(space_.model.frequency() * space_.clock.material_step), 1});
   }
   if (!has_strong_metal(ingredients)) return false;
 
@@ -274,8 +275,8 @@ void JunctionSampler::fill(Mixture& mixture, Box box, const Layers& layers) {
 const Response* JunctionSampler::response_at(int body, const RealVector& position) {
   if (constant_of_[body] != nullptr || bodies_[body].material->is_perfect_conductor)
     return constant_of_[body];
-  const Response& response =
-      passing_.emplace_back(space_.model(bodies_[body], position, field_).per_step(space_.clock.step));
+  const Response& response = passing_.emplace_back(
+      space_.model(bodies_[body], position, field_).per_step(space_.clock.material_step));
   least_ = response.least_instant(least_);
   return &response;
 }

@@ -26,12 +26,12 @@ Tensor to_tensor(const Matrix3& matrix) {
   return tensor;
 }
 
-Tensor value_of(const Term& term, Complex s) {
+Tensor value_of(const FilterTerm& term, Complex s) {
   const auto& [stiffness, friction, power] = term.filter;
   return std::pow(s, power) / (s * (s + friction) + stiffness) * to_tensor(term.strength);
 }
 
-Term term_of(const Pole& pole) {
+FilterTerm term_of(const Pole& pole) {
   const auto [d0, d1, d2] = pole.denominator;
   if (d2 > 0) return {{d0 / d2, d1 / d2, 0}, real_part(pole.strength) / d2};
   return {{0, d0 / d1, 1}, real_part(pole.strength) / d1};
@@ -44,7 +44,7 @@ bool is_real_and_symmetric(const Tensor& tensor) {
 
 /// Loss that differs between the two circular polarisations needs a precessing oscillator, whose admittance
 /// is R / (s + γ - jω) + R* / (s + γ + jω). Empty if no positive R gives this loss at ω.
-std::vector<Term> precession(const Tensor& loss, double omega) {
+std::vector<FilterTerm> precession(const Tensor& loss, double omega) {
   constexpr int kMostHalvings = 7;
   for (int halvings = 0; halvings < kMostHalvings; ++halvings) {
     const double gamma = std::ldexp(omega, -halvings);
@@ -67,7 +67,7 @@ std::optional<Response> matched_response(Tensor value, double omega) {
   if (imaginary_part(loss).norm() > kRoundOff * value.magnitude()) {
     response.terms = precession(loss, omega);
     if (response.terms.empty()) return std::nullopt;
-    for (const Term& term : response.terms) value = value - value_of(term, kJ * omega);
+    for (const FilterTerm& term : response.terms) value = value - value_of(term, kJ * omega);
   }
   response.damping = -omega * imaginary_part(value);
   response.instant = real_part(value.hermitian_part());
@@ -88,7 +88,7 @@ std::optional<Response> matched_response(Tensor value, double omega) {
 Tensor Response::at_frequency(double hertz) const {
   const Complex s = kJ * 2.0 * kPi * hertz;
   Tensor value = to_tensor(instant) + 1.0 / s * to_tensor(damping);
-  for (const Term& term : terms) value += value_of(term, s);
+  for (const FilterTerm& term : terms) value += value_of(term, s);
   return value;
 }
 

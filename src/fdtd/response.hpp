@@ -17,11 +17,11 @@ struct Filter {
   bool operator==(const Filter&) const = default;
 };
 
-struct Term {
+struct FilterTerm {
   Filter filter;
   Matrix3 strength;
 
-  bool operator==(const Term&) const = default;
+  bool operator==(const FilterTerm&) const = default;
 };
 
 /// ε or μ as something that can be stepped: instant + damping / s + Σ strength × filter(s), all real.
@@ -29,7 +29,7 @@ struct Response {
   /// Symmetric and positive.
   Matrix3 instant = Matrix3::Identity();
   Matrix3 damping = Matrix3::Zero();
-  std::vector<Term> terms;
+  std::vector<FilterTerm> terms;
 
   Tensor at_frequency(double hertz) const;
   /// The same with the time step, not the second, as the unit of time.

@@ -1,30 +1,11 @@
 #pragma once
 
+#include "fdtd/boundaries.hpp"
 #include "fdtd/clock.hpp"
 #include "fdtd/conductor_gains.hpp"
 #include "fdtd/response.hpp"
 
 namespace afdfd {
-
-/// The samples along one axis with one place.
-struct Ruler {
-  /// In metres, after any real stretch.
-  std::vector<double> width;
-  /// The PML's stretch is κ + σ / (α + jω).
-  std::vector<double> kappa;
-  std::vector<double> sigma;
-  /// The graded absorber's rate of decay.
-  std::vector<double> damping;
-};
-
-struct Boundaries {
-  /// With no layers yet.
-  explicit Boundaries(const YeeGrid& grid);
-
-  /// By axis and place.
-  std::array<std::array<Ruler, 2>, 3> rulers;
-  double alpha = 0;
-};
 
 /// All that fixes the equations of a run, sources aside.
 struct Space {

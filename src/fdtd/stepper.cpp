@@ -94,6 +94,18 @@ class ChunkStepper final : public Stepper {
     return found;
   }
 
+  double bytes_per_step() const override {
+    std::size_t bytes = 0;
+    for (const Chunk<T>& chunk : chunks_) {
+      bytes += sizeof(T) * (2 * chunk.state.size() + chunk.coefficients.size());
+      for (const FieldRules<T>& rules : chunk.rules) {
+        bytes += std::span(rules.runs).size_bytes();
+        for (const std::vector<RowRule>& rows : rules.rows) bytes += std::span(rows).size_bytes();
+      }
+    }
+    return static_cast<double>(bytes);
+  }
+
   std::vector<std::span<std::byte>> state() override {
     std::vector<std::span<std::byte>> spans;
     for (Chunk<T>& chunk : chunks_) spans.push_back(std::as_writable_bytes(std::span(chunk.state)));

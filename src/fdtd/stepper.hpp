@@ -29,6 +29,8 @@ class Stepper {
   virtual double sum_of_squares() const = 0;
   virtual Sample largest_sample() const = 0;
 
+  /// The memory that a step reads and writes.
+  virtual double bytes_per_step() const = 0;
   /// All that changes from step to step.
   virtual std::vector<std::span<std::byte>> state() = 0;
 };

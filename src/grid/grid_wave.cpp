@@ -86,7 +86,8 @@ GridWave::GridWave(const PlaneWave& wave, const Medium& medium, const YeeGrid& g
   // On the grid E is normal to K, which differs from k at second order.
   const ComplexVector transverse =
       wave.polarization - dot(difference, wave.polarization) / dot(difference, difference) * difference;
-  amplitude_[kElectric] = std::exp(-kJ * dot(exact, to_complex(anchor_))) * normalized(transverse);
+  phase_at_anchor_ = std::exp(-kJ * dot(exact, to_complex(anchor_)));
+  amplitude_[kElectric] = phase_at_anchor_ * normalized(transverse);
   amplitude_[kMagnetic] = cross(difference, amplitude_[kElectric]) /
                           (vacuum_wavenumber(frequency) * kVacuumImpedance * medium.mu(0, 0));
   for (const Axis a : kAxes) profiles_[a] = profile(a);
@@ -141,6 +142,12 @@ Complex GridWave::at(const Sample& sample) const {
   const Staggering place = staggering(sample);
   Complex value = amplitude_[sample.field][sample.component];
   for (const Axis a : kAxes) value *= profiles_[a][place[a]][sample.point[a]];
+  return value;
+}
+
+Complex GridWave::carrier(const Staggering& place, const GridPoint& point) const {
+  Complex value = phase_at_anchor_;
+  for (const Axis a : kAxes) value *= profiles_[a][place[a]][point[a]];
   return value;
 }
 

@@ -30,6 +30,8 @@ class GridWave {
   /// Superposes a wave with the same direction.
   void add(const GridWave& other);
   Complex at(const Sample& sample) const;
+  /// How the wave varies from place to place, with 1 at the origin.
+  Complex carrier(const Staggering& place, const GridPoint& point) const;
   /// All of a field's samples.
   FieldValues values(Field field) const;
 
@@ -42,6 +44,7 @@ class GridWave {
   RealVector bloch_;
   /// K, with K·K = k·k.
   ComplexVector difference_;
+  Complex phase_at_anchor_;
   /// E and H at the anchor.
   std::array<ComplexVector, 2> amplitude_;
   std::array<std::array<std::vector<Complex>, 2>, 3> profiles_;

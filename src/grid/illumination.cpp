@@ -89,14 +89,9 @@ const Object* scatterer_near(const Media& media, const GridPoint& cell) {
   return found == media.bodies.rend() ? nullptr : found->object;
 }
 
-struct Start {
-  Medium medium;
-  RealVector position;
-};
-
 /// The cell farthest upstream outside the total-field region. All that is outside should be the same.
-Start find_start(const Scene& scene, const PlaneWave& wave, const TotalFieldRegion& region,
-                 const Media& media, Warnings& warnings) {
+GridPoint find_start(const Scene& scene, const PlaneWave& wave, const TotalFieldRegion& region,
+                     const Media& media, Warnings& warnings) {
   const auto centre = [&](const GridPoint& cell) { return media.grid.position({kMid, kMid, kMid}, cell); };
   const auto place = [&](const GridPoint& cell) { return scene.notation.point_text(centre(cell)); };
   std::vector<GridPoint> outside;
@@ -132,8 +127,22 @@ Start find_start(const Scene& scene, const PlaneWave& wave, const TotalFieldRegi
                              wave.total_field ? "'total_field'" : "the range to leave two clear cells"));
     if (wave.total_field) break;
   }
-  check_medium(wave, *medium, media.grid, place(start));
-  return {*medium, centre(start)};
+  return start;
+}
+
+void add_wave(const Scene& scene, const PlaneWave& wave, const Media& media, const GridPoint& start,
+              Illumination& result) {
+  const Medium medium{*media.cell(kElectric, start).tensor, *media.cell(kMagnetic, start).tensor};
+  check_medium(wave, medium, media.grid,
+               scene.notation.point_text(media.grid.position({kMid, kMid, kMid}, start)));
+  const GridWave on_grid(wave, medium, media.grid, media.frequency);
+  if (!result.waves.empty() && !is_same_bloch(result.bloch, on_grid.bloch())) {
+    throw InputError(wave.where,
+                     "waves that are driven together need the same wave vector along periodic and uniform "
+                     "axes; give this one a name of its own");
+  }
+  result.bloch = on_grid.bloch();
+  result.waves.push_back({on_grid, {wave, media.grid}, start});
 }
 
 }  // namespace
@@ -209,16 +218,16 @@ Illumination illuminate(const Scene& scene, const Excitation& excitation, const 
       throw InputError(wave.where,
                        "this wave's total-field region holds no whole cell; enlarge it or the domain");
     }
-    const Start start = find_start(scene, wave, region, media, warnings);
-    const GridWave on_grid(wave, start.medium, media.grid, media.frequency);
-    if (!result.waves.empty() && !is_same_bloch(result.bloch, on_grid.bloch())) {
-      throw InputError(wave.where,
-                       "waves that are driven together need the same wave vector along periodic and uniform "
-                       "axes; give this one a name of its own");
-    }
-    result.bloch = on_grid.bloch();
-    result.waves.push_back({on_grid, region, start.position});
+    add_wave(scene, wave, media, find_start(scene, wave, region, media, warnings), result);
   }
+  return result;
+}
+
+Illumination illuminate_again(const Scene& scene, const Excitation& excitation, const Media& media,
+                              const Illumination& known) {
+  Illumination result;
+  for (std::size_t n = 0; n < known.waves.size(); ++n)
+    add_wave(scene, excitation.plane_waves[n], media, known.waves[n].start, result);
   return result;
 }
 

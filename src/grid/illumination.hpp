@@ -27,8 +27,8 @@ class TotalFieldRegion {
 struct IncidentWave {
   GridWave wave;
   TotalFieldRegion region;
-  /// A point in the medium that it starts in.
-  RealVector start;
+  /// A cell of the medium that it starts in.
+  GridPoint start;
 };
 
 /// An excitation's plane waves on the grid at one frequency.
@@ -40,6 +40,10 @@ struct Illumination {
 /// Throws InputError for a wave that the walls or the media forbid.
 Illumination illuminate(const Scene& scene, const Excitation& excitation, const Media& media,
                         Warnings& warnings);
+
+/// The same at another frequency, without the search of the grid.
+Illumination illuminate_again(const Scene& scene, const Excitation& excitation, const Media& media,
+                              const Illumination& known);
 
 /// Whether two Bloch vectors differ by no more than round-off.
 bool is_same_bloch(const RealVector& a, const RealVector& b);

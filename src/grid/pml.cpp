@@ -8,6 +8,7 @@
 #include "core/constants.hpp"
 #include "core/eigensystem.hpp"
 #include "core/text.hpp"
+#include "grid/lazy_media.hpp"
 
 namespace afdfd {
 namespace {
@@ -83,6 +84,15 @@ std::vector<Medium> media_at_side(const Media& media, Axis axis, Side side) {
   return found;
 }
 
+std::vector<Medium> media_over_band(const Geometry& geometry, Axis axis, Side side, const Interval& band) {
+  std::vector<Medium> all;
+  for (const double frequency : std::set{band.low, band.high}) {
+    const std::vector<Medium> media = media_at_side(LazyMedia(geometry, frequency, frequency), axis, side);
+    all.insert(all.end(), media.begin(), media.end());
+  }
+  return all;
+}
+
 IndexRange::IndexRange(const std::vector<Medium>& media) : lowest(kInfinity) {
   for (const auto& [epsilon, mu] : media) {
     const RealVector e = hermitian_eigenvalues(epsilon.hermitian_part());
@@ -98,18 +108,18 @@ IndexRange::IndexRange(const std::vector<Medium>& media) : lowest(kInfinity) {
   if (highest == 0) lowest = highest = 1;
 }
 
-WaveBand waves_at_side(const Media& media, Axis axis, Side side, const IndexRange& index,
+WaveBand waves_at_side(const YeeGrid& grid, double frequency, Axis axis, Side side, const IndexRange& index,
                        const RealVector& bloch, Warnings& warnings) {
-  const double k0 = vacuum_wavenumber(media.frequency);
-  WaveBand band = band_of_orders(media.grid, axis, bloch, index.lowest * k0);
+  const double k0 = vacuum_wavenumber(frequency);
+  WaveBand band = band_of_orders(grid, axis, bloch, index.lowest * k0);
   const double least = kLeastCosine * index.highest * k0;
   const bool one_index = index.highest <= index.lowest * (1 + 1e-9);
   if (one_index && band.lowest < least) {
     warnings.add("grazing " + pml_name(axis, side),
                  fmt::format("at {} a wave meets {} at a grazing angle, where absorption is poor",
-                             format_frequency(media.frequency), pml_name(axis, side)));
+                             format_frequency(frequency), pml_name(axis, side)));
   }
-  band.lowest *= corner_cosine(media.grid, axis);
+  band.lowest *= corner_cosine(grid, axis);
   if (!one_index) band = {std::min(band.lowest, kUnknownCosine * index.lowest * k0), index.highest * k0};
   band.lowest = std::max(least, band.lowest);
   band.highest = std::max(band.highest, band.lowest);
@@ -144,7 +154,7 @@ Stretch design_stretch(const Media& media, const RealVector& bloch, Warnings& wa
                         "waves, so results may be wrong; end the medium inside the domain",
                         pml_name(a, side)));
       }
-      const WaveBand band = waves_at_side(media, a, side, index, bloch, warnings);
+      const WaveBand band = waves_at_side(grid, media.frequency, a, side, index, bloch, warnings);
       const Spacer spacer = spacer_at_side(grid, a, side, 2 * kPi / (index.highest * k0), warnings);
       stretch.add_pml(grid, a, side, {grid[a], side, band, spacer});
     }

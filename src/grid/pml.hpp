@@ -11,6 +11,9 @@ std::string pml_name(Axis axis, Side side);
 /// The media that run into the PML on one side, without their averages.
 std::vector<Medium> media_at_side(const Media& media, Axis axis, Side side);
 
+/// The same at both ends of a band of frequencies.
+std::vector<Medium> media_over_band(const Geometry& geometry, Axis axis, Side side, const Interval& band);
+
 /// The refractive indices of some media. Opaque ones do not count.
 struct IndexRange {
   explicit IndexRange(const std::vector<Medium>& media);
@@ -21,7 +24,7 @@ struct IndexRange {
 };
 
 /// The waves that can meet a side, given the media there and the Bloch wave vector.
-WaveBand waves_at_side(const Media& media, Axis axis, Side side, const IndexRange& index,
+WaveBand waves_at_side(const YeeGrid& grid, double frequency, Axis axis, Side side, const IndexRange& index,
                        const RealVector& bloch, Warnings& warnings);
 
 /// For this wavelength in the densest medium there.

@@ -133,4 +133,10 @@ std::vector<PointWeight> point_weights(const Media& media, Field field, Axis com
   return weights;
 }
 
+void refuse_shorted(const Dipole& dipole) {
+  throw InputError(dipole.where,
+                   "this dipole radiates nothing: it is inside a conductor, or its image in a wall or "
+                   "conductor cancels it; move it or turn it");
+}
+
 }  // namespace afdfd

@@ -14,4 +14,7 @@ struct PointWeight {
 std::vector<PointWeight> point_weights(const Media& media, Field field, Axis component,
                                        const RealVector& position, const RealVector& bloch);
 
+/// Throws the InputError for a dipole whose weights all fall on conductors, or cancel.
+[[noreturn]] void refuse_shorted(const Dipole& dipole);
+
 }  // namespace afdfd

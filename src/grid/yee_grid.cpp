@@ -47,6 +47,18 @@ Index YeeGrid::size(Field field) const {
   return last.offset + last.count();
 }
 
+Sample YeeGrid::sample(Field field, Index index) const {
+  Sample found{field, 2};
+  while (index < component(field, found.component).offset) --found.component;
+  const Lattice& samples = component(field, found.component);
+  index -= samples.offset;
+  for (const Axis a : {2, 1, 0}) {
+    found.point[a] = static_cast<int>(index % samples.size[a]);
+    index /= samples.size[a];
+  }
+  return found;
+}
+
 RealVector YeeGrid::position(const Staggering& place, const GridPoint& point) const {
   RealVector result;
   for (const Axis a : kAxes) result[a] = axes_[a].position(place[a], point[a]);

@@ -57,6 +57,8 @@ class YeeGrid {
   Index index(const Sample& sample) const {
     return component(sample.field, sample.component).index(sample.point);
   }
+  /// The inverse of that.
+  Sample sample(Field field, Index index) const;
   Index size(Field field) const;
 
   RealVector position(const Staggering& place, const GridPoint& point) const;

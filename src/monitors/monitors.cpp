@@ -114,6 +114,13 @@ void check_monitors(const Setting& setting, Warnings& warnings) {
   }
 }
 
+void rehearse(const Monitor& monitor, const Observation& observation) {
+  Progress silent;
+  Warnings unheard(silent);
+  if (applies(monitor, observation.excitation))
+    std::visit([&](const auto& kind) { measure(kind, observation, unheard); }, monitor.kind);
+}
+
 std::vector<Result> measure_monitors(const Observation& observation, Warnings& warnings) {
   std::vector<Result> all;
   for (const Monitor& monitor : observation.scene.monitors) {

@@ -10,6 +10,12 @@ namespace afdfd {
 
 std::string Result::name() const { return fmt::format("{}", fmt::join(path, ".")); }
 
+Index Trace::frame_size() const {
+  Index size = 1;
+  for (const Dimension& dimension : dimensions) size *= static_cast<Index>(dimension.size());
+  return size;
+}
+
 const Result* Row::find(std::string_view name) const {
   const auto found =
       std::find_if(results.begin(), results.end(), [&](const Result& r) { return r.name() == name; });

@@ -23,4 +23,8 @@ std::string number_text(Complex value, int digits) {
   return value.imag() == 0 ? real : fmt::format("{}{:+.{}g}j", real, value.imag(), digits);
 }
 
+std::string solver_text(SolverKind solver, const std::optional<Stepping>& stepping) {
+  return std::string(stepping ? method_name(Method::fdtd) : solver_name(solver));
+}
+
 }  // namespace afdfd

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "afdfd/core/vector.hpp"
+#include "afdfd/output/report.hpp"
 
 namespace afdfd {
 
@@ -14,5 +14,8 @@ std::string aligned(const std::vector<Line>& lines);
 
 /// Leaves out an imaginary part of zero.
 std::string number_text(Complex value, int digits = 6);
+
+/// The linear solver's name, or "fdtd".
+std::string solver_text(SolverKind solver, const std::optional<Stepping>& stepping);
 
 }  // namespace afdfd

@@ -4,6 +4,7 @@
 
 #include <cerrno>
 #include <cstring>
+#include <limits>
 
 #include "afdfd/core/error.hpp"
 
@@ -89,13 +90,23 @@ Handle create_dataset(hid_t group, const std::string& name, hid_t type, const st
   return Handle(H5Dcreate2(group, name.c_str(), type, space(shape), H5P_DEFAULT, creation, H5P_DEFAULT));
 }
 
-void write_slab(hid_t dataset, hid_t type, const std::vector<hsize_t>& leading, const void* values) {
+Handle create_series(hid_t group, const std::string& name, const std::vector<hsize_t>& shape, bool ragged) {
+  const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
+  const double missing = std::numeric_limits<double>::quiet_NaN();
+  if (ragged) checked(H5Pset_fill_value(creation, H5T_NATIVE_DOUBLE, &missing));
+  return Handle(
+      H5Dcreate2(group, name.c_str(), H5T_NATIVE_DOUBLE, space(shape), H5P_DEFAULT, creation, H5P_DEFAULT));
+}
+
+void write_slab(hid_t dataset, hid_t type, const std::vector<hsize_t>& leading, const void* values,
+                hsize_t rows) {
   const Handle selection(H5Dget_space(dataset));
   std::vector<hsize_t> count(checked(H5Sget_simple_extent_ndims(selection)));
   checked(H5Sget_simple_extent_dims(selection, count.data(), nullptr));
   std::vector<hsize_t> start = leading;
   start.resize(count.size());
   std::fill_n(count.begin(), leading.size(), 1);
+  if (!leading.empty()) count[leading.size() - 1] = rows;
   checked(H5Sselect_hyperslab(selection, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr));
   checked(H5Dwrite(dataset, type, space(count), selection, H5P_DEFAULT, values));
 }

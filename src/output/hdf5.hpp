@@ -38,8 +38,13 @@ Handle commit_complex_type(hid_t file);
 Handle create_dataset(hid_t group, const std::string& name, hid_t type, const std::vector<hsize_t>& shape,
                       bool zeroed);
 
-/// Writes all of the later axes at one index of each of the leading ones.
-void write_slab(hid_t dataset, hid_t type, const std::vector<hsize_t>& leading, const void* values);
+/// Of real numbers. With `ragged`, what is never written reads as NaN.
+Handle create_series(hid_t group, const std::string& name, const std::vector<hsize_t>& shape, bool ragged);
+
+/// Writes all of the later axes at one index of each of the leading ones, or at `rows` indices of the last of
+/// those.
+void write_slab(hid_t dataset, hid_t type, const std::vector<hsize_t>& leading, const void* values,
+                hsize_t rows = 1);
 
 Handle create_scale(hid_t group, const std::string& name, std::span<const double> coordinates);
 Handle create_scale(hid_t group, const std::string& name, const std::vector<std::string>& labels);

@@ -2,6 +2,7 @@
 
 #include "afdfd/core/version.hpp"
 #include "afdfd/output/report.hpp"
+#include "output/columns.hpp"
 
 namespace afdfd {
 namespace {
@@ -76,6 +77,16 @@ Json verdict_json(const Verdict& verdict) {
   return entry;
 }
 
+Json stepping_json(const Stepping& stepping) {
+  return {{"time_step", stepping.step},
+          {"stability_limit", stepping.stability_limit},
+          {"runs", stepping.runs},
+          {"steps", stepping.steps},
+          {"precision", precision_name(stepping.precision)},
+          {"kernel", stepping.kernel},
+          {"absorber_reflection", stepping.absorber_reflection}};
+}
+
 /// File names need not be UTF-8.
 std::string dumped(const Json& document) {
   return document.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
@@ -95,7 +106,7 @@ std::string to_json(const Scene& scene, const Report& report) {
   const Stats& stats = report.stats;
   document["stats"] = {{"cells", stats.cells},
                        {"clamped_cells", stats.clamped_cells},
-                       {"solver", solver_name(stats.solver)},
+                       {"solver", solver_text(stats.solver, stats.stepping)},
                        {"blas", stats.blas},
                        {"factorizations", stats.factorizations},
                        {"seconds", stats.seconds},
@@ -103,6 +114,10 @@ std::string to_json(const Scene& scene, const Report& report) {
                        {"factor_seconds", stats.factor_seconds},
                        {"factor_flops", stats.factor_flops},
                        {"peak_memory_bytes", std::llround(stats.peak_memory_bytes)}};
+  if (stats.stepping) {
+    document["stats"].update(stepping_json(*stats.stepping));
+    document["stats"]["bytes_per_step"] = stats.stepping->bytes_per_step;
+  }
   if (converged) document["stats"]["grids"] = report.grids;
   return dumped(document);
 }
@@ -118,15 +133,17 @@ std::string to_json(const Scene& scene, const Plan& plan) {
         {"least_step", plan.least_step[a] / scene.notation.metres_per_unit}};
   }
   const auto whole = [](double count) { return count < 1e18 ? Json(std::llround(count)) : Json(count); };
-  return dumped({{"format", kFormatVersion},
-                 {"rows", Json::array()},
-                 {"grid", grid},
-                 {"warnings", plan.warnings},
-                 {"stats",
-                  {{"cells", whole(plan.cell_count())},
-                   {"solver", solver_name(plan.solver)},
-                   {"factorizations", 0},
-                   {"predicted_memory_bytes", whole(plan.predicted_memory_bytes)}}}});
+  Json document{{"format", kFormatVersion},
+                {"rows", Json::array()},
+                {"grid", grid},
+                {"warnings", plan.warnings},
+                {"stats",
+                 {{"cells", whole(plan.cell_count())},
+                  {"solver", solver_text(plan.solver, plan.stepping)},
+                  {"factorizations", 0},
+                  {"predicted_memory_bytes", whole(plan.predicted_memory_bytes)}}}};
+  if (plan.stepping) document["stats"].update(stepping_json(*plan.stepping));
+  return dumped(document);
 }
 
 }  // namespace afdfd

@@ -8,6 +8,7 @@
 #include "afdfd/core/version.hpp"
 #include "core/constants.hpp"
 #include "monitors/monitors.hpp"
+#include "output/columns.hpp"
 #include "output/hdf5.hpp"
 #include "output/staged_file.hpp"
 
@@ -16,6 +17,19 @@ namespace {
 
 using hdf5::Handle;
 using hdf5::set_attribute;
+
+using Axes = std::vector<const Dimension*>;
+
+Axes with_dimensions(Axes axes, const std::vector<Dimension>& more) {
+  for (const Dimension& dimension : more) axes.push_back(&dimension);
+  return axes;
+}
+
+std::vector<hsize_t> shape_of(const Axes& axes) {
+  std::vector<hsize_t> shape;
+  for (const Dimension* dimension : axes) shape.push_back(dimension->size());
+  return shape;
+}
 
 /// A group with its arrays. Each group has its own dimension scales, or xarray refuses it.
 class Group {
@@ -47,12 +61,38 @@ class Group {
 
     std::vector<double> reals(is_real ? result.values.size() : 0);
     for (std::size_t n = 0; n < reals.size(); ++n) reals[n] = result.values[n].real();
-    const hsize_t source_index =
-        std::find(sources_.labels.begin(), sources_.labels.end(), source) - sources_.labels.begin();
+    const hsize_t source_index = index_of(source);
     hdf5::write_slab(
         array, type,
         frequency_index ? std::vector{*frequency_index, source_index} : std::vector{source_index},
         is_real ? static_cast<const void*>(reals.data()) : result.values.data());
+  }
+
+  /// For all traces with one path.
+  void declare(const std::vector<const Trace*>& traces) {
+    const Trace& first = *traces.front();
+    Dimension runs{"run", "1", {}, {}};
+    Dimension times{first.is_between_steps ? "time_mid" : "time", "s", {}, {}};
+    double frames = 0;
+    for (const Trace* trace : traces) {
+      while (std::ssize(runs.coordinates) <= trace->run)
+        runs.coordinates.push_back(static_cast<double>(runs.size()));
+      while (std::ssize(times.coordinates) < trace->frames)
+        times.coordinates.push_back(first.start + first.interval * static_cast<double>(times.size()));
+      frames += static_cast<double>(trace->frames);
+    }
+    if (frames == 0) return;
+    const bool is_ragged = frames < static_cast<double>(runs.size() * sources_.size() * times.size());
+    const Axes axes = with_dimensions({&runs, &sources_, &times}, first.dimensions);
+    label(arrays_[first.path.back()] =
+              hdf5::create_series(handle_, first.path.back(), shape_of(axes), is_ragged),
+          first.unit, axes);
+  }
+
+  void write(const Trace& trace, hsize_t first_frame, std::span<const double> frames) {
+    hdf5::write_slab(arrays_.at(trace.path.back()), H5T_NATIVE_DOUBLE,
+                     {static_cast<hsize_t>(trace.run), index_of(trace.source), first_frame}, frames.data(),
+                     frames.size() / trace.frame_size());
   }
 
   void write_per_frequency(const std::string& name, const std::string& unit,
@@ -81,19 +121,22 @@ class Group {
     return scale;
   }
 
-  Handle create_array(const Result& result, hid_t type, bool by_frequency) {
-    std::vector<const Dimension*> dimensions{&sources_};
-    if (by_frequency) dimensions.insert(dimensions.begin(), &frequencies_);
-    for (const Dimension& dimension : result.dimensions) dimensions.push_back(&dimension);
-    std::vector<hsize_t> shape(dimensions.size());
-    std::transform(dimensions.begin(), dimensions.end(), shape.begin(),
-                   [](const Dimension* d) { return d->size(); });
+  hsize_t index_of(const std::string& source) const {
+    return std::find(sources_.labels.begin(), sources_.labels.end(), source) - sources_.labels.begin();
+  }
 
+  void label(hid_t array, const std::string& unit, const Axes& axes) {
+    set_attribute(array, "units", unit);
+    for (unsigned axis = 0; axis < axes.size(); ++axis) hdf5::attach_scale(array, scale(*axes[axis]), axis);
+  }
+
+  Handle create_array(const Result& result, hid_t type, bool by_frequency) {
+    const Axes axes =
+        with_dimensions(by_frequency ? Axes{&frequencies_, &sources_} : Axes{&sources_}, result.dimensions);
     // An order is absent from the rows in which it does not propagate.
-    Handle array = hdf5::create_dataset(handle_, result.path.back(), type, shape, !result.is_spatial());
-    set_attribute(array, "units", result.unit);
-    for (unsigned axis = 0; axis < dimensions.size(); ++axis)
-      hdf5::attach_scale(array, scale(*dimensions[axis]), axis);
+    Handle array =
+        hdf5::create_dataset(handle_, result.path.back(), type, shape_of(axes), !result.is_spatial());
+    label(array, result.unit, axes);
     return array;
   }
 
@@ -144,10 +187,23 @@ class ResultFile::Writer {
     write_results("monitors", row.results, frequency_index, row.source);
   }
 
+  Group& group_of(const Trace& trace) { return root_.child("monitors").child(trace.path.front()); }
+
+  void declare(const std::vector<Trace>& traces) {
+    std::map<std::vector<std::string>, std::vector<const Trace*>> by_path;
+    for (const Trace& trace : traces) by_path[trace.path].push_back(&trace);
+    for (const auto& [path, alike] : by_path) group_of(*alike.front()).declare(alike);
+  }
+
   void finish(const Report& report) {
     for (const Row& row : report.spectra) write_results("monitors", row.results, std::nullopt, row.source);
     if (!report.grids.empty()) write_convergence(report);
-    set_attribute(root_.id(), "solver", std::string(solver_name(report.stats.solver)));
+    const std::optional<Stepping>& stepping = report.stats.stepping;
+    set_attribute(root_.id(), "solver", solver_text(report.stats.solver, stepping));
+    if (stepping) {
+      set_attribute(root_.id(), "time_step", std::vector{stepping->step});
+      set_attribute(root_.id(), "precision", precision_name(stepping->precision));
+    }
     set_attribute(root_.id(), "warnings", fmt::format("{}", fmt::join(report.warnings, "\n")));
     root_.close();
     complex_type_.close();
@@ -194,7 +250,7 @@ class ResultFile::Writer {
     set_attribute(root_.id(), "format", kFormatVersion);
     set_attribute(root_.id(), "program", "afdfd");
     set_attribute(root_.id(), "version", std::string(program_version()));
-    set_attribute(root_.id(), "method", "fdfd");
+    set_attribute(root_.id(), "method", method_name(scene.method));
     set_attribute(root_.id(), "title", scene.title);
     set_attribute(root_.id(), "scene", scene.text);
     set_attribute(root_.id(), "overrides", overrides);
@@ -228,6 +284,14 @@ ResultFile::~ResultFile() = default;
 
 void ResultFile::write(std::size_t frequency_index, const Row& row) {
   naming_the_file(path_, [&] { writer_->write(frequency_index, row); });
+}
+
+void ResultFile::declare(const std::vector<Trace>& traces) {
+  naming_the_file(path_, [&] { writer_->declare(traces); });
+}
+
+void ResultFile::write(const Trace& trace, Index first_frame, std::span<const double> frames) {
+  naming_the_file(path_, [&] { writer_->group_of(trace).write(trace, first_frame, frames); });
 }
 
 void ResultFile::finish(const Report& report) {

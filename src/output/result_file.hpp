@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <span>
 
 #include "afdfd/output/report.hpp"
 
@@ -14,7 +15,12 @@ class ResultFile {
   ResultFile(const std::filesystem::path& path, const Scene& scene);
   ~ResultFile();
 
+  const std::filesystem::path& path() const { return path_; }
+
   void write(std::size_t frequency_index, const Row& row);
+  /// Makes room for traces. Their frames can then be written, some at a time.
+  void declare(const std::vector<Trace>& traces);
+  void write(const Trace& trace, Index first_frame, std::span<const double> frames);
   /// Only now does the file appear under its name.
   void finish(const Report& report);
 

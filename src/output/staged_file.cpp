@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <array>
 #include <atomic>
 #include <cerrno>
 #include <cstdio>
@@ -18,7 +19,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::atomic<const char*> newest_temporary;
+/// A checkpoint is staged while the results are.
+std::array<std::atomic<const char*>, 4> temporaries;
+
+void replace_entry(const char* before, const char* after) {
+  for (std::atomic<const char*>& entry : temporaries) {
+    if (const char* expected = before; entry.compare_exchange_strong(expected, after)) return;
+  }
+}
 
 [[noreturn]] void fail_with_errno() { throw RunError(std::strerror(errno)); }
 
@@ -33,10 +41,10 @@ StagedFile::StagedFile(const fs::path& target) : target_(target) {
   if (fs::exists(status) && access(target_.c_str(), W_OK) != 0) fail_with_errno();
 
   temporary_ = target_.parent_path() / fmt::format(".afdfd-{}-{:08x}.part", getpid(), std::random_device()());
-  newest_temporary = temporary_.c_str();
+  replace_entry(nullptr, temporary_.c_str());
   const int descriptor = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL, 0666);
   if (descriptor < 0) {
-    newest_temporary = nullptr;
+    replace_entry(temporary_.c_str(), nullptr);
     fail_with_errno();
   }
   close(descriptor);
@@ -45,8 +53,7 @@ StagedFile::StagedFile(const fs::path& target) : target_(target) {
 
 StagedFile::~StagedFile() {
   unlink(temporary_.c_str());
-  const char* mine = temporary_.c_str();
-  newest_temporary.compare_exchange_strong(mine, nullptr);
+  replace_entry(temporary_.c_str(), nullptr);
 }
 
 void StagedFile::commit() {
@@ -71,8 +78,10 @@ void replace_file(const fs::path& path, const std::string& text) {
   }
 }
 
-void discard_staged_file() {
-  if (const char* path = newest_temporary) unlink(path);
+void discard_staged_files() {
+  for (const char* path : temporaries) {
+    if (path != nullptr) unlink(path);
+  }
 }
 
 }  // namespace afdfd

@@ -22,8 +22,8 @@ class StagedFile {
   std::filesystem::path temporary_;
 };
 
-/// Removes the newest staged file. Safe to call from a signal handler.
-void discard_staged_file();
+/// Removes those that are not whole yet. Safe to call from a signal handler.
+void discard_staged_files();
 
 /// Writes a whole file by way of a StagedFile. Throws RunError.
 void replace_file(const std::filesystem::path& path, const std::string& text);

@@ -113,6 +113,21 @@ std::string convergence_table(const Scene& scene, const Report& report) {
   return fmt::format("From grids of {} cells:\n", fmt::join(report.grids, ", ")) + aligned(lines);
 }
 
+std::string work_text(const Stats& stats) {
+  if (!stats.stepping) return std::string(solver_name(stats.solver));
+  const Stepping& stepping = *stats.stepping;
+  return fmt::format("{} steps of {}{}", stepping.steps, format_seconds(stepping.step),
+                     stepping.runs > 1 ? fmt::format(" in {} runs", stepping.runs) : "");
+}
+
+std::string stepping_lines(const std::optional<Stepping>& stepping) {
+  if (!stepping || stepping->runs == 0) return "";
+  return fmt::format("time step: {} (stable up to {})\nruns: {}, {}\n", format_seconds(stepping->step),
+                     format_seconds(stepping->stability_limit), stepping->runs,
+                     stepping->steps > 0 ? fmt::format("with {} steps in all", stepping->steps)
+                                         : "until the results settle");
+}
+
 }  // namespace
 
 std::string to_table(const Scene& scene, const Report& report) {
@@ -125,7 +140,7 @@ std::string to_table(const Scene& scene, const Report& report) {
               : "") +
          fmt::format("{}{} cells, {}, {:.2f} s, {}\n",
                      report.output.empty() ? "" : "wrote " + report.output + ": ", stats.cells,
-                     solver_name(stats.solver), stats.seconds, format_bytes(stats.peak_memory_bytes));
+                     work_text(stats), stats.seconds, format_bytes(stats.peak_memory_bytes));
 }
 
 std::string to_table(const Scene& scene, const Plan& plan) {
@@ -140,9 +155,10 @@ std::string to_table(const Scene& scene, const Plan& plan) {
              scene.notation.length_text(plan.step[a])});
   }
   return aligned(lines) +
-         fmt::format("grid: {:.0f} cells\nfrequencies: {}\nsources: {}\nsolver: {}\npredicted memory: {}\n",
+         fmt::format("grid: {:.0f} cells\nfrequencies: {}\nsources: {}\nsolver: {}\n{}predicted memory: {}\n",
                      plan.cell_count(), scene.frequencies.size(), scene.excitations.size(),
-                     solver_name(plan.solver), format_bytes(plan.predicted_memory_bytes));
+                     solver_text(plan.solver, plan.stepping), stepping_lines(plan.stepping),
+                     format_bytes(plan.predicted_memory_bytes));
 }
 
 }  // namespace afdfd

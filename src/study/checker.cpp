@@ -102,7 +102,7 @@ Checker::Checker(const Scene& scene) : scene_(scene) {
   for (std::size_t n = 0; n < scene.expectations.size(); ++n) {
     const std::vector<Override>& parameters = scene.expectations[n].parameters;
     if (!parameters.empty() && !variants_.contains(parameters)) {
-      ReadOptions options{scene.overrides, "fdfd"};
+      ReadOptions options{scene.overrides, method_name(scene.method)};
       options.overrides.insert(options.overrides.end(), parameters.begin(), parameters.end());
       variants_.emplace(parameters, parse_scene(scene.text, scene.file, options));
     }
@@ -118,6 +118,7 @@ const Scene& Checker::scene_for(const Expectation& expectation) const {
 void Checker::validate(const RunOptions& options) const {
   RunOptions silent;
   silent.solver = options.solver;
+  silent.precision = options.precision;
   for (const auto& [parameters, variant] : variants_) plan(variant, silent);
 }
 

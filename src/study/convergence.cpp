@@ -6,6 +6,7 @@
 
 #include "core/memory.hpp"
 #include "fdfd/cost.hpp"
+#include "fdtd/footprint.hpp"
 #include "grid/check_grid.hpp"
 #include "monitors/resonance.hpp"
 #include "study/extrapolation.hpp"
@@ -19,6 +20,7 @@ constexpr double kFewestToCoarsen = 14;
 constexpr double kPmlSafety = 2.5;
 /// No estimate is under this share of the results' size, which round-off in the solve can reach.
 constexpr double kRoundOff = 1e-7;
+constexpr double kRoundOffInTime = 1e-5;
 
 /// Four grids cannot reveal all that curves and edges add: a curve cuts each grid's cells differently, and an
 /// edge brings a term of fractional order. This is the share of the correction that is held in doubt for it.
@@ -59,7 +61,7 @@ struct RowSeries {
 
 class Estimator {
  public:
-  explicit Estimator(double doubt) : doubt_(doubt) {}
+  Estimator(double doubt, double round_off) : doubt_(doubt), round_off_(round_off) {}
 
   void estimate(Row& finest, const RowSeries& series) {
     for (const Result& result : finest.results) {
@@ -112,7 +114,8 @@ class Estimator {
       pml_change = std::max(
           pml_change, std::abs(value_in(*series.deep_pml, value, i) - value_in(*series.usual_pml, value, i)));
     }
-    const double noise = kPmlSafety * pml_change + kRoundOff * scale_of(value, row);
+    const double noise =
+        kPmlSafety * pml_change + std::max(round_off_, 3 * row.residual) * scale_of(value, row);
     const Extrapolation found = extrapolate(components, noise, doubt_);
     for (std::size_t i = 0; i < components.size(); ++i) {
       const double error = found.limits[i].error + noise + sampling_change;
@@ -128,6 +131,7 @@ class Estimator {
   }
 
   double doubt_;
+  double round_off_;
   int count_ = 0;
   int unclean_ = 0;
   std::string first_;
@@ -138,6 +142,8 @@ std::vector<GridLevel> convergence_levels(const Scene& scene, const RunOptions& 
   const YeeGrid own = choose_grid(scene);
   const auto fits = [&](double coarsening) {
     const YeeGrid finest = choose_grid(scene, GridLevel{coarsening, kSeriesParts.back()});
+    if (scene.method == Method::fdtd)
+      return least_footprint(scene, finest, Precision::double_precision) < memory_limit_bytes() / 4;
     return estimate_cost(finest, matrix_traits(scene), choose_solver(options.solver, finest)).bytes <
            memory_limit_bytes() / 2;
   };
@@ -185,7 +191,7 @@ Report converge(const Scene& scene, const RunOptions& options, ResultFile* file)
                           : solve_aside(scene, options, deeper, "deeper PML", report.stats);
 
   const std::vector<Row> sparse = spectra_from_half(scene, report.rows);
-  Estimator estimator(doubt_in(scene));
+  Estimator estimator(doubt_in(scene), scene.method == Method::fdtd ? kRoundOffInTime : kRoundOff);
   for (const auto list : {&Report::rows, &Report::spectra}) {
     for (std::size_t n = 0; n < (report.*list).size(); ++n) {
       const auto row = [&](const Report& of) { return &(of.*list)[n]; };

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/memory.hpp"
 #include "grid/check_grid.hpp"
 #include "monitors/monitors.hpp"
 
@@ -13,6 +14,27 @@ Progress& or_silence(Progress* progress) {
   return progress != nullptr ? *progress : silence;
 }
 
+/// Of what only the other method uses. The scene's `time` is known to be left unused.
+void warn_of_unused(const Scene& scene, const RunOptions& options, Warnings& warnings) {
+  if (scene.method == Method::fdtd) {
+    if (options.solver != SolverKind::automatic) warnings.add("--solver has no effect under fdtd");
+    return;
+  }
+  for (const auto& [is_given, flag] : {std::pair{options.resume, "--resume"},
+                                       {options.precision.has_value(), "--precision"},
+                                       {!options.kernel.empty(), "--kernel"}}) {
+    if (is_given) warnings.add(fmt::format("{} has no effect under fdfd", flag));
+  }
+  for (const Monitor& monitor : scene.monitors) {
+    if (std::holds_alternative<EnergyMonitor>(monitor.kind))
+      warnings.add(fmt::format("monitor '{}' has no results under fdfd; use --method fdtd", monitor.name));
+    if (const auto* fields = std::get_if<FieldsMonitor>(&monitor.kind);
+        fields != nullptr && fields->snapshots.is_given())
+      warnings.add(
+          fmt::format("monitor '{}' takes no snapshots under fdfd; use --method fdtd", monitor.name));
+  }
+}
+
 }  // namespace
 
 Job::Job(const Scene& scene, const RunOptions& options, const std::optional<GridLevel>& level)
@@ -22,9 +44,10 @@ Job::Job(const Scene& scene, const RunOptions& options, const std::optional<Grid
       grid(choose_grid(scene, level)),
       solver(choose_solver(options.solver, grid)) {
   check_grid(scene, grid, warnings);
+  warn_of_unused(scene, options, warnings);
 }
 
-Index Job::report_clamps(const SampledGeometry& geometry) {
+Index Job::report_clamps(const Geometry& geometry) {
   Index total = 0;
   for (const auto& [material, cells] : geometry.clamped_cells()) {
     if (cells > 0) warnings.add(fmt::format("the clamp of material '{}' changed {} cells", material, cells));
@@ -49,6 +72,13 @@ Cost Job::cost(const SampledMedia& media, const std::vector<DriveGroup>& groups)
     if (cost.bytes > dearest.bytes) dearest = cost;
   }
   return dearest;
+}
+
+void require_room(double bytes, const YeeGrid& grid) {
+  // A prediction may be this much too high, and a job that would fit must not be refused.
+  constexpr double kPredictionSlack = 1.3;
+  if (bytes > kPredictionSlack * memory_limit_bytes())
+    require_memory(bytes, fmt::format("a grid of {:.4g} cells", grid.cell_count()));
 }
 
 }  // namespace afdfd

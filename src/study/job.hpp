@@ -14,7 +14,7 @@ class Job {
   Job(const Scene& scene, const RunOptions& options, const std::optional<GridLevel>& level);
 
   /// Warns of each material whose clamp acts. Returns the number of cells.
-  Index report_clamps(const SampledGeometry& geometry);
+  Index report_clamps(const Geometry& geometry);
 
   /// The excitations at one frequency, checked against the walls, the media and the monitors.
   std::vector<DriveGroup> checked_drives(const SampledMedia& media);
@@ -30,5 +30,8 @@ class Job {
   const YeeGrid grid;
   const SolverKind solver;
 };
+
+/// Throws RunError if a prediction is so far above the memory here that the job cannot fit.
+void require_room(double bytes, const YeeGrid& grid);
 
 }  // namespace afdfd

@@ -2,6 +2,7 @@
 #include "core/parallel.hpp"
 #include "core/stopwatch.hpp"
 #include "linalg/blas.hpp"
+#include "output/checkpoint.hpp"
 #include "study/checker.hpp"
 #include "study/convergence.hpp"
 
@@ -14,7 +15,7 @@ Report run(const Scene& scene, const RunOptions& options) {
     set_thread_count(options.threads);
     blas_threads.emplace(options.threads);
   }
-  reserve_blas_buffers(thread_count());
+  if (scene.method == Method::fdfd) reserve_blas_buffers(thread_count());
   // What can be found wrong before the first solve is found now.
   std::optional<Checker> checker;
   if (options.check) checker.emplace(scene).validate(options);
@@ -28,6 +29,8 @@ Report run(const Scene& scene, const RunOptions& options) {
   report.output = options.output.string();
   report.stats.blas = blas_description();
   if (file) file->finish(report);
+  if (std::error_code absent; file && scene.method == Method::fdtd)
+    std::filesystem::remove(Checkpoint::path_for(options.output), absent);
   report.stats.seconds = stopwatch.seconds();
   report.stats.peak_memory_bytes = peak_memory_bytes();
   return report;

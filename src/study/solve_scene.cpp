@@ -2,24 +2,19 @@
 
 #include <fmt/core.h>
 
-#include "core/memory.hpp"
-
 #include "core/stopwatch.hpp"
 #include "core/text.hpp"
-
 #include "linalg/dense.hpp"
 #include "monitors/monitors.hpp"
-
 #include "monitors/resonance.hpp"
 #include "study/job.hpp"
+#include "study/step_scene.hpp"
 
 namespace afdfd {
 namespace {
 
 /// The matrices index their entries with 32 bits.
 constexpr double kMostCells = 2e7;
-/// A prediction may be this much too high, and a job that would fit must not be refused.
-constexpr double kPredictionSlack = 1.3;
 
 /// Only for the first solve: the later ones are timed by those before.
 double guess_seconds(const Cost& cost) {
@@ -34,7 +29,7 @@ class Run {
  public:
   Run(const Scene& scene, const RunOptions& options, const std::optional<GridLevel>& level, ResultFile* file)
       : job_(scene, options, level), options_(options), settings_{job_.solver}, file_(file) {
-    require_room(job_.least_cost());
+    require_room(job_.least_cost().bytes, job_.grid);
     if (job_.grid.cell_count() > kMostCells) {
       throw RunError(
           fmt::format("the direct solvers take at most {:g} cells; use a larger grid step", kMostCells));
@@ -56,17 +51,11 @@ class Run {
   }
 
  private:
-  void require_room(const Cost& cost) const {
-    if (cost.bytes > kPredictionSlack * memory_limit_bytes()) {
-      require_memory(cost.bytes, fmt::format("a grid of {:.4g} cells", job_.grid.cell_count()));
-    }
-  }
-
   void solve_frequency(std::size_t index, const SampledMedia& media) {
     const std::vector<DriveGroup> groups = job_.checked_drives(media);
     if (index == 0) {
       const Cost cost = job_.cost(media, groups);
-      require_room(cost);
+      require_room(cost.bytes, job_.grid);
       seconds_per_solve_ = guess_seconds(cost);
     }
     const std::size_t total = job_.scene.frequencies.size() * groups.size();
@@ -132,6 +121,7 @@ class AsideProgress final : public Progress {
 
 Report solve_scene(const Scene& scene, const RunOptions& options, const std::optional<GridLevel>& level,
                    ResultFile* file) {
+  if (scene.method == Method::fdtd) return step_scene(scene, options, level, file);
   return Run(scene, options, level, file).execute();
 }
 
@@ -146,6 +136,10 @@ Report solve_aside(Scene scene, RunOptions options, const std::optional<GridLeve
   work.solve_seconds += report.stats.solve_seconds;
   work.factor_seconds += report.stats.factor_seconds;
   work.factor_flops += report.stats.factor_flops;
+  if (work.stepping && report.stats.stepping) {
+    work.stepping->runs += report.stats.stepping->runs;
+    work.stepping->steps += report.stats.stepping->steps;
+  }
   return report;
 }
 

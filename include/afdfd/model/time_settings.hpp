@@ -11,6 +11,12 @@ enum class Method { fdfd, fdtd };
 
 enum class Precision { single_precision, double_precision };
 
+/// As scenes and flags write them.
+constexpr const char* method_name(Method method) { return method == Method::fdfd ? "fdfd" : "fdtd"; }
+constexpr const char* precision_name(Precision precision) {
+  return precision == Precision::single_precision ? "single" : "double";
+}
+
 /// How the sources vary in time. What is absent is chosen to cover the scene's frequencies.
 struct Pulse {
   enum class Kind { automatic, gaussian, modulated_gaussian, ramped_sine, formula };

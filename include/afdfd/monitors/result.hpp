@@ -42,7 +42,7 @@ struct Result {
 struct Row {
   double frequency = 0;
   std::string source;
-  /// ‖b - Ax‖ / ‖b‖
+  /// ‖b - Ax‖ / ‖b‖, or in the time domain the share by which the results might still change.
   double residual = 0;
   std::vector<Result> results;
   /// From a convergence study, shaped like `results` without the arrays over the grid: the values for a
@@ -57,6 +57,28 @@ struct Row {
   /// A number by its path, as in "rt.R" or "rt.reflected.0,0.E.1". Throws std::out_of_range if there is none.
   Complex value(std::string_view path) const;
   std::optional<Complex> value_if_any(std::string_view path) const;
+};
+
+/// A monitor's real values over time, in one run of the time-domain method.
+struct Trace {
+  /// As in {"point", "E_t"}.
+  std::vector<std::string> path;
+  std::string unit;
+  /// Of one frame.
+  std::vector<Dimension> dimensions;
+  std::string source;
+  /// Which of the source's runs it is from.
+  int run = 0;
+  /// H is known half a step before E.
+  bool is_between_steps = false;
+  /// In seconds.
+  double start = 0;
+  double interval = 0;
+  Index frames = 0;
+  /// Frame after frame, if they were kept.
+  std::vector<double> values{};
+
+  Index frame_size() const;
 };
 
 }  // namespace afdfd

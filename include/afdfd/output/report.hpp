@@ -8,6 +8,23 @@
 
 namespace afdfd {
 
+/// How the time-domain method steps a scene.
+struct Stepping {
+  /// In seconds.
+  double step = 0;
+  double stability_limit = 0;
+  /// Each is one pulse through the grid.
+  int runs = 0;
+  /// Of all runs. A plan has them only if the scene fixes them.
+  std::int64_t steps = 0;
+  Precision precision = Precision::single_precision;
+  std::string kernel;
+  /// The memory that a step reads and writes.
+  double bytes_per_step = 0;
+  /// The amplitude that the worst graded absorber reflects, or zero if there is none.
+  double absorber_reflection = 0;
+};
+
 struct Stats {
   /// With the PML.
   std::int64_t cells = 0;
@@ -16,7 +33,7 @@ struct Stats {
   /// The independent blocks of a matrix count as one. Falling back to double precision is another.
   int factorizations = 0;
   double seconds = 0;
-  /// The part spent in the linear solver: ordering, factoring, solving and refining.
+  /// The part spent in stepping, or in the linear solver: ordering, factoring, solving and refining.
   double solve_seconds = 0;
   /// The part of that spent in the library's analysis and factorisation, and the real operations done there.
   double factor_seconds = 0;
@@ -24,6 +41,8 @@ struct Stats {
   double peak_memory_bytes = 0;
   /// Those in which a material's `clamp` changed a tensor.
   std::int64_t clamped_cells = 0;
+  /// Empty in the frequency domain.
+  std::optional<Stepping> stepping{};
 };
 
 /// An expectation, held against one row.
@@ -62,6 +81,8 @@ struct Report {
   std::vector<std::int64_t> grids;
   std::vector<std::string> warnings;
   Stats stats;
+  /// From the time domain. They have their values only if the fields were kept.
+  std::vector<Trace> traces{};
 
   /// Whether no expectation was missed.
   bool passed() const;
@@ -79,6 +100,8 @@ struct Plan {
   SolverKind solver = SolverKind::automatic;
   double predicted_memory_bytes = 0;
   std::vector<std::string> warnings;
+  /// Empty in the frequency domain.
+  std::optional<Stepping> stepping{};
 
   double cell_count() const { return 1.0 * cells[0] * cells[1] * cells[2]; }
 };

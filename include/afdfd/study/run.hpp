@@ -13,7 +13,8 @@ struct RunOptions {
   SolverKind solver = SolverKind::automatic;
   /// For the BLAS library. 0 leaves its own choice.
   int threads = 0;
-  /// Whether the rows keep the arrays of `fields` monitors, which otherwise go only to the file.
+  /// Whether the report keeps the arrays of `fields` monitors and the traces, which otherwise go only to the
+  /// file.
   bool keep_fields = false;
   /// Whether to check the scene's expectations. It is an error if there are none.
   bool check = false;
@@ -21,6 +22,12 @@ struct RunOptions {
   bool converge = false;
   /// May be null.
   Progress* progress = nullptr;
+  /// Whether a time-domain solve goes on from the checkpoint beside `output`, if there is one.
+  bool resume = false;
+  /// If given, it takes the place of the scene's.
+  std::optional<Precision> precision{};
+  /// The time stepper's instruction set. Empty chooses the fastest.
+  std::string kernel{};
 };
 
 /// Solves a scene at each frequency for each source. Throws InputError or RunError.

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <cstdio>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "afdfd/core/vector.hpp"
+
+namespace afdfd {
+
+/// Writes values to a binary file, or reads them back, so that one function can describe both.
+/// A struct takes part through a function `archive_members(Archive&, T&)`. Failures throw RunError.
+class Archive {
+ public:
+  enum class Mode { reading, writing };
+
+  Archive(std::FILE* file, Mode mode) : file_(file), mode_(mode) {}
+
+  bool is_reading() const { return mode_ == Mode::reading; }
+  template <class... Values>
+  void operator()(Values&... values) {
+    (transfer(values), ...);
+  }
+  /// For a block whose size both sides know. It is an error if the file has another.
+  void block(std::span<std::byte> bytes);
+
+ private:
+  template <class T>
+  static constexpr bool kIsPlain = std::is_arithmetic_v<T> || std::is_enum_v<T> || std::is_same_v<T, Complex>;
+
+  void transfer_bytes(void* bytes, std::size_t count);
+
+  template <class T>
+  void transfer(T& value) {
+    if constexpr (kIsPlain<T>) {
+      transfer_bytes(&value, sizeof value);
+    } else if constexpr (requires { value.data(); }) {
+      if constexpr (requires { value.resize(0); }) {
+        std::uint64_t size = value.size();
+        transfer(size);
+        value.resize(size);
+      }
+      if constexpr (kIsPlain<typename T::value_type>) {
+        transfer_bytes(value.data(), value.size() * sizeof(typename T::value_type));
+      } else {
+        for (auto& item : value) transfer(item);
+      }
+    } else {
+      archive_members(*this, value);
+    }
+  }
+
+  std::FILE* file_;
+  Mode mode_;
+};
+
+}  // namespace afdfd

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "afdfd/core/error.hpp"
+
+// Lets work that can save itself do so before a signal ends the program.
+
+namespace afdfd {
+
+/// Whether someone will act on the signal. A second one finds nobody. Safe to call from a signal handler.
+bool request_stop(int signal);
+
+/// While one exists, requests to stop are accepted.
+class StopListener {
+ public:
+  StopListener();
+  StopListener(const StopListener&) = delete;
+  StopListener& operator=(const StopListener&) = delete;
+  ~StopListener();
+
+  /// The signal that has arrived, or 0.
+  int pending() const;
+  /// The same, after which no more are accepted.
+  int close();
+
+ private:
+  bool is_closed_ = false;
+};
+
+class Interrupted : public RunError {
+ public:
+  Interrupted(int signal, const std::string& message) : RunError(message), signal(signal) {}
+
+  int signal;
+};
+
+}  // namespace afdfd

@@ -1,0 +1,96 @@
+#include "fdtd/footprint.hpp"
+
+#include <algorithm>
+
+#include "fdtd/run_plans.hpp"
+
+namespace afdfd {
+namespace {
+
+constexpr double kProgramBytes = 25e6;
+
+double number_bytes(Precision precision) {
+  return precision == Precision::single_precision ? sizeof(float) : sizeof(double);
+}
+
+/// Of one component's samples.
+double points_in(const Box& region, const YeeGrid& grid) {
+  double points = 1;
+  for (const Axis a : kAxes) {
+    const Interval span = intersection(region[a], grid[a].range());
+    if (!grid[a].is_uniform())
+      points *= std::max(2, 1 + grid[a].cell_at(span.high) - grid[a].cell_at(span.low));
+  }
+  return points;
+}
+
+double surface_points(const Box& region, const YeeGrid& grid) {
+  double points = 0;
+  for (const Axis a : kAxes) {
+    Box face = region;
+    face[a] = {grid[a].range().low, grid[a].range().low};
+    if (!grid[a].is_uniform()) points += points_in(face, grid);
+  }
+  return points;
+}
+
+double monitor_bytes(const Scene& scene, const YeeGrid& grid, double components, double tones) {
+  constexpr double kAddressBytes = 8;
+  double bytes = 0;
+  for (const Monitor& monitor : scene.monitors) {
+    double points = 0;
+    if (const auto* fields = std::get_if<FieldsMonitor>(&monitor.kind)) {
+      points = points_in(fields->region, grid);
+      bytes +=
+          6 * points * sizeof(Complex) * (fields->snapshots.is_given() ? 3 : 1);  // the results themselves
+    } else if (const auto* flux = std::get_if<FluxMonitor>(&monitor.kind)) {
+      points = std::min(points_in(flux->region, grid), 2 * surface_points(flux->region, grid));
+    } else if (std::holds_alternative<DiffractionMonitor>(monitor.kind) ||
+               std::holds_alternative<ScatteringMonitor>(monitor.kind)) {
+      points = surface_points(kEverywhere, grid);
+    }
+    bytes += components * points * (kAddressBytes + tones * sizeof(Complex));
+  }
+  return bytes;
+}
+
+/// The fields and the PML's memories, in numbers for each cell and component.
+double numbers_per_sample(const YeeGrid& grid) {
+  double numbers = 1;
+  for (const Axis a : kAxes)
+    numbers += 2.0 / 3 * (grid[a].pml_cells(0) + grid[a].pml_cells(1)) / grid[a].cells();
+  return numbers;
+}
+
+}  // namespace
+
+double least_footprint(const Scene& scene, const YeeGrid& grid, Precision precision) {
+  const double components = grid.dimensions() == 3 ? 6 : grid.dimensions() + 1;
+  return kProgramBytes + grid.cell_count() * components * numbers_per_sample(grid) * number_bytes(precision) +
+         monitor_bytes(scene, grid, components, 1);
+}
+
+double footprint(const Stage& stage, const std::vector<RunPlan>& plans, Precision precision) {
+  constexpr double kForConductors = 100;
+  constexpr double kForBookkeeping = 3;
+  const YeeGrid& grid = stage.grid();
+  const Survey& survey = stage.survey();
+  double largest = 0;
+  for (const RunPlan& plan : plans) {
+    if (plan.number > 0 && plan.rows.size() == 1) continue;
+    const Stimulus stimulus(stage, plan);
+    double components = 0;
+    for (const auto& active : active_components(stimulus))
+      components += static_cast<double>(std::count(active.begin(), active.end(), true));
+    const double numbers =
+        (stimulus.is_complex ? 2 : 1) * (components * numbers_per_sample(grid) + survey.states) +
+        survey.coefficients;
+    largest = std::max(
+        largest, grid.cell_count() * numbers * number_bytes(precision) +
+                     monitor_bytes(stage.scene(), grid, components, static_cast<double>(plan.rows.size())));
+  }
+  return kProgramBytes + largest +
+         grid.cell_count() * (kForBookkeeping + (stage.geometry().conductors.any() ? kForConductors : 0));
+}
+
+}  // namespace afdfd

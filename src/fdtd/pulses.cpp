@@ -1,0 +1,116 @@
+#include "fdtd/pulses.hpp"
+
+#include <fmt/core.h>
+
+#include "core/constants.hpp"
+#include "fdtd/windows.hpp"
+
+namespace afdfd {
+namespace {
+
+/// A Gaussian's width, over its standard deviation.
+const double kWidthOverSigma = std::sqrt(2 * std::log(1e4));
+/// It is cut off at 1.4e-8 of its peak.
+constexpr double kDelayOverWidth = 1.4;
+constexpr double kPeriodsOfRamp = 12;
+
+/// The shape of a pulse in seconds.
+struct TimedShape {
+  std::function<Complex(double)> height;
+  double horizon = 0;
+  bool is_analytic = false;
+};
+
+/// A sine, so that it carries no charge; or the analytic signal whose real part that is.
+Complex carrier(double hertz, double seconds, bool is_analytic) {
+  const double phase = 2 * kPi * hertz * seconds;
+  return {std::sin(phase), is_analytic ? -std::cos(phase) : 0};
+}
+
+/// `spread` is the standard deviation of its spectrum, in hertz, unless the scene gives a width.
+TimedShape gaussian(const Pulse& pulse, double spread, std::optional<double> hertz, bool is_analytic) {
+  const double width = pulse.width.value_or(kWidthOverSigma / (2 * kPi * spread));
+  const double delay = pulse.delay.value_or(kDelayOverWidth * width);
+  const double end = delay + kDelayOverWidth * width;
+  return {[=](double t) -> Complex {
+            if (t > end) return 0;
+            const double envelope = std::exp(-std::pow(kWidthOverSigma * (t - delay) / width, 2) / 2);
+            return hertz ? envelope * carrier(*hertz, t - delay, is_analytic) : envelope;
+          },
+          1.1 * end, is_analytic};
+}
+
+TimedShape modulated_gaussian(const Pulse& pulse, const PulseTask& task) {
+  const double centre = pulse.frequency.value_or(task.band.centre());
+  const double farthest = std::max(task.band.high - centre, centre - task.band.low);
+  // What is near the cut-off creeps along the structure, and would be slow to leave.
+  const double usual = std::min(centre / 6, task.cut_off ? (task.band.low - *task.cut_off) / 5 : kInfinity);
+  return gaussian(pulse, std::max(farthest / 2, usual), centre, task.cut_off.has_value());
+}
+
+TimedShape ramped_sine(const Pulse& pulse, const PulseTask& task) {
+  const double hertz = pulse.frequency.value_or(task.band.centre());
+  const double gentle = kPeriodsOfRamp / (task.band.low - task.cut_off.value_or(0));
+  const double ramp = pulse.ramp.value_or(gentle);
+  const bool is_analytic = task.cut_off.has_value();
+  return {[=](double t) { return (1 - taper(t / ramp)) * carrier(hertz, t, is_analytic); },
+          2 * (ramp + gentle), is_analytic};
+}
+
+/// Looks twice as far ahead until the formula has been silent for most of the time.
+TimedShape formula(const Pulse& pulse, const PulseTask& task) {
+  constexpr double kFirstPeriods = 25;
+  constexpr int kMostDoublings = 6;
+  constexpr int kLooks = 20'011;
+  TimedShape shape{pulse.formula, kFirstPeriods / task.band.low};
+  if (task.steps) {
+    shape.horizon = task.step * static_cast<double>(*task.steps);
+    return shape;
+  }
+  for (int doublings = 0; doublings < kMostDoublings; ++doublings, shape.horizon *= 2) {
+    std::array<double, 2> largest{};
+    for (int n = 0; n < kLooks; ++n) {
+      double& half = largest[2 * n / kLooks];
+      half = std::max(half, std::abs(pulse.formula(task.start + shape.horizon * n / kLooks)));
+    }
+    if (largest[1] < 1e-8 * largest[0]) break;
+  }
+  return shape;
+}
+
+TimedShape shape_of(const Pulse& pulse, const PulseTask& task) {
+  switch (pulse.kind) {
+    case Pulse::Kind::gaussian:
+      return gaussian(pulse, task.band.high / 2, std::nullopt, false);
+    case Pulse::Kind::ramped_sine:
+      return ramped_sine(pulse, task);
+    case Pulse::Kind::formula:
+      return formula(pulse, task);
+    default:
+      return modulated_gaussian(pulse, task);
+  }
+}
+
+}  // namespace
+
+Waveform make_waveform(const Pulse& pulse, const PulseTask& task) {
+  constexpr double kMostSteps = 1e12;
+  const auto [height, horizon, is_analytic] = shape_of(pulse, task);
+  if (!(horizon / task.step < kMostSteps)) {
+    throw InputError(pulse.where, fmt::format("the pulse would take {:.2g} steps of {:.3g} s; check the "
+                                              "units of the pulse, the frequency and the "
+                                              "lengths, or use --method fdfd",
+                                              horizon / task.step, task.step));
+  }
+  Waveform waveform({[height = height, task](double n) { return height(task.start + n * task.step); },
+                     std::max(1.0, horizon / task.step), is_analytic});
+  if (waveform.peak() == 0) {
+    throw InputError(
+        pulse.where,
+        fmt::format("the pulse is zero at every step of {:.3g} s up to {:.3g} s; check its units", task.step,
+                    horizon));
+  }
+  return waveform;
+}
+
+}  // namespace afdfd

@@ -1,0 +1,233 @@
+#include "fdtd/recorders.hpp"
+
+#include "fdtd/filter_bank.hpp"
+#include "fdtd/injections.hpp"
+#include "fdtd/watched_samples.hpp"
+#include "grid/point_weights.hpp"
+#include "monitors/field_samples.hpp"
+
+namespace afdfd {
+namespace {
+
+int open_trace(const RecordedRun& run, const Monitor& monitor, const Result& frame, Field field,
+               Index interval) {
+  const double step = run.stimulus.clock.step;
+  const double seconds = static_cast<double>(interval) * step;
+  return run.sink->open({{monitor.name, frame.path.back() + "_t"},
+                         frame.unit,
+                         frame.dimensions,
+                         run.stimulus.excitation.name,
+                         run.number,
+                         field == kMagnetic,
+                         field == kElectric ? seconds : seconds - step / 2,
+                         seconds});
+}
+
+/// The present values of a list of samples, in SI, with the incident waves added or taken away as needed.
+class LiveSamples {
+ public:
+  LiveSamples(const RecordedRun& run, FieldPart part) : run_(run), part_(part), signals_(run.stimulus) {}
+
+  void add(const Sample& sample) {
+    const Stimulus& stimulus = run_.stimulus;
+    const double peak = stimulus.waveform.peak();
+    const double to_si = stored_to_si(stimulus.stage.geometry(), sample);
+    for (int wave = 0; wave < std::ssize(stimulus.excitation.plane_waves); ++wave) {
+      const bool holds_total = stimulus.region(wave).contains(sample);
+      if (holds_total == (part_ == FieldPart::total)) continue;
+      if (const std::optional<int> signal = signals_.of_wave(wave, sample))
+        corrections_.push_back(
+            {addresses_.size(), *signal,
+             (holds_total ? -peak : peak) / (sample.field == kElectric ? 1 : kVacuumImpedance)});
+    }
+    addresses_.push_back(run_.layout.address_of(sample));
+    scales_.push_back(to_si * run_.unit * peak);
+  }
+
+  const std::vector<Complex>& read(const Stepper& stepper, Index step) {
+    if (!incident_) {
+      const FilterTargets targets = run_.stimulus.targets(signals_.all(), -0.5);
+      const FilterGoal goal = run_.stimulus.goal(true);
+      incident_.emplace(targets, goal, FilterDesign(targets, goal), run_.lead);
+    }
+    values_.resize(addresses_.size());
+    stepper.read(addresses_, values_.data());
+    for (std::size_t n = 0; n < values_.size(); ++n) values_[n] *= scales_[n];
+    const std::vector<Complex>& signals = incident_->signals_at(step, run_.team);
+    for (const auto& [sample, signal, weight] : corrections_) values_[sample] += weight * signals[signal];
+    return values_;
+  }
+
+ private:
+  struct Correction {
+    std::size_t sample;
+    int signal;
+    double weight;
+  };
+
+  RecordedRun run_;
+  FieldPart part_;
+  std::vector<Address> addresses_;
+  std::vector<double> scales_;
+  SignalList signals_;
+  std::vector<Correction> corrections_;
+  std::optional<FilterBank> incident_;
+  std::vector<Complex> values_;
+};
+
+class ProbeRecorder final : public Recorder {
+ public:
+  ProbeRecorder(const Monitor& monitor, const ProbeMonitor& probe, const RecordedRun& run)
+      : Recorder(1), sink_(*run.sink), samples_(run, probe.part) {
+    const LazyMedia media = run.stimulus.media_at(0);
+    for (const Field field : kFields) {
+      traces_[field] = open_trace(run, monitor, vector_result({kFieldNames[field]}, kFieldUnits[field], {}),
+                                  field, interval);
+      for (const Axis a : kAxes) {
+        for (const auto& [point, weight] :
+             point_weights(media, field, a, probe.position, run.stimulus.bloch)) {
+          samples_.add({field, a, point});
+          shares_.push_back({field, a, weight});
+        }
+      }
+    }
+  }
+
+  void record(const Stepper& stepper, Index step) override {
+    std::array<RealVector, 2> sums;
+    auto value = samples_.read(stepper, step).begin();
+    for (const auto& [field, component, weight] : shares_)
+      sums[field][component] += (weight * *value++).real();
+    for (const Field field : kFields) sink_.append(traces_[field], sums[field]);
+  }
+
+ private:
+  struct Share {
+    Field field;
+    Axis component;
+    Complex weight;
+  };
+
+  TraceSink& sink_;
+  LiveSamples samples_;
+  std::vector<Share> shares_;
+  std::array<int, 2> traces_{};
+};
+
+/// The monitor reads its samples in the same order each time, so a list of them serves.
+class SnapshotRecorder final : public Recorder {
+ public:
+  SnapshotRecorder(const Monitor& monitor, const FieldsMonitor& fields, const RecordedRun& run)
+      : Recorder(steps_of(fields.snapshots, run.stimulus.clock.step)),
+        stimulus_(run.stimulus),
+        sink_(*run.sink),
+        fields_{fields.region, fields.part},
+        media_(stimulus_.media_at(0)),
+        illumination_(stimulus_.illumination_in(media_)),
+        samples_(run, fields.part) {
+    const Results frames = measure_with([&](FieldPart /*part*/, const Sample& sample) -> Complex {
+      samples_.add(sample);
+      return 0;
+    });
+    for (const Result& frame : frames)
+      traces_.push_back(
+          open_trace(run, monitor, frame, traces_.size() < 3 ? kElectric : kMagnetic, interval));
+  }
+
+  void record(const Stepper& stepper, Index step) override {
+    auto value = samples_.read(stepper, step).begin();
+    const Results frames =
+        measure_with([&](FieldPart /*part*/, const Sample& /*sample*/) { return *value++; });
+    std::vector<double> reals;
+    for (std::size_t n = 0; n < frames.size(); ++n) {
+      reals.clear();
+      for (const Complex sample : frames[n].values) reals.push_back(sample.real());
+      sink_.append(traces_[n], reals);
+    }
+  }
+
+ private:
+  Results measure_with(const FieldReader& reader) const {
+    Progress silent;
+    Warnings unheard(silent);
+    return measure(fields_, {{stimulus_.stage.scene(), media_, stimulus_.excitation, illumination_}, reader},
+                   unheard);
+  }
+
+  const Stimulus& stimulus_;
+  TraceSink& sink_;
+  FieldsMonitor fields_;
+  LazyMedia media_;
+  Illumination illumination_;
+  LiveSamples samples_;
+  std::vector<int> traces_;
+};
+
+class EnergyRecorder final : public Recorder {
+ public:
+  EnergyRecorder(const Monitor& monitor, const EnergyMonitor& energy, const RecordedRun& run)
+      : Recorder(steps_of(energy.cadence.is_given() ? energy.cadence : quarter_period(run.stimulus.stage),
+                          run.stimulus.clock.step)),
+        name_(monitor.name),
+        region_(energy.region),
+        sink_(run.sink),
+        unit_(std::array{"J/m^2", "J/m", "J"}[run.stimulus.stage.grid().dimensions() - 1]),
+        // The real part of an analytic signal has half of the energy.
+        scale_(std::pow(run.unit * run.stimulus.waveform.peak(), 2) / (kVacuumImpedance * kSpeedOfLight) /
+               (run.stimulus.is_complex ? 2 : 1)) {
+    if (sink_ != nullptr)
+      trace_ = open_trace(run, monitor, real_result({"energy"}, unit_, 0), kElectric, interval);
+  }
+
+  void record(const Stepper& stepper, Index /*step*/) override {
+    const double energy = scale_ * stepper.energy(region_);
+    peak_ = std::max(peak_, energy);
+    if (sink_ != nullptr) sink_->append(trace_, {&energy, 1});
+  }
+
+  std::vector<Result> conclude(const Stepper& stepper) override {
+    const double energy = scale_ * stepper.energy(region_);
+    return {real_result({name_, "peak"}, unit_, std::max(peak_, energy)),
+            real_result({name_, "final"}, unit_, energy)};
+  }
+
+  void archive(Archive& archive) override { archive(peak_); }
+
+ private:
+  static Cadence quarter_period(const Stage& stage) {
+    return {std::nullopt, 0.25 / stage.scene().band().high};
+  }
+
+  std::string name_;
+  Box region_;
+  TraceSink* sink_;
+  std::string unit_;
+  double scale_;
+  int trace_ = 0;
+  double peak_ = 0;
+};
+
+}  // namespace
+
+Index steps_of(const Cadence& cadence, double step) {
+  constexpr double kNever = 1e15;
+  return cadence.steps ? *cadence.steps : std::llround(std::clamp(*cadence.seconds / step, 1.0, kNever));
+}
+
+bool shows_time(const Monitor& monitor) {
+  const auto* fields = std::get_if<FieldsMonitor>(&monitor.kind);
+  return fields != nullptr ? fields->snapshots.is_given()
+                           : std::holds_alternative<ProbeMonitor>(monitor.kind) ||
+                                 std::holds_alternative<EnergyMonitor>(monitor.kind);
+}
+
+std::unique_ptr<Recorder> make_recorder(const Monitor& monitor, const RecordedRun& run) {
+  if (const auto* energy = std::get_if<EnergyMonitor>(&monitor.kind))
+    return std::make_unique<EnergyRecorder>(monitor, *energy, run);
+  if (run.sink == nullptr || !shows_time(monitor)) return nullptr;
+  if (const auto* probe = std::get_if<ProbeMonitor>(&monitor.kind))
+    return std::make_unique<ProbeRecorder>(monitor, *probe, run);
+  return std::make_unique<SnapshotRecorder>(monitor, std::get<FieldsMonitor>(monitor.kind), run);
+}
+
+}  // namespace afdfd

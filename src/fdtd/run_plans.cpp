@@ -1,0 +1,140 @@
+#include "fdtd/run_plans.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/text.hpp"
+#include "fdtd/injections.hpp"
+
+namespace afdfd {
+namespace {
+
+/// The lowest frequencies of a wider band would have too little of the pulse.
+constexpr double kWidestBand = 30;
+constexpr double kWorstMisfit = 3e-6;
+
+/// The ratio of the highest frequency of a run to the lowest.
+double widest_band(const Stage& stage, const Excitation& excitation) {
+  const YeeGrid& grid = stage.grid();
+  const Pulse::Kind kind = stage.scene().time.pulse.kind;
+  // With one Bloch vector, only one frequency is at the angle asked for.
+  if (is_oblique(excitation, grid) || kind == Pulse::Kind::ramped_sine) return 1;
+  const double longest = kSpeedOfLight / stage.scene().band().low;
+  for (const Axis a : grid.axes_with_pml()) {
+    const double step = std::max(grid[a].width(grid[a].end_cell(0)), grid[a].width(grid[a].end_cell(1)));
+    if (design_spacer(grid.pml_clearance(a), step, longest / kBandOfSpacer, grid.dimensions(), 1).cells > 0)
+      return kBandOfSpacer;
+  }
+  return kind == Pulse::Kind::automatic ? kWidestBand : kInfinity;
+}
+
+void check_pulse(const Stimulus& stimulus, Precision precision, Warnings& warnings) {
+  const double noise = precision == Precision::single_precision ? 1e-7 : 1e-9;
+  const Pulse& pulse = stimulus.stage.scene().time.pulse;
+  for (std::size_t n = 0; n < stimulus.angles.size(); ++n) {
+    const double frequency = stimulus.frequencies[n];
+    if (pulse.kind == Pulse::Kind::ramped_sine &&
+        std::abs(pulse.frequency.value_or(frequency) / frequency - 1) > 1e-6) {
+      throw InputError(pulse.where,
+                       fmt::format("a sine at {} gives no results at {}; leave out its frequency, and each "
+                                   "of the scene's gets a run",
+                                   format_frequency(*pulse.frequency), format_frequency(frequency)));
+    }
+    const double level = stimulus.waveform.level(stimulus.angles[n]);
+    if (stimulus.is_steady || level > 3e3 * noise) continue;
+    const std::string weakness = fmt::format("the pulse has only {:.1e} of its peak spectrum at {}", level,
+                                             format_frequency(frequency));
+    if (level < 30 * noise)
+      throw InputError(
+          pulse.where,
+          weakness + ", which round-off would swamp; shorten it, move its carrier, or leave it out");
+    warnings.add("weak pulse",
+                 weakness + ", so round-off may show in the results there; shorten it, or leave it out");
+  }
+}
+
+class Planner {
+ public:
+  Planner(const Stage& stage, Precision precision, Warnings& warnings)
+      : stage_(stage), precision_(precision), warnings_(warnings) {}
+
+  void add(const Excitation& excitation, std::vector<std::size_t> rows) {
+    const std::vector<double>& frequencies = stage_.scene().frequencies;
+    const double low = frequencies[rows.front()];
+    const double high = frequencies[rows.back()];
+    const bool is_first = plans_.empty() || plans_.back().excitation != &excitation;
+    const RunPlan plan{&excitation, is_first ? 0 : plans_.back().number + 1, rows};
+    const double widest = widest_band(stage_, excitation);
+    if (high <= widest * low && suits(plan, high > low)) {
+      plans_.push_back(plan);
+      return;
+    }
+    const double parts = widest > 1 ? std::max(2.0, std::ceil(std::log(high / low) / std::log(widest))) : 2;
+    const double cut = low * std::pow(high / low, 1 / parts);
+    const auto middle = std::partition_point(rows.begin() + 1, rows.end() - 1,
+                                             [&](std::size_t row) { return frequencies[row] <= cut; });
+    add(excitation, {rows.begin(), middle});
+    add(excitation, {middle, rows.end()});
+  }
+
+  std::vector<RunPlan> take() { return std::move(plans_); }
+
+ private:
+  /// Whether the sources can be made exact at all of its frequencies.
+  bool suits(const RunPlan& plan, bool can_be_split) {
+    const Stimulus stimulus(stage_, plan);
+    check_pulse(stimulus, precision_, warnings_);
+    if (!can_be_split && plan.number > 0) return true;
+    const Injections injections(stimulus, space_for(stimulus, warnings_));
+    return !can_be_split ||
+           FilterDesign(stimulus.targets(injections.signals.all(), 0.5), stimulus.goal(false)).misfit() <
+               kWorstMisfit;
+  }
+
+  const Stage& stage_;
+  Precision precision_;
+  Warnings& warnings_;
+  std::vector<RunPlan> plans_;
+};
+
+}  // namespace
+
+std::vector<RunPlan> plan_runs(const Stage& stage, Precision precision, Warnings& warnings) {
+  const std::vector<double>& frequencies = stage.scene().frequencies;
+  std::vector<std::size_t> rows(frequencies.size());
+  std::iota(rows.begin(), rows.end(), 0);
+  std::stable_sort(rows.begin(), rows.end(),
+                   [&](std::size_t a, std::size_t b) { return frequencies[a] < frequencies[b]; });
+  Planner planner(stage, precision, warnings);
+  for (const Excitation& excitation : stage.scene().excitations) planner.add(excitation, rows);
+  return planner.take();
+}
+
+Space space_for(const Stimulus& stimulus, Warnings& warnings) {
+  constexpr double kStrongLevel = 0.03;
+  /// Beyond this, the PML would serve the pulse better than the scene's frequencies.
+  constexpr double kFarthest = 10;
+  const Stage& stage = stimulus.stage;
+  const double top = stimulus.frequencies.back();
+  const double highest =
+      std::clamp(stimulus.clock.frequency(stimulus.waveform.band(kStrongLevel).high), top, kFarthest * top);
+  return {stage.geometry(),
+          stage.gains(),
+          stimulus.model,
+          stimulus.clock,
+          design_boundaries(stage.geometry(), stage.absorbers(), stimulus.frequencies, highest,
+                            stimulus.bloch, warnings),
+          stimulus.bloch};
+}
+
+Components active_components(const Stimulus& stimulus) {
+  Components driven{};
+  add_driven(driven, stimulus.excitation);
+  const Survey& survey = stimulus.stage.survey();
+  return with_coupled(driven, stimulus.stage.grid(), stimulus.bloch,
+                      [&](Field field, Axis i, Axis j) { return survey.couples_across[field][3 - i - j]; });
+}
+
+}  // namespace afdfd

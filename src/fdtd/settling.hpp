@@ -1,0 +1,63 @@
+#pragma once
+
+#include "fdtd/transform.hpp"
+
+// A transform that is cut off sharply is disturbed by whatever still rings, at any frequency. One that fades
+// out feels only what rings near its own. So a run is divided into epochs. A few samples are transformed with
+// a fade at the end of each, and when those stop changing, the monitors' transforms fade out over one more.
+
+namespace afdfd {
+
+/// All in steps.
+struct Schedule {
+  /// By then the sources have done their work, or have reached their steady state.
+  Index driven = 0;
+  Index shortest_epoch = 0;
+  /// The run ends here if the scene says so, or else gives up here.
+  Index last = 0;
+  bool is_fixed = false;
+  /// If so, each epoch stands alone, and fades in too.
+  bool is_steady = false;
+  double tolerance = 0;
+  /// The share of the largest field below which a monitor counts as dark.
+  double darkness = 0;
+};
+
+class Settling {
+ public:
+  /// Each transform has the delegates of one monitor. The last has samples from all over.
+  Settling(const Schedule& schedule, const std::vector<Transform>& delegates);
+
+  /// For the monitors' transforms.
+  double weight(Index step) const { return is_last_ ? fade(step) : schedule_.is_steady ? 0 : 1; }
+  Index epoch_length() const { return end_ - start_; }
+  Index epoch_end() const { return end_; }
+  bool is_in_last_epoch() const { return is_last_; }
+
+  void add(const Stepper& stepper, Index step, Complex pulse, Team& team);
+  /// To be called at its end. A run whose fields are rising has not settled. Returns whether the run is over.
+  bool close_epoch(bool is_rising);
+  /// By how much the results might still change, as a share of their size. At most 1.
+  double uncertainty() const { return uncertainty_; }
+
+  friend void archive_members(Archive& archive, Settling& settling);
+
+ private:
+  double fade(Index step) const;
+  double measure_change();
+  void open_epoch(Index length, bool is_last);
+
+  Schedule schedule_;
+  /// With no fade, and with that of the present epoch.
+  std::vector<Transform> whole_;
+  std::vector<Transform> faded_;
+  /// The responses at the end of the epoch before.
+  std::vector<Complex> responses_;
+  Index start_ = 0;
+  Index end_ = 0;
+  bool is_last_ = false;
+  double change_ = 0;
+  double uncertainty_ = 1;
+};
+
+}  // namespace afdfd

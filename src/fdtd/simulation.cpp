@@ -1,0 +1,228 @@
+#include "fdtd/simulation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/text.hpp"
+#include "fdtd/run_plans.hpp"
+#include "monitors/monitors.hpp"
+
+namespace afdfd {
+namespace {
+
+constexpr double kUsualTolerance = 1e-5;
+/// Unless the scene has a tolerance, results that are less sure than this get a warning, or are refused.
+constexpr double kToleranceWorthAWarning = 1e-3;
+constexpr double kRingingWorthAWarning = 1e-2;
+
+FilterBank source_signals(const Stimulus& stimulus, const Injections& injections, Warnings& warnings) {
+  constexpr double kMisfitWorthAWarning = 1e-4;
+  const std::vector<Monitor>& monitors = stimulus.stage.scene().monitors;
+  const FilterTargets targets = stimulus.targets(injections.signals.all(), 0.5);
+  const FilterGoal goal = stimulus.goal(std::any_of(monitors.begin(), monitors.end(), shows_time));
+  const FilterDesign design(targets, goal);
+  if (design.misfit() > kMisfitWorthAWarning) {
+    warnings.add("misfit", fmt::format("with this pulse, source '{}' is only within {:.1e} of what the scene "
+                                       "asks for; use a smoother one",
+                                       stimulus.excitation.name, design.misfit()));
+  }
+  return {targets, goal, design, design.lead()};
+}
+
+/// As seldom as lets nothing in the pulse pass for one of the run's frequencies.
+Index stride_for(const Stimulus& stimulus, const Schedule& schedule) {
+  constexpr double kNegligible = 1e-6;
+  constexpr double kMargin = 1.15;
+  constexpr Index kLooksInEpoch = 24;
+  double weakest = 1;
+  for (const double angle : stimulus.angles) weakest = std::min(weakest, stimulus.waveform.level(angle));
+  const double fastest = std::max(stimulus.waveform.band(kNegligible * weakest).high, stimulus.angles.back());
+  const auto stride = static_cast<Index>(2 * kPi / (fastest + stimulus.angles.back()) / kMargin);
+  return std::max<Index>(1, std::min(stride, Settling(schedule, {}).epoch_length() / kLooksInEpoch));
+}
+
+std::vector<Address> addresses_of(const std::vector<Sample>& samples, const Layout& layout) {
+  std::vector<Address> addresses;
+  addresses.reserve(samples.size());
+  for (const Sample& sample : samples) addresses.push_back(layout.address_of(sample));
+  return addresses;
+}
+
+double push_of(const Injections& injections, const Survey& survey) {
+  double sum = 0;
+  for (const Injection& term : injections.terms) sum += std::norm(term.weight);
+  return std::sqrt(sum) / std::min({1.0, survey.least[kElectric], survey.least[kMagnetic]});
+}
+
+bool has_energy_monitor(const Scene& scene) {
+  return std::any_of(scene.monitors.begin(), scene.monitors.end(), [](const Monitor& monitor) {
+    return std::holds_alternative<EnergyMonitor>(monitor.kind);
+  });
+}
+
+}  // namespace
+
+Simulation::Simulation(const Stage& stage, const RunPlan& plan, const SimulationOptions& options, Team& team,
+                       Warnings& warnings)
+    : plan_(plan),
+      precision_(options.precision),
+      team_(team),
+      warnings_(warnings),
+      stimulus_(stage, plan),
+      space_(space_for(stimulus_, warnings)),
+      active_(active_components(stimulus_)),
+      layout_(stage.grid(), stimulus_.bloch, active_, stimulus_.is_complex, options.chunks),
+      injections_(stimulus_, space_),
+      signals_(source_signals(stimulus_, injections_, warnings)),
+      schedule_(make_schedule()),
+      stride_(stride_for(stimulus_, schedule_)),
+      watched_(stimulus_, active_),
+      transform_(watched_.addresses(layout_), stimulus_.angles),
+      settling_(schedule_, delegates()),
+      watch_(schedule_.driven + schedule_.shortest_epoch, schedule_.shortest_epoch,
+             push_of(injections_, stage.survey()),
+             addresses_of(scattered_samples(stage.grid(), active_), layout_)) {
+  for (const Monitor& monitor : stage.scene().monitors) {
+    if (auto recorder = make_recorder(monitor, {stimulus_, layout_, team, plan.number, signals_.lead(),
+                                                injections_.unit, options.sink}))
+      recorders_.push_back(std::move(recorder));
+  }
+  stepper_ = make_stepper(space_, layout_, injections_.terms,
+                          {options.precision, options.kernel, has_energy_monitor(stage.scene())}, team);
+  injections_.terms = {};
+}
+
+Schedule Simulation::make_schedule() const {
+  constexpr double kMostPeriods = 2e5;
+  constexpr double kMostCrossings = 500;
+  constexpr double kPeriodsOfSteadyEpoch = 10;
+  const Stage& stage = stimulus_.stage;
+  double crossing = 0;
+  for (const Axis a : kAxes)
+    crossing = std::hypot(crossing, stage.grid()[a].range().width() / stimulus_.clock.reach());
+  const double period = 2 * kPi / stimulus_.angles.front();
+  const auto driven = static_cast<double>(signals_.end());
+  const double epoch =
+      std::max({crossing / 2, driven / 4, (stimulus_.is_steady ? kPeriodsOfSteadyEpoch : 0.5) * period, 8.0});
+  // Round-off in a steady state never dies away.
+  const bool is_noisy = stimulus_.is_steady && precision_ == Precision::single_precision;
+  return {signals_.end(),
+          std::llround(epoch),
+          stage.steps().value_or(
+              std::llround(std::max(kMostPeriods * period, kMostCrossings * (crossing + driven)))),
+          stage.steps().has_value(),
+          stimulus_.is_steady,
+          stage.scene().time.tolerance.value_or(kUsualTolerance),
+          is_noisy ? 0.3 : 1e-5};
+}
+
+std::vector<Transform> Simulation::delegates() const {
+  std::vector<Transform> transforms;
+  for (const std::vector<Sample>& samples : watched_.delegates())
+    transforms.emplace_back(addresses_of(samples, layout_), stimulus_.angles);
+  // These show a pulse that has yet to reach the monitors.
+  std::vector<double> angles = stimulus_.angles;
+  if (angles.size() > 3) angles = {angles.front(), angles[angles.size() / 2], angles.back()};
+  transforms.emplace_back(addresses_of(scattered_samples(space_.grid(), active_), layout_), angles);
+  return transforms;
+}
+
+void Simulation::advance(Index count) {
+  for (; count > 0 && !is_over_; --count) take_step();
+}
+
+void Simulation::take_step() {
+  stepper_->step(signals_.signals_at(step_++, team_));
+  if (watch_.finds_growth(*stepper_, step_)) throw Growth(stimulus_.stage, *stepper_, step_);
+  for (const std::unique_ptr<Recorder>& recorder : recorders_) {
+    if (step_ % recorder->interval == 0) recorder->record(*stepper_, step_);
+  }
+  if (step_ % stride_ == 0) {
+    const Complex pulse = stimulus_.waveform(step_ - signals_.lead());
+    transform_.add(*stepper_, step_, pulse, settling_.weight(step_), team_);
+    settling_.add(*stepper_, step_, pulse, team_);
+    if (schedule_.is_fixed) watch_.listen(*stepper_, 3 * (schedule_.last - step_) < settling_.epoch_length());
+  }
+  if (step_ < settling_.epoch_end()) return;
+  is_over_ = settling_.close_epoch(watch_.is_rising());
+  if (is_over_ && watch_.finds_growth_at_end(*stepper_, step_))
+    throw Growth(stimulus_.stage, *stepper_, step_);
+}
+
+void Simulation::judge_settling() const {
+  const std::string& source = stimulus_.excitation.name;
+  const double uncertainty = settling_.uncertainty();
+  const double tolerance = stimulus_.stage.scene().time.tolerance.value_or(kToleranceWorthAWarning);
+  const std::string doubt =
+      uncertainty < 0.3 ? fmt::format("may be off by {:.1e} of their size", uncertainty) : "may be far off";
+  if (!schedule_.is_fixed) {
+    if (step_ < schedule_.last || uncertainty < schedule_.tolerance) return;
+    const std::string message = fmt::format(
+        "the results of source '{}' have not settled after {} steps, and {}; look for a resonance with no "
+        "loss or a wave near "
+        "grazing, set 'steps' under 'time', or use --method fdfd",
+        source, step_, doubt);
+    if (uncertainty > std::max(tolerance, kToleranceWorthAWarning)) throw RunError(message);
+    warnings_.add("unsettled " + source, message);
+  } else if (uncertainty > tolerance ||
+             (!stimulus_.waveform.is_endless() && watch_.ringing() > kRingingWorthAWarning)) {
+    const std::string state =
+        step_ < schedule_.driven ? fmt::format("the pulse alone takes {}", schedule_.driven)
+        : stimulus_.is_steady    ? "they have not reached a steady state"
+                                 : fmt::format("they are at {:.2g} of their peak", watch_.ringing());
+    warnings_.add("unsettled " + source,
+                  fmt::format("the fields of source '{}' are still ringing after {} steps ({}), so results "
+                              "by frequency {}; raise 'steps', or leave it out",
+                              source, step_, state, doubt));
+  }
+}
+
+FieldReader Simulation::reader(std::size_t tone, const Illumination& illumination) const {
+  const Complex electric = injections_.unit * stimulus_.normalization(tone);
+  const std::array scales{electric, electric * std::polar(1.0, stimulus_.angles[tone] / 2)};
+  return [this, tone, scales, &illumination](FieldPart part, const Sample& sample) {
+    const std::optional<std::size_t> number = watched_.number_of(sample);
+    Complex value = number ? transform_.response(tone, *number) * scales[sample.field] *
+                                 stored_to_si(space_.geometry, sample)
+                           : 0;
+    for (const IncidentWave& incident : illumination.waves) {
+      const bool holds_total = incident.region.contains(sample);
+      if (holds_total != (part == FieldPart::total))
+        value += (holds_total ? -1.0 : 1.0) * incident.wave.at(sample);
+    }
+    return value;
+  };
+}
+
+void Simulation::conclude(const std::function<void(std::size_t, Row)>& take) {
+  judge_settling();
+  std::vector<Result> of_run;
+  for (const std::unique_ptr<Recorder>& recorder : recorders_) {
+    for (Result& result : recorder->conclude(*stepper_)) of_run.push_back(std::move(result));
+  }
+  recorders_.clear();
+  stepper_.reset();  // to make room for the results
+  for (std::size_t tone = 0; tone < plan_.rows.size(); ++tone) {
+    const LazyMedia media = stimulus_.media_at(tone);
+    const Illumination illumination = stimulus_.illumination_in(media);
+    Row row;
+    row.frequency = stimulus_.frequencies[tone];
+    row.source = stimulus_.excitation.name;
+    row.residual = settling_.uncertainty();
+    row.results = measure_monitors(
+        {{stimulus_.stage.scene(), media, stimulus_.excitation, illumination}, reader(tone, illumination)},
+        warnings_);
+    row.results.insert(row.results.end(), of_run.begin(), of_run.end());
+    take(plan_.rows[tone], std::move(row));
+  }
+}
+
+void archive_members(Archive& archive, Simulation& simulation) {
+  archive(simulation.step_, simulation.is_over_, simulation.transform_, simulation.settling_,
+          simulation.watch_);
+  for (const std::unique_ptr<Recorder>& recorder : simulation.recorders_) recorder->archive(archive);
+  for (const std::span<std::byte> bytes : simulation.stepper_->state()) archive.block(bytes);
+}
+
+}  // namespace afdfd

@@ -1,0 +1,143 @@
+#include "fdtd/stage.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/text.hpp"
+#include "grid/lazy_media.hpp"
+#include "monitors/monitors.hpp"
+
+namespace afdfd {
+namespace {
+
+/// Of the stability limit. Right at it, the shortest waves would grow from round-off.
+constexpr double kCourantShare = 0.99;
+constexpr double kFewestStepsPerPeriod = 4;
+
+double inverse_cell_size(const YeeGrid& grid) {
+  double sum = 0;
+  for (const Axis a : kAxes) sum += grid[a].is_uniform() ? 0 : std::pow(grid[a].least_step(), -2);
+  return std::sqrt(sum);
+}
+
+/// So that the figure in a message is itself allowed.
+double rounded_down(double value) {
+  const double quantum = std::pow(10, std::floor(std::log10(value)) - 4);
+  return std::floor(value / quantum) * quantum;
+}
+
+}  // namespace
+
+bool is_oblique_along(const Excitation& excitation, const YeeGrid& grid, Axis axis) {
+  return grid[axis].has_bloch_phase() &&
+         std::any_of(excitation.plane_waves.begin(), excitation.plane_waves.end(),
+                     [&](const PlaneWave& wave) { return wave.direction[axis] != 0; });
+}
+
+bool is_oblique(const Excitation& excitation, const YeeGrid& grid) {
+  return std::any_of(kAxes.begin(), kAxes.end(),
+                     [&](Axis a) { return is_oblique_along(excitation, grid, a); });
+}
+
+Stage::Stage(const Scene& scene, YeeGrid grid, const std::optional<GridLevel>& level,
+             const SideFlags& unstable, Warnings& warnings)
+    : scene_(scene), grid_(std::move(grid)) {
+  geometry_.emplace(scene, grid_, warnings);
+  add_absorbers(unstable, level ? level->pml_factor : 1, warnings);
+  gains_.emplace(*geometry_);
+
+  const MaterialModel model(scene, scene.band().centre());
+  Space space{*geometry_,        *gains_, model, {1 / (kSpeedOfLight * inverse_cell_size(grid_))},
+              Boundaries(grid_), {}};
+  survey_.emplace(space);
+  light(warnings);
+  for (const Illumination& illumination : illuminations_) {
+    for (const Axis a : kAxes) space.bloch[a] = std::max(space.bloch[a], std::abs(illumination.bloch[a]));
+  }
+  limit_ = survey_->stability_limit(space);
+  choose_step(level ? inverse_cell_size(grid_) / inverse_cell_size(choose_grid(scene)) : 1);
+}
+
+void Stage::add_absorbers(const SideFlags& unstable, double depth_factor, Warnings& warnings) {
+  std::array<bool, 3> sideways{};
+  for (const Axis a : kAxes) {
+    sideways[a] = grid_[a].cells() > 1 ||
+                  std::any_of(scene_.excitations.begin(), scene_.excitations.end(),
+                              [&](const Excitation& source) { return is_oblique_along(source, grid_, a); });
+  }
+  YeeGrid deeper = grid_;
+  for (const Axis a : grid_.axes_with_pml()) {
+    std::array<std::optional<AbsorberTask>, 2> tasks;
+    int cells = std::max(grid_[a].pml_cells(0), grid_[a].pml_cells(1));
+    for (const Side side : kSides) {
+      if (!grid_[a].is(side, Boundary::pml)) continue;
+      const std::vector<Medium> media = media_over_band(*geometry_, a, side, scene_.band());
+      if (!unstable[a][side] && !has_backward_waves(media, a, sideways)) continue;
+      tasks[side] = {scene_.band(), IndexRange(media), grid_[a].width(grid_[a].end_cell(side))};
+      if (!scene_.grid.pml_cells[a])
+        cells = std::max(cells,
+                         static_cast<int>(depth_factor * absorber_cells(*tasks[side], grid_.dimensions())));
+    }
+    deeper = deeper.with_pml_cells(a, cells);
+    for (const Side side : kSides) {
+      if (!tasks[side]) continue;
+      const Absorber& absorber = absorbers_[a][side].emplace(*tasks[side], cells);
+      warnings.add(fmt::format(
+          "{} {}, so a graded absorber of {} cells takes its place; it reflects up to {:.1e} of the "
+          "amplitude within 45 degrees "
+          "of the normal, and more beyond; more 'pml_cells' lower that",
+          pml_name(a, side),
+          unstable[a][side] ? "made the fields grow" : "would amplify the backward waves of the medium there",
+          cells, absorber.reflection()));
+    }
+  }
+  if (deeper.cell_count() == grid_.cell_count()) return;
+  grid_ = deeper;
+  geometry_.emplace(scene_, grid_, warnings);
+}
+
+void Stage::light(Warnings& warnings) {
+  for (const double frequency : std::set{scene_.band().low, scene_.band().high}) {
+    const LazyMedia media(*geometry_, frequency, frequency);
+    illuminations_.clear();
+    for (const Excitation& excitation : scene_.excitations) {
+      illuminations_.push_back(illuminate(scene_, excitation, media, warnings));
+      check_monitors({scene_, media, excitation, illuminations_.back()}, warnings);
+    }
+  }
+}
+
+/// On a finer grid than the scene's own, its step shrinks in proportion and its runs last as long.
+void Stage::choose_step(double refinement) {
+  const TimeSettings& time = scene_.time;
+  const double longest = 1 / (kFewestStepsPerPeriod * scene_.band().high);
+  const double usual = std::min(kCourantShare * limit_, longest);
+  if (time.step && refinement == 1 && *time.step > limit_ * (1 + 1e-9)) {
+    throw InputError(
+        time.step_where,
+        fmt::format("a step of {} is above this grid's stability limit of {}; shorten it, or leave it out",
+                    format_seconds(*time.step), format_seconds(rounded_down(limit_))));
+  }
+  if (time.step && *time.step > longest) {
+    throw InputError(
+        time.step_where,
+        fmt::format("a step of {} is too long for {}; use at most {}", format_seconds(*time.step),
+                    format_frequency(scene_.band().high), format_seconds(rounded_down(longest))));
+  }
+  step_ = !time.step ? usual : refinement == 1 ? *time.step : std::min(usual, *time.step / refinement);
+  if (time.steps)
+    steps_ = std::max(1LL, std::llround(*time.steps * (time.step ? *time.step / step_ : refinement)));
+}
+
+double Stage::absorber_reflection() const {
+  double worst = 0;
+  for (const auto& sides : absorbers_) {
+    for (const std::optional<Absorber>& absorber : sides)
+      worst = std::max(worst, absorber ? absorber->reflection() : 0);
+  }
+  return worst;
+}
+
+}  // namespace afdfd

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "fdtd/survey.hpp"
+#include "grid/choose_grid.hpp"
+#include "grid/illumination.hpp"
+
+namespace afdfd {
+
+/// By axis and side.
+using SideFlags = std::array<std::array<bool, 2>, 3>;
+
+/// What all runs of a scene share: the grid with its absorbers, and the time step.
+class Stage {
+ public:
+  /// `grid` is the one for that level. The sides marked `unstable` get an absorber, whatever their media.
+  /// Throws InputError for what cannot be stepped.
+  Stage(const Scene& scene, YeeGrid grid, const std::optional<GridLevel>& level, const SideFlags& unstable,
+        Warnings& warnings);
+  Stage(const Stage&) = delete;
+  Stage& operator=(const Stage&) = delete;
+
+  const Scene& scene() const { return scene_; }
+  const YeeGrid& grid() const { return grid_; }
+  const Geometry& geometry() const { return *geometry_; }
+  const ConductorGains& gains() const { return *gains_; }
+  const Absorbers& absorbers() const { return absorbers_; }
+  const Survey& survey() const { return *survey_; }
+  /// At the highest frequency.
+  const Illumination& illumination(const Excitation& excitation) const {
+    return illuminations_[&excitation - scene_.excitations.data()];
+  }
+
+  /// In seconds.
+  double step() const { return step_; }
+  double stability_limit() const { return limit_; }
+  /// Empty if the runs go on until they settle.
+  std::optional<Index> steps() const { return steps_; }
+  /// The worst of the absorbers', or zero.
+  double absorber_reflection() const;
+
+ private:
+  void add_absorbers(const SideFlags& unstable, double depth_factor, Warnings& warnings);
+  void light(Warnings& warnings);
+  void choose_step(double refinement);
+
+  const Scene& scene_;
+  YeeGrid grid_;
+  std::optional<Geometry> geometry_;
+  std::optional<ConductorGains> gains_;
+  std::optional<Survey> survey_;
+  Absorbers absorbers_;
+  std::vector<Illumination> illuminations_;
+  double limit_ = 0;
+  double step_ = 0;
+  std::optional<Index> steps_;
+};
+
+/// Whether a wave of this excitation has a Bloch phase along an axis.
+bool is_oblique_along(const Excitation& excitation, const YeeGrid& grid, Axis axis);
+bool is_oblique(const Excitation& excitation, const YeeGrid& grid);
+
+}  // namespace afdfd

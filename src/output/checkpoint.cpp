@@ -1,0 +1,94 @@
+#include "output/checkpoint.hpp"
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <cstring>
+
+#include "output/staged_file.hpp"
+
+namespace afdfd {
+namespace {
+
+/// "afdfdchk" in the byte order of x86 and ARM.
+constexpr std::uint64_t kMagic = 0x6b68636466646661;
+constexpr std::uint64_t kVersion = 1;
+
+File open_file(const std::filesystem::path& path, const char* mode) {
+  File file(std::fopen(path.c_str(), mode));
+  if (!file) throw RunError(std::strerror(errno));
+  return file;
+}
+
+void seek(std::FILE* file, int from) {
+  if (std::fseek(file, 0, from) != 0) throw RunError(std::strerror(errno));
+}
+
+/// Of the first bytes of a file, which is left just after them.
+std::uint64_t checksum(std::FILE* file, std::int64_t count) {
+  constexpr std::uint64_t kOddMultiplier = 0x9e3779b97f4a7c15;
+  constexpr std::int64_t kBlockBytes = 1 << 16;
+  seek(file, SEEK_SET);
+  std::uint64_t sum = 0;
+  for (std::vector<std::uint64_t> words; count > 0; count -= kBlockBytes) {
+    const auto bytes = static_cast<std::size_t>(std::min(count, kBlockBytes));
+    words.assign((bytes + 7) / 8, 0);
+    if (std::fread(words.data(), bytes, 1, file) != 1) throw RunError("it cannot be read back");
+    for (const std::uint64_t word : words) sum = (sum ^ (sum >> 29U) ^ word) * kOddMultiplier;
+  }
+  return sum;
+}
+
+}  // namespace
+
+bool Checkpoint::exists() const {
+  std::error_code unknown;
+  return std::filesystem::exists(path_, unknown);
+}
+
+void Checkpoint::save(const std::function<void(Archive&)>& describe) const {
+  try {
+    StagedFile staged(path_);
+    File file = open_file(staged.path(), "w+b");
+    Archive archive(file.get(), Archive::Mode::writing);
+    std::array header{kMagic, kVersion};
+    std::string identity = identity_;
+    archive(header, identity);
+    describe(archive);
+    std::uint64_t sum = checksum(file.get(), std::ftell(file.get()));
+    seek(file.get(), SEEK_END);
+    archive(sum);
+    if (std::fclose(file.release()) != 0) throw RunError(std::strerror(errno));
+    staged.commit();
+  } catch (const RunError& error) {
+    throw RunError(fmt::format("cannot write {}: {}", path_.string(), error.what()));
+  }
+}
+
+void Checkpoint::load(const std::function<void(Archive&)>& describe) const {
+  try {
+    const File file = open_file(path_, "rb");
+    Archive archive(file.get(), Archive::Mode::reading);
+    std::array<std::uint64_t, 2> header{};
+    archive(header);
+    if (header[0] != kMagic) throw RunError("it is not a checkpoint");
+    if (header[1] > kVersion) throw RunError("a later version of afdfd wrote it");
+    std::uint64_t stored = 0;
+    seek(file.get(), SEEK_END);
+    const std::uint64_t sum = checksum(file.get(), std::ftell(file.get()) - std::int64_t{sizeof stored});
+    archive(stored);
+    if (sum != stored) throw RunError("it is damaged");
+
+    seek(file.get(), SEEK_SET);
+    std::string identity;
+    archive(header, identity);
+    if (identity != identity_)
+      throw RunError("it was made with another scene, other --set values, another precision or another grid");
+    describe(archive);
+  } catch (const RunError& error) {
+    throw InputError({}, fmt::format("cannot resume from {}: {}; to start afresh, leave out --resume",
+                                     path_.string(), error.what()));
+  }
+}
+
+}  // namespace afdfd
