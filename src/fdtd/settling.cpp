@@ -1,13 +1,18 @@
 #include "fdtd/settling.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include "fdtd/windows.hpp"
 
 namespace afdfd {
 
-Settling::Settling(const Schedule& schedule, const std::vector<Transform>& delegates)
-    : schedule_(schedule), whole_(delegates), faded_(delegates) {
+Settling::Settling(const Schedule& schedule, const std::vector<Transform>& delegates) : schedule_(schedule) {
+  for (const Transform& transform : delegates) {
+    const Gauge gauge{transform, transform,
+                      std::vector<Complex>(transform.tone_count() * transform.sample_count())};
+    gauges_.push_back({gauge, gauge});
+  }
   if (!schedule.is_fixed) {
     start_ = schedule.driven;
     end_ = start_ + schedule.shortest_epoch;
@@ -27,39 +32,60 @@ double Settling::fade(Index step) const {
   return schedule_.is_steady ? bump(share) : taper(share);
 }
 
-void Settling::add(const Stepper& stepper, Index step, Complex pulse, Team& team) {
-  for (Transform& transform : whole_) transform.add(stepper, step, pulse, schedule_.is_steady ? 0 : 1, team);
-  for (Transform& transform : faded_) transform.add(stepper, step, pulse, fade(step), team);
+void Settling::add(Look look, const Stepper& stepper, Index step, Complex pulse, Team& team) {
+  for (std::array<Gauge, 2>& pair : gauges_) {
+    pair[look].whole.add(stepper, step, pulse, schedule_.is_steady ? 0 : 1, team);
+    pair[look].faded.add(stepper, step, pulse, fade(step), team);
+  }
 }
 
-/// The largest for any monitor and frequency, as a share of that monitor's largest response.
-double Settling::measure_change() {
-  std::vector<Complex> responses;
-  std::vector<std::pair<double, double>> changes_and_sizes;
-  for (const Transform& transform : faded_) {
-    for (std::size_t tone = 0; tone < transform.tone_count(); ++tone) {
-      auto& [change, size] = changes_and_sizes.emplace_back();
-      for (std::size_t sample = 0; sample < transform.sample_count(); ++sample) {
-        const Complex before = responses_.empty() ? 0 : responses_[responses.size()];
-        change =
-            std::max(change, std::abs(responses.emplace_back(transform.response(tone, sample)) - before));
-        size = std::max(size, std::abs(responses.back()));
-      }
+std::vector<Complex> Settling::Gauge::read() {
+  std::vector<Complex> changes;
+  for (std::size_t tone = 0; tone < faded.tone_count(); ++tone) {
+    for (std::size_t sample = 0; sample < faded.sample_count(); ++sample) {
+      const Complex response = faded.response(tone, sample);
+      changes.push_back(response - std::exchange(responses[changes.size()], response));
     }
   }
-  responses_ = std::move(responses);
-  double brightest = 0;
-  for (const auto& [change, size] : changes_and_sizes) brightest = std::max(brightest, size);
+  return changes;
+}
+
+/// The largest that stands out from the noise, as a share of its monitor's largest response at that
+/// frequency.
+double Settling::measure_change() {
+  constexpr double kAboveNoise = 3;
+  std::vector<std::array<std::vector<Complex>, 2>> changes;
+  double brightest = std::numeric_limits<double>::min();
+  for (auto& [main, second] : gauges_) {
+    changes.push_back({main.read(), second.read()});
+    for (const Complex response : main.responses) brightest = std::max(brightest, std::abs(response));
+  }
   double worst = 0;
-  for (const auto& [change, size] : changes_and_sizes)
-    worst = std::max(worst, change > 0 ? change / std::max(size, schedule_.darkness * brightest) : 0);
+  for (std::size_t group = 0; group < gauges_.size(); ++group) {
+    const std::vector<Complex>& responses = gauges_[group][kMainLook].responses;
+    const auto& [main, second] = changes[group];
+    const std::size_t samples = gauges_[group][kMainLook].faded.sample_count();
+    double change = 0;
+    double noise = 0;
+    for (std::size_t first = 0; first < responses.size(); first += samples) {
+      double size = schedule_.darkness * brightest;
+      for (std::size_t n = first; n < first + samples; ++n) size = std::max(size, std::abs(responses[n]));
+      for (std::size_t n = first; n < first + samples; ++n) {
+        change = std::max(change, std::abs(main[n] + second[n]) / 2 / size);
+        noise = std::max(noise, std::abs(main[n] - second[n]) / 2 / size);
+        noise_ = std::max(noise_, std::abs(main[n] - second[n]) / 2 / brightest);
+      }
+    }
+    if (change > kAboveNoise * noise) worst = std::max(worst, change);
+  }
   return worst;
 }
 
 bool Settling::close_epoch(bool is_rising) {
   constexpr double kMostEpochsToCome = 10;
   constexpr Index kEpochsSoFar = 4;
-  const bool is_first = responses_.empty();
+  const bool is_first = epochs_++ == 0;
+  if (schedule_.is_steady) noise_ = 0;
   const double before = std::exchange(change_, measure_change());
   // If the changes go on shrinking at this rate, those to come add up to so many times the last.
   const double tail = change_ < before && before < 1
@@ -82,14 +108,17 @@ bool Settling::close_epoch(bool is_rising) {
 void Settling::open_epoch(Index length, bool is_last) {
   start_ = std::exchange(end_, end_ + length);
   is_last_ = is_last;
-  faded_ = whole_;
+  for (std::array<Gauge, 2>& pair : gauges_) {
+    for (Gauge& gauge : pair) gauge.faded = gauge.whole;
+  }
 }
 
 void archive_members(Archive& archive, Settling& settling) {
-  for (Transform& transform : settling.whole_) archive(transform);
-  for (Transform& transform : settling.faded_) archive(transform);
-  archive(settling.responses_, settling.start_, settling.end_, settling.is_last_, settling.change_,
-          settling.uncertainty_);
+  for (auto& pair : settling.gauges_) {
+    for (auto& [whole, faded, responses] : pair) archive(whole, faded, responses);
+  }
+  archive(settling.start_, settling.end_, settling.epochs_, settling.is_last_, settling.change_,
+          settling.noise_, settling.uncertainty_);
 }
 
 }  // namespace afdfd

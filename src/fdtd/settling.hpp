@@ -23,9 +23,13 @@ struct Schedule {
   double darkness = 0;
 };
 
+/// Round-off rings on at all frequencies, and between two looks some pass for the run's own. Two series of
+/// looks, at different steps, agree on a real change and differ on that noise.
+enum Look { kMainLook, kSecondLook };
+
 class Settling {
  public:
-  /// Each transform has the delegates of one monitor. The last has samples from all over.
+  /// Each transform has the delegates of one monitor, or samples from all over.
   Settling(const Schedule& schedule, const std::vector<Transform>& delegates);
 
   /// For the monitors' transforms.
@@ -34,29 +38,40 @@ class Settling {
   Index epoch_end() const { return end_; }
   bool is_in_last_epoch() const { return is_last_; }
 
-  void add(const Stepper& stepper, Index step, Complex pulse, Team& team);
+  void add(Look look, const Stepper& stepper, Index step, Complex pulse, Team& team);
   /// To be called at its end. A run whose fields are rising has not settled. Returns whether the run is over.
   bool close_epoch(bool is_rising);
-  /// By how much the results might still change, as a share of their size. At most 1.
-  double uncertainty() const { return uncertainty_; }
+  /// By how much the results might still change, or are disturbed by noise, as a share of their size. At
+  /// most 1.
+  double uncertainty() const { return std::min(1.0, std::max(uncertainty_, noise_)); }
 
   friend void archive_members(Archive& archive, Settling& settling);
 
  private:
+  struct Gauge {
+    /// With no fade, and with that of the present epoch.
+    Transform whole;
+    Transform faded;
+    /// At the end of the epoch before, by tone and sample.
+    std::vector<Complex> responses;
+
+    /// Brings the responses up to date, and returns their changes.
+    std::vector<Complex> read();
+  };
+
   double fade(Index step) const;
   double measure_change();
   void open_epoch(Index length, bool is_last);
 
   Schedule schedule_;
-  /// With no fade, and with that of the present epoch.
-  std::vector<Transform> whole_;
-  std::vector<Transform> faded_;
-  /// The responses at the end of the epoch before.
-  std::vector<Complex> responses_;
+  /// By group of delegates, and then by look.
+  std::vector<std::array<Gauge, 2>> gauges_;
   Index start_ = 0;
   Index end_ = 0;
+  int epochs_ = 0;
   bool is_last_ = false;
   double change_ = 0;
+  double noise_ = 0;
   double uncertainty_ = 1;
 };
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/text.hpp"
+#include "fdtd/faint_powers.hpp"
 #include "fdtd/run_plans.hpp"
 #include "monitors/monitors.hpp"
 
@@ -138,12 +139,13 @@ void Simulation::take_step() {
   for (const std::unique_ptr<Recorder>& recorder : recorders_) {
     if (step_ % recorder->interval == 0) recorder->record(*stepper_, step_);
   }
+  const auto pulse = [&] { return stimulus_.waveform(step_ - signals_.lead()); };
   if (step_ % stride_ == 0) {
-    const Complex pulse = stimulus_.waveform(step_ - signals_.lead());
-    transform_.add(*stepper_, step_, pulse, settling_.weight(step_), team_);
-    settling_.add(*stepper_, step_, pulse, team_);
+    transform_.add(*stepper_, step_, pulse(), settling_.weight(step_), team_);
+    settling_.add(kMainLook, *stepper_, step_, pulse(), team_);
     if (schedule_.is_fixed) watch_.listen(*stepper_, 3 * (schedule_.last - step_) < settling_.epoch_length());
   }
+  if (step_ % stride_ == (5 * stride_ + 4) / 13) settling_.add(kSecondLook, *stepper_, step_, pulse(), team_);
   if (step_ < settling_.epoch_end()) return;
   is_over_ = settling_.close_epoch(watch_.is_rising());
   if (is_over_ && watch_.finds_growth_at_end(*stepper_, step_))
@@ -210,9 +212,10 @@ void Simulation::conclude(const std::function<void(std::size_t, Row)>& take) {
     row.frequency = stimulus_.frequencies[tone];
     row.source = stimulus_.excitation.name;
     row.residual = settling_.uncertainty();
-    row.results = measure_monitors(
-        {{stimulus_.stage.scene(), media, stimulus_.excitation, illumination}, reader(tone, illumination)},
-        warnings_);
+    const Setting setting{stimulus_.stage.scene(), media, stimulus_.excitation, illumination};
+    row.results = measure_monitors({setting, reader(tone, illumination)}, warnings_);
+    if (tone == 0 && row.residual < kToleranceWorthAWarning)
+      check_faint_powers({setting, reader(tone, illumination)}, row.residual, warnings_);
     row.results.insert(row.results.end(), of_run.begin(), of_run.end());
     take(plan_.rows[tone], std::move(row));
   }

@@ -1,6 +1,6 @@
 #include "fdtd/stage.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>
@@ -68,6 +68,7 @@ void Stage::add_absorbers(const SideFlags& unstable, double depth_factor, Warnin
                               [&](const Excitation& source) { return is_oblique_along(source, grid_, a); });
   }
   YeeGrid deeper = grid_;
+  std::vector<std::string> sides;
   for (const Axis a : grid_.axes_with_pml()) {
     std::array<std::optional<AbsorberTask>, 2> tasks;
     int cells = std::max(grid_[a].pml_cells(0), grid_[a].pml_cells(1));
@@ -83,16 +84,18 @@ void Stage::add_absorbers(const SideFlags& unstable, double depth_factor, Warnin
     deeper = deeper.with_pml_cells(a, cells);
     for (const Side side : kSides) {
       if (!tasks[side]) continue;
-      const Absorber& absorber = absorbers_[a][side].emplace(*tasks[side], cells);
-      warnings.add(fmt::format(
-          "{} {}, so a graded absorber of {} cells takes its place; it reflects up to {:.1e} of the "
-          "amplitude within 45 degrees "
-          "of the normal, and more beyond; more 'pml_cells' lower that",
-          pml_name(a, side),
-          unstable[a][side] ? "made the fields grow" : "would amplify the backward waves of the medium there",
-          cells, absorber.reflection()));
+      absorbers_[a][side].emplace(*tasks[side], cells);
+      sides.push_back(fmt::format("{} {}", side == 0 ? "low" : "high", axis_name(a)));
     }
   }
+  if (sides.empty()) return;
+  warnings.add(
+      fmt::format("a PML {}, so a graded absorber takes its place ({}); its reflection is up to {:.1e} of "
+                  "the amplitude within 45 "
+                  "degrees of the normal, and more beyond; more 'pml_cells' lower it",
+                  unstable != SideFlags{} ? "made the fields grow"
+                                          : "would amplify the backward waves of the medium in it",
+                  fmt::join(sides, ", "), absorber_reflection()));
   if (deeper.cell_count() == grid_.cell_count()) return;
   grid_ = deeper;
   geometry_.emplace(scene_, grid_, warnings);

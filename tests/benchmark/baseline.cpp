@@ -1,5 +1,6 @@
 // The peers that scripts/benchmark measures afdfd against. Prints one line of JSON.
 //   afdfd_baseline SCENE   UMFPACK with default controls on the scene's full wave matrix
+//   afdfd_baseline --bandwidth   the rate at which all cores change an array far larger than the caches
 //   afdfd_baseline         the rate of the BLAS library's cgemm
 
 #include <fmt/core.h>
@@ -12,6 +13,7 @@
 
 #include "afdfd/input/read_scene.hpp"
 #include "core/memory.hpp"
+#include "core/parallel.hpp"
 #include "core/stopwatch.hpp"
 #include "fdfd/sources.hpp"
 #include "grid/choose_grid.hpp"
@@ -56,12 +58,36 @@ void time_cgemm() {
   fmt::print("{{\"flops_per_second\": {}}}\n", best);
 }
 
+/// Several streams at once, as in a time step. Each byte counts twice, since it is read and written.
+void time_memory() {
+  constexpr Index kStreams = 6;
+  constexpr Index kLength = 20'000'000;
+  constexpr Index kPiece = 64;
+  tune_heap();
+  Eigen::ArrayXXf streams = Eigen::ArrayXXf::Zero(kLength, kStreams);
+  const Index share = kLength / thread_count() / kPiece * kPiece;
+  double best = 0;
+  for (int trial = 0; trial < 20; ++trial) {
+    const Stopwatch stopwatch;
+    parallel_for(thread_count(), [&](Index n) {
+      for (Index first = n * share; first < (n + 1) * share; first += kPiece) {
+        for (Index stream = 0; stream < kStreams; ++stream) streams.col(stream).segment<kPiece>(first) += 1;
+      }
+    });
+    best = std::max(best, 2.0 * sizeof(float) * kStreams * static_cast<double>(share * thread_count()) /
+                              stopwatch.seconds());
+  }
+  fmt::print("{{\"bytes_per_second\": {}, \"passes\": {}}}\n", best, streams(0, 0));
+}
+
 }  // namespace
 }  // namespace afdfd
 
 int main(int argc, char** argv) {
   try {
-    if (argc > 1) {
+    if (argc > 1 && std::string_view(argv[1]) == "--bandwidth") {
+      afdfd::time_memory();
+    } else if (argc > 1) {
       afdfd::time_umfpack(afdfd::read_scene(argv[1]));
     } else {
       afdfd::time_cgemm();
