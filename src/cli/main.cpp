@@ -60,6 +60,7 @@ Outcome with_progress(Outcome (*study)(const Scene&, const RunOptions&), const S
 
 ExitStatus solve(const Arguments& arguments) {
   const Scene scene = read_scene(arguments.scene, arguments.read);
+  if (scene.method == Method::fdfd) tune_heap();
   const auto show = [&](const auto& outcome) {
     print(arguments.json ? to_json(scene, outcome) : to_table(scene, outcome));
   };
@@ -92,7 +93,6 @@ ExitStatus solve_and_report(const Arguments& arguments) {
 int main(int argc, char** argv) {
   using namespace afdfd;
   handle_signals();
-  tune_heap();
   shorten_blas_spinning();
   try {
     const std::optional<Arguments> arguments = parse_arguments(argc, argv);

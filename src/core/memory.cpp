@@ -94,18 +94,26 @@ bool has_address_limit() {
   return space.rlim_cur != RLIM_INFINITY || data.rlim_cur != RLIM_INFINITY;
 }
 
+void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::uintptr_t kHugePage = 2 << 20;
+  const std::size_t to_boundary = kHugePage - reinterpret_cast<std::uintptr_t>(memory) % kHugePage;
+  if (bytes >= to_boundary + kHugePage)
+    madvise(static_cast<char*>(memory) + to_boundary, (bytes - to_boundary) / kHugePage * kHugePage,
+            MADV_HUGEPAGE);
+#endif
+}
+
 void tune_heap() {
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
   constexpr std::size_t kReserve = std::size_t{2} << 30;  // address space only, until it is used
-  constexpr std::uintptr_t kHugePage = 2 << 20;
   constexpr int kDefaultMappings = 65536;
   if (has_address_limit()) return;
   mallopt(M_ARENA_MAX, 1);
   mallopt(M_TRIM_THRESHOLD, -1);
   mallopt(M_MMAP_MAX, 0);
-  if (auto* reserve = static_cast<char*>(std::malloc(kReserve))) {
-    const std::size_t to_boundary = kHugePage - reinterpret_cast<std::uintptr_t>(reserve) % kHugePage;
-    madvise(reserve + to_boundary, kReserve - kHugePage, MADV_HUGEPAGE);
+  if (void* reserve = std::malloc(kReserve)) {
+    prefer_huge_pages(reserve, kReserve);
     std::free(reserve);
   }
   mallopt(M_MMAP_MAX, kDefaultMappings);

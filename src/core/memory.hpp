@@ -20,6 +20,9 @@ bool has_address_limit();
 /// 2D solve. This changes the whole process, so it is for programs to call, not libraries.
 void tune_heap();
 
+/// For memory that has not been touched yet. It does nothing to a small block.
+void prefer_huge_pages(void* memory, std::size_t bytes);
+
 /// As in "1.2 GB".
 std::string format_bytes(double bytes);
 

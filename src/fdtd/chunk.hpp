@@ -2,6 +2,7 @@
 
 #include <new>
 
+#include "core/memory.hpp"
 #include "fdtd/element.hpp"
 #include "fdtd/layout.hpp"
 
@@ -18,7 +19,11 @@ struct CacheLineAllocator {
   using value_type = T;
   static constexpr std::align_val_t kAlignment{64};
 
-  T* allocate(std::size_t count) { return static_cast<T*>(operator new(count * sizeof(T), kAlignment)); }
+  T* allocate(std::size_t count) {
+    void* memory = operator new(count * sizeof(T), kAlignment);
+    prefer_huge_pages(memory, count * sizeof(T));
+    return static_cast<T*>(memory);
+  }
   void deallocate(T* memory, std::size_t /*count*/) { operator delete(memory, kAlignment); }
   bool operator==(const CacheLineAllocator&) const = default;
   CacheLineAllocator() = default;
@@ -109,13 +114,18 @@ struct Chunk {
 
   int row_number(int i, int j) const { return i * shape[1].count + j; }
 
-  /// Of the memories of a row that has them, for the derivative along `axis`.
+  /// Where the memories for the derivative along `axis` start, in a plane or a row that has them.
+  Index memory_plane(Field field, Axis component, Axis axis, int part, int i) const {
+    const Derivative<T>& along = rules[field].derivatives[axis];
+    const Index rows = axis == 0   ? row_number(along.layer(i), 0)
+                       : axis == 1 ? i * along.depth
+                                   : row_number(i, 0);
+    return along.memory[component][part] + rows * (axis == 2 ? along.depth : shape.row_length());
+  }
   Index memory_row(Field field, Axis component, Axis axis, int part, int i, int j) const {
     const Derivative<T>& along = rules[field].derivatives[axis];
-    const Index start = along.memory[component][part];
-    if (axis == 2) return start + Index{row_number(i, j)} * along.depth;
-    return start + Index{axis == 0 ? row_number(along.layer(i), j) : i * along.depth + along.layer(j)} *
-                       shape.row_length();
+    return memory_plane(field, component, axis, part, i) +
+           Index{axis == 1 ? along.layer(j) : j} * (axis == 2 ? along.depth : shape.row_length());
   }
 };
 

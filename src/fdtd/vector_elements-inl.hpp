@@ -117,7 +117,23 @@ void update_any(const RunView<T>& run) {
   }
 }
 
-/// One element, as on a surface, with a lane for each unknown.
+/// One such element, as on a surface, with a lane for each port.
+template <class T>
+HWY_INLINE void update_single_stateless(const RunView<T>& run) {
+  constexpr int kPorts = 6;
+  const hn::CappedTag<T, 8> d;
+  constexpr int kWidth = hn::MaxLanes(d);
+  HWY_ALIGN std::array<T, 8> changes;
+  for (int m = 0; m < kPorts; m += kWidth) {
+    auto change = hn::Zero(d);
+    for (int n = 0; n < kPorts; ++n)
+      change = hn::MulAdd(hn::LoadU(d, run.coefficients + n * kPorts + m), hn::Set(d, *run.curls[n]), change);
+    hn::Store(change, d, &changes[m]);
+  }
+  for (int port = 0; port < kPorts; ++port) *run.fields[port] += changes[port];
+}
+
+/// One element of any shape, with a lane for each unknown.
 template <class T>
 void update_single(const RunView<T>& run) {
   const Tag<T> d;
@@ -157,7 +173,9 @@ void update_single(const RunView<T>& run) {
 
 template <bool kShared, class T>
 HWY_INLINE void update_run(const RunView<T>& run) {
-  if (run.length == 1) return update_single(run);
+  if (run.length == 1)
+    return !run.shape.has_state && run.shape.unknowns == 6 ? update_single_stateless(run)
+                                                           : update_single(run);
   switch (run.shape.has_state ? 0 : run.shape.unknowns) {
     case 4:
       return update_stateless<4, kShared>(run);

@@ -11,56 +11,10 @@
 // The next two must follow it.
 #include <hwy/highway.h>
 
-#include "fdtd/vector_elements-inl.hpp"
+#include "fdtd/vector_rows-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace afdfd::HWY_NAMESPACE {
-
-/// A difference between two rows.
-template <class T>
-struct Across {
-  const T* plus;
-  const T* minus;
-  /// Null outside the PML.
-  T* memory;
-  T scale;
-  T keep;
-  T take;
-
-  HWY_INLINE Vec<T> at(int k) const {
-    const Tag<T> d;
-    const Vec<T> difference = hn::Set(d, scale) * (hn::Load(d, plus + k) - hn::Load(d, minus + k));
-    if (memory == nullptr) return difference;
-    const Vec<T> old = hn::Load(d, memory + k);
-    const Vec<T> mean = hn::MulAdd(hn::Set(d, keep), old, hn::Set(d, take) * difference);
-    hn::Store(mean + mean - old, d, memory + k);
-    return difference - mean;
-  }
-};
-
-/// A difference within a row.
-template <class T>
-struct Along {
-  const T* plus;
-  const T* minus;
-  T* memory;
-  const T* scale;
-  const T* keep;
-  const T* take;
-  int low_end;
-  int high_begin;
-
-  HWY_INLINE Vec<T> at(int k) const {
-    const Tag<T> d;
-    const Vec<T> difference = hn::Load(d, scale + k) * (hn::LoadU(d, plus + k) - hn::LoadU(d, minus + k));
-    if (k >= low_end && k < high_begin) return difference;
-    T* own = memory + (k < low_end ? k : k - high_begin + low_end);
-    const Vec<T> old = hn::Load(d, own);
-    const Vec<T> mean = hn::MulAdd(hn::Load(d, keep + k), old, hn::Load(d, take + k) * difference);
-    hn::Store(mean + mean - old, d, own);
-    return difference - mean;
-  }
-};
 
 template <class T>
 class FusedSweep {
@@ -68,7 +22,7 @@ class FusedSweep {
   FusedSweep(Chunk<T>& chunk, const Complex* signals)
       : chunk_(chunk), shape_(chunk.shape), signals_(signals), state_(chunk.state.data()) {
     // A band of rows, over the two planes that a row reads, should stay in the level 2 cache.
-    constexpr Index kBandBytes = 200'000;
+    constexpr Index kBandBytes = 160'000;
     const Index row_bytes = Index{sizeof(T)} * 6 * shape_.parts() * shape_.row_length();
     const Index bands = (shape_[1].count * row_bytes + kBandBytes - 1) / kBandBytes;
     band_ = static_cast<int>((shape_[1].count + bands - 1) / bands);
@@ -83,34 +37,48 @@ class FusedSweep {
     workspace_ = chunk.scratch.data() + curls;
   }
 
-  /// The junctions of H in a row need Hx from the next plane and Hy from the next row, so those go one ahead.
   void run() {
-    const int ahead_x = chunk_.rules[kMagnetic].derivatives[0].is_uniform ? 0 : 1;
-    const int ahead_y = chunk_.rules[kMagnetic].derivatives[1].is_uniform ? 0 : 1;
     for (int first = 0; first < shape_[1].count; first += band_) {
       const int end = std::min(first + band_, shape_[1].count);
       for (int i = 0; i < shape_[0].count; ++i) {
-        for (int j = first; j < end; ++j) {
-          for (int part = 0; part < shape_.parts(); ++part) {
-            if (i == 0 && ahead_x > 0) update_row<kMagnetic, 0>(part, 0, j);
-            if (j == 0 && ahead_y > 0) update_row<kMagnetic, 1>(part, i, 0);
-            if (i + ahead_x < shape_[0].count) update_row<kMagnetic, 0>(part, i + ahead_x, j);
-            if (j + ahead_y < shape_[1].count) update_row<kMagnetic, 1>(part, i, j + ahead_y);
-            update_row<kMagnetic, 2>(part, i, j);
-            update_elements(kMagnetic, part, i, j);
-          }
-          for (int part = 0; part < shape_.parts(); ++part) {
-            update_row<kElectric, 0>(part, i, j);
-            update_row<kElectric, 1>(part, i, j);
-            update_row<kElectric, 2>(part, i, j);
-            update_elements(kElectric, part, i, j);
-          }
-        }
+        for (int part = 0; part < shape_.parts(); ++part) update_band<kMagnetic>(part, i, first, end);
+        for (int part = 0; part < shape_.parts(); ++part) update_band<kElectric>(part, i, first, end);
       }
     }
   }
 
  private:
+  /// The junctions of H in a row need Hx from the next plane and Hy from the next row, so those go one ahead.
+  template <Field kField>
+  HWY_NOINLINE void update_band(int part, int i, int first, int end) const {
+    const FieldRules<T>& rules = chunk_.rules[kField];
+    const int ahead_x = kField == kMagnetic && !rules.derivatives[0].is_uniform ? 1 : 0;
+    const int ahead_y = kField == kMagnetic && !rules.derivatives[1].is_uniform ? 1 : 0;
+    if (i == 0 && ahead_x > 0) update_rows<kField, 0>(part, 0, first, end);
+    if (first == 0 && ahead_y > 0) update_rows<kField, 1>(part, i, 0, 1);
+    const RowUpdate<T, kField, 0> x(chunk_, signals_, part, i + ahead_x);
+    const RowUpdate<T, kField, 1> y(chunk_, signals_, part, i);
+    const RowUpdate<T, kField, 2> z(chunk_, signals_, part, i);
+    const Index row_bytes = Index{sizeof(T)} * shape_.row_length();
+    const int* first_runs = &rules.first_run[chunk_.row_number(i, 0)];
+    for (int j = first; j < end; ++j) {
+      // After the last rows of a band come the first of the next plane.
+      const Index ahead = kBytesAhead + ((end - j) * row_bytes <= kBytesAhead + row_bytes / 2
+                                             ? (shape_[1].count - (end - first)) * row_bytes
+                                             : 0);
+      x(j, curl_row(kField, part, 0, i + ahead_x, j), ahead);
+      if (j + ahead_y < shape_[1].count) y(j + ahead_y, curl_row(kField, part, 1, i, j + ahead_y), ahead);
+      z(j, curl_row(kField, part, 2, i, j), ahead);
+      if (first_runs[j] < first_runs[j + 1]) update_runs(kField, part, i, j);
+    }
+  }
+
+  template <Field kField, Axis kComponent>
+  HWY_NOINLINE void update_rows(int part, int i, int first, int end) const {
+    const RowUpdate<T, kField, kComponent> update(chunk_, signals_, part, i);
+    for (int j = first; j < end; ++j) update(j, curl_row(kField, part, kComponent, i, j));
+  }
+
   /// Where a row's curl waits for the elements that need it.
   HWY_INLINE T* curl_row(Field field, int part, Axis component, int i, int j) const {
     const int row = component == 0   ? 2 * j + (i & 1)
@@ -119,81 +87,7 @@ class FusedSweep {
     return chunk_.scratch.data() + Index{(2 * part + field) * curl_rows_ + row} * shape_.row_length();
   }
 
-  template <Field kField, Axis kComponent, Axis kAxis>
-  HWY_INLINE auto difference(int part, int i, int j) const {
-    constexpr Field kOther = kField == kElectric ? kMagnetic : kElectric;
-    constexpr Axis kSource = 3 - kComponent - kAxis;
-    // E looks back and H forward, and H's curl has the other sign. So each is ±(own - neighbour).
-    constexpr int kToNeighbour = kField == kElectric ? -1 : 1;
-    constexpr bool kOwnFirst = kAxis == axes_across(kComponent)[0];
-    const Derivative<T>& along = chunk_.rules[kField].derivatives[kAxis];
-    const T* own = state_ + shape_.row(kOther, kSource, part, i, j);
-    if constexpr (kAxis == 2) {
-      const T* neighbour = own + kToNeighbour;
-      return Along<T>{kOwnFirst ? own : neighbour,
-                      kOwnFirst ? neighbour : own,
-                      state_ + chunk_.memory_row(kField, kComponent, 2, part, i, j),
-                      along.scale.data(),
-                      along.keep.data(),
-                      along.take.data(),
-                      along.low_end,
-                      along.high_begin};
-    } else {
-      if (along.is_uniform) {
-        const T* zeros = state_ + ChunkShape::kZeroRow;
-        const T* other_part =
-            shape_.parts() == 1 ? zeros : state_ + shape_.row(kOther, kSource, 1 - part, i, j);
-        const bool is_plus = (kOwnFirst == (kField == kElectric)) == (part == 0);
-        return Across<T>{other_part, zeros, nullptr, is_plus ? along.scale[0] : -along.scale[0], 0, 0};
-      }
-      const int slot = kAxis == 0 ? i : j;
-      const T* neighbour = state_ + shape_.row(kOther, kSource, part, kAxis == 0 ? i + kToNeighbour : i,
-                                               kAxis == 1 ? j + kToNeighbour : j);
-      T* memory =
-          along.layer(slot) < 0 ? nullptr : state_ + chunk_.memory_row(kField, kComponent, kAxis, part, i, j);
-      return Across<T>{kOwnFirst ? own : neighbour,
-                       kOwnFirst ? neighbour : own,
-                       memory,
-                       along.scale[slot],
-                       along.keep[slot],
-                       along.take[slot]};
-    }
-  }
-
-  template <Field kField, Axis kComponent>
-  void update_row(int part, int i, int j) const {
-    if (!shape_.is_active(kField, kComponent)) return;
-    const Tag<T> d;
-    const RowRule& rule = chunk_.rules[kField].rows[kComponent][chunk_.row_number(i, j)];
-    const auto first = difference<kField, kComponent, (kComponent + 1) % 3>(part, i, j);
-    const auto second = difference<kField, kComponent, (kComponent + 2) % 3>(part, i, j);
-    T* values = state_ + shape_.row(kField, kComponent, part, i, j);
-    T* curls = rule.feeds_elements ? curl_row(kField, part, kComponent, i, j) : nullptr;
-    const T* gain = chunk_.coefficients.data() + rule.gain;
-    const T* loss = rule.loss > 0 ? chunk_.coefficients.data() + rule.loss : nullptr;
-    const int length = shape_.row_length();
-    for (int k = 0; k < length; k += kLanes<T>) {
-      const Vec<T> curl = first.at(k) + second.at(k);
-      Vec<T> value = hn::Load(d, values + k);
-      if (loss != nullptr) value = hn::NegMulAdd(hn::Load(d, loss + k), value, value);
-      hn::Store(hn::MulAdd(hn::Load(d, gain + k), curl, value), d, values + k);
-      if (curls != nullptr) hn::Store(curl, d, curls + k);
-    }
-    for (int n = rule.first_source; n < rule.end_source; ++n) {
-      const int slot = chunk_.sources[n].slot;
-      const T added = source_value<T>(chunk_.sources[n], signals_, part);
-      values[slot] += gain[slot] * added;
-      if (curls != nullptr) curls[slot] += added;
-    }
-  }
-
-  HWY_INLINE void update_elements(Field field, int part, int i, int j) const {
-    const FieldRules<T>& rules = chunk_.rules[field];
-    const int row = chunk_.row_number(i, j);
-    if (rules.first_run[row] < rules.first_run[row + 1]) update_runs(field, part, i, j);
-  }
-
-  void update_runs(Field field, int part, int i, int j) const {
+  HWY_NOINLINE void update_runs(Field field, int part, int i, int j) const {
     // By component and offset + 1.
     std::array<std::array<const T*, 3>, 3> curls;
     std::array<std::array<T*, 3>, 3> fields;
@@ -217,6 +111,8 @@ class FusedSweep {
                       {},
                       {},
                       workspace_};
+      fetch(&run, kBytesAhead / 4);
+      for (const Index line : {0, 64, 128}) fetch(view.coefficients, kBytesAhead + line);
       for (int port = 0; port < shape.port_count(); ++port) {
         const auto [component, offset] = shape.ports[port];
         view.curls[port] = curls[component][offset + 1] + run.slot;

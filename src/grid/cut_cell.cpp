@@ -1,6 +1,7 @@
 #include "grid/cut_cell.hpp"
 
 #include <algorithm>
+#include <span>
 
 namespace afdfd {
 namespace {
@@ -36,20 +37,41 @@ struct Tally {
   double squareness = 0;
 };
 
+/// Kept from cell to cell, since allocating it would take longer than the rays do.
+struct Workspace {
+  std::array<Tally, 3> tallies;
+  std::array<std::vector<RayOffset>, 3> offsets;
+  std::vector<double> ends;
+  std::vector<Entry> ray;
+  std::vector<Piece> longest;
+};
+
 class RayCaster {
  public:
-  RayCaster(const Box& cell, const std::vector<Body>& bodies, const std::vector<int>& layers, int parts)
-      : cell_(cell), bodies_(bodies), layers_(layers), parts_(parts), longest_(layers.size()) {}
+  RayCaster(const Box& cell, const std::vector<Body>& bodies, const std::vector<int>& layers, int parts,
+            Workspace& workspace)
+      : cell_(cell),
+        bodies_(bodies),
+        layers_(layers),
+        parts_(parts),
+        work_(workspace),
+        ray_(workspace.ray),
+        longest_(workspace.longest) {
+    longest_.assign(layers.size(), {});
+  }
 
   CutCell measure() {
-    std::vector<Tally> tallies;
+    for (const Axis a : kAxes) place_rays(a);
+    std::size_t count = 0;
     double squareness = 0;
     for (const Axis along : kAxes) {
       if (!is_thick(along)) continue;
-      tallies.push_back(cast_along(along));
-      squareness += tallies.back().squareness;
+      cast_along(along, work_.tallies[count]);
+      squareness += work_.tallies[count++].squareness;
     }
+    const std::span tallies(work_.tallies.data(), count);
     CutCell result;
+    result.shares.reserve(layers_.size());
     for (std::size_t layer = 0; layer < layers_.size(); ++layer) {
       Share share{layers_[layer], 0, {}};
       for (const Tally& tally : tallies) {
@@ -82,10 +104,12 @@ class RayCaster {
   }
 
   /// The midpoint rule, on pieces that end at the bodies' flat faces.
-  std::vector<RayOffset> offsets(Axis axis) const {
+  void place_rays(Axis axis) {
     const Interval span = cell_[axis];
-    if (!is_thick(axis)) return {{span.low, 1}};
-    std::vector<double> ends{span.low, span.high};
+    std::vector<RayOffset>& result = work_.offsets[axis];
+    result.assign(is_thick(axis) ? 0 : 1, {span.low, 1});
+    if (!is_thick(axis)) return;
+    std::vector<double>& ends = work_.ends = {span.low, span.high};
     int rays = 1;
     for (std::size_t layer = 1; layer < layers_.size(); ++layer) {
       const Interval bounds = body(layer).bounds()[axis];
@@ -95,7 +119,6 @@ class RayCaster {
       }
     }
     std::sort(ends.begin(), ends.end());
-    std::vector<RayOffset> result;
     for (std::size_t n = 1; n < ends.size(); ++n) {
       const double width = ends[n] - ends[n - 1];
       if (width <= kSliver * span.width()) continue;
@@ -103,7 +126,6 @@ class RayCaster {
         result.push_back({ends[n - 1] + width * (ray + 0.5) / rays, width / span.width() / rays});
       }
     }
-    return result;
   }
 
   bool curves_in_space(const Body& body) const {
@@ -111,12 +133,13 @@ class RayCaster {
                        [&](Axis a) { return is_thick(a) && body.object->shape->curves_along(a); });
   }
 
-  Tally cast_along(Axis along) {
-    Tally tally{std::vector<double>(layers_.size()), std::vector<RealVector>(layers_.size())};
+  void cast_along(Axis along, Tally& tally) {
+    tally.fraction.assign(layers_.size(), 0);
+    tally.moment.assign(layers_.size(), {});
+    tally.squareness = 0;
     const auto [u, v] = axes_across(along);
-    const std::vector<RayOffset> along_v = offsets(v);
-    for (const RayOffset& p : offsets(u)) {
-      for (const RayOffset& q : along_v) {
+    for (const RayOffset& p : work_.offsets[u]) {
+      for (const RayOffset& q : work_.offsets[v]) {
         RealVector through;
         through[u] = p.position;
         through[v] = q.position;
@@ -124,7 +147,6 @@ class RayCaster {
         count(along, through, p.weight * q.weight, tally);
       }
     }
-    return tally;
   }
 
   /// Paints each body's chords over those beneath.
@@ -162,12 +184,14 @@ class RayCaster {
 
       const Material* material = body(entry.layer).material;
       if (previous != nullptr && previous != material) {
-        const ComplexVector normal = to_complex(within_cell(entry.normal));
-        const double area = weight / width * std::abs(normal[along].real());
+        const RealVector normal = within_cell(entry.normal);
+        const double area = weight / width * std::abs(normal[along]);
         tally.squareness += area;
         if (!previous->is_perfect_conductor && !material->is_perfect_conductor) {
-          curved_ = curved_ || std::abs(normal[along].real()) < 1 - 1e-12;
-          normals_ += area * Tensor::outer(normal, normal);
+          curved_ = curved_ || std::abs(normal[along]) < 1 - 1e-12;
+          for (const Axis i : kAxes) {
+            for (const Axis j : kAxes) normals_(i, j) += area * (normal[i] * normal[j]);
+          }
         }
       }
       previous = material;
@@ -186,9 +210,10 @@ class RayCaster {
   const std::vector<Body>& bodies_;
   const std::vector<int>& layers_;
   int parts_;
-  std::vector<Entry> ray_;
+  Workspace& work_;
+  std::vector<Entry>& ray_;
   /// For each layer, the longest piece of a ray within it.
-  std::vector<Piece> longest_;
+  std::vector<Piece>& longest_;
   Tensor normals_;
   bool curved_ = false;
 };
@@ -197,7 +222,8 @@ class RayCaster {
 
 CutCell measure_cut_cell(const Box& cell, const std::vector<Body>& bodies, const std::vector<int>& layers,
                          int parts) {
-  return RayCaster(cell, bodies, layers, parts).measure();
+  thread_local Workspace workspace;
+  return RayCaster(cell, bodies, layers, parts, workspace).measure();
 }
 
 }  // namespace afdfd
