@@ -10,7 +10,7 @@ target_link_libraries(afdfd_tests PRIVATE afdfd::afdfd afdfd_warnings Catch2::Ca
 target_compile_options(afdfd_tests PRIVATE -O1) # the time goes into the library, and into compiling
 catch_discover_tests(afdfd_tests)
 
-foreach(device IN ITEMS gmr lens cloak cloak-free-space)
+foreach(device IN ITEMS gmr lens cloak cloak-free-space laminate)
   add_test(NAME check_${device} COMMAND afdfd_cli ${PROJECT_SOURCE_DIR}/scenes/${device}.yaml --check -o /dev/null)
 endforeach()
 

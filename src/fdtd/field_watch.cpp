@@ -18,14 +18,14 @@ bool has_gain(const Stage& stage) {
                      [](const Body& body) { return body.material->may_amplify; });
 }
 
-/// The sides whose PML holds a sample or, if it is not far from one, the nearest.
-SideFlags pmls_near(const Stage& stage, const Sample& sample) {
-  SideFlags near{};
+/// Blames each PML that holds a sample, or is within so many cells of it.
+PmlFailures pmls_near(const Stage& stage, const Sample& sample, int reach) {
+  PmlFailures near{};
   for (const Axis a : stage.grid().axes_with_pml()) {
     const GridAxis& axis = stage.grid()[a];
     for (const Side side : kSides) {
       const int inside = side == 0 ? sample.point[a] - axis.end_node(0) : axis.end_node(1) - sample.point[a];
-      near[a][side] = axis.is(side, Boundary::pml) && !stage.absorbers()[a][side] && inside <= 2;
+      if (axis.is(side, Boundary::pml) && !stage.absorbers()[a][side] && inside <= reach) near[a][side] = 1;
     }
   }
   return near;
@@ -50,12 +50,8 @@ Growth::Growth(const Stage& stage, const Sample& largest, Index step)
     : RunError(growth_message(stage, largest, step)) {
   if (has_gain(stage)) return;
   // All else is passive, so a PML is the cause even if the fields are largest elsewhere.
-  unstable = pmls_near(stage, largest);
-  if (unstable != SideFlags{}) return;
-  for (const Axis a : kAxes) {
-    for (const Side side : kSides)
-      unstable[a][side] = stage.grid()[a].is(side, Boundary::pml) && !stage.absorbers()[a][side];
-  }
+  failures = pmls_near(stage, largest, 2);
+  if (failures == PmlFailures{}) failures = pmls_near(stage, largest, std::numeric_limits<int>::max());
 }
 
 FieldWatch::FieldWatch(Index driven, Index pace, double push, std::vector<Address> scattered)

@@ -10,8 +10,8 @@ class Growth : public RunError {
   /// Says where the fields are largest, and what may be the cause.
   Growth(const Stage& stage, const Stepper& stepper, Index step);
 
-  /// The sides whose PML is to blame, if any is.
-  SideFlags unstable{};
+  /// 1 for each side whose PML is to blame.
+  PmlFailures failures{};
 
  private:
   Growth(const Stage& stage, const Sample& largest, Index step);

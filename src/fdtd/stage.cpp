@@ -42,10 +42,11 @@ bool is_oblique(const Excitation& excitation, const YeeGrid& grid) {
 }
 
 Stage::Stage(const Scene& scene, YeeGrid grid, const std::optional<GridLevel>& level,
-             const SideFlags& unstable, Warnings& warnings)
+             const PmlFailures& failures, Warnings& warnings)
     : scene_(scene), grid_(std::move(grid)) {
+  deepen_pmls(failures, warnings);
   geometry_.emplace(scene, grid_, warnings);
-  add_absorbers(unstable, level ? level->pml_factor : 1, warnings);
+  add_absorbers(failures, level ? level->pml_factor : 1, warnings);
   gains_.emplace(*geometry_);
 
   const MaterialModel model(scene, scene.band().centre());
@@ -60,7 +61,20 @@ Stage::Stage(const Scene& scene, YeeGrid grid, const std::optional<GridLevel>& l
   choose_step(level ? inverse_cell_size(grid_) / inverse_cell_size(choose_grid(scene)) : 1);
 }
 
-void Stage::add_absorbers(const SideFlags& unstable, double depth_factor, Warnings& warnings) {
+void Stage::deepen_pmls(const PmlFailures& failures, Warnings& warnings) {
+  constexpr int kFewestCells = 20;
+  for (const Axis a : kAxes) {
+    if (failures[a] == std::array{0, 0}) continue;
+    const int cells = std::max({kFewestCells, 2 * grid_[a].pml_cells(0), 2 * grid_[a].pml_cells(1)});
+    grid_ = grid_.with_pml_cells(a, cells);
+    warnings.add(
+        fmt::format("the PML along {} made the fields grow, so the run began again with {} cells in it; more "
+                    "room between it and the objects would spare that",
+                    axis_name(a), cells));
+  }
+}
+
+void Stage::add_absorbers(const PmlFailures& failures, double depth_factor, Warnings& warnings) {
   std::array<bool, 3> sideways{};
   for (const Axis a : kAxes) {
     sideways[a] = grid_[a].cells() > 1 ||
@@ -69,15 +83,17 @@ void Stage::add_absorbers(const SideFlags& unstable, double depth_factor, Warnin
   }
   YeeGrid deeper = grid_;
   std::vector<std::string> sides;
+  bool has_failed = false;
   for (const Axis a : grid_.axes_with_pml()) {
     std::array<std::optional<AbsorberTask>, 2> tasks;
     int cells = std::max(grid_[a].pml_cells(0), grid_[a].pml_cells(1));
     for (const Side side : kSides) {
       if (!grid_[a].is(side, Boundary::pml)) continue;
       const std::vector<Medium> media = media_over_band(*geometry_, a, side, scene_.band());
-      if (!unstable[a][side] && !has_backward_waves(media, a, sideways)) continue;
+      if (failures[a][side] < 2 && !has_backward_waves(media, a, sideways)) continue;
+      has_failed = has_failed || failures[a][side] >= 2;
       tasks[side] = {scene_.band(), IndexRange(media), grid_[a].width(grid_[a].end_cell(side))};
-      if (!scene_.grid.pml_cells[a])
+      if (!scene_.grid.pml_cells[a] || failures[a][side] >= 2)
         cells = std::max(cells,
                          static_cast<int>(depth_factor * absorber_cells(*tasks[side], grid_.dimensions())));
     }
@@ -89,13 +105,11 @@ void Stage::add_absorbers(const SideFlags& unstable, double depth_factor, Warnin
     }
   }
   if (sides.empty()) return;
-  warnings.add(
-      fmt::format("a PML {}, so a graded absorber takes its place ({}); its reflection is up to {:.1e} of "
-                  "the amplitude within 45 "
-                  "degrees of the normal, and more beyond; more 'pml_cells' lower it",
-                  unstable != SideFlags{} ? "made the fields grow"
-                                          : "would amplify the backward waves of the medium in it",
-                  fmt::join(sides, ", "), absorber_reflection()));
+  warnings.add(fmt::format(
+      "a PML {}, so a graded absorber takes its place ({}); its reflection is up to {:.1e} of the amplitude "
+      "within 45 degrees of the normal, and more beyond; more 'pml_cells' lower it",
+      has_failed ? "made the fields grow" : "would amplify the backward waves of the medium in it",
+      fmt::join(sides, ", "), absorber_reflection()));
   if (deeper.cell_count() == grid_.cell_count()) return;
   grid_ = deeper;
   geometry_.emplace(scene_, grid_, warnings);

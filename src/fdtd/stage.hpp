@@ -6,15 +6,15 @@
 
 namespace afdfd {
 
-/// By axis and side.
-using SideFlags = std::array<std::array<bool, 2>, 3>;
+/// By axis and side, how often its PML has made the fields grow. A thin one can feed a mode whose tail
+/// reaches into it, so it gets one more try at a greater depth. After that an absorber takes its place.
+using PmlFailures = std::array<std::array<int, 2>, 3>;
 
 /// What all runs of a scene share: the grid with its absorbers, and the time step.
 class Stage {
  public:
-  /// `grid` is the one for that level. The sides marked `unstable` get an absorber, whatever their media.
-  /// Throws InputError for what cannot be stepped.
-  Stage(const Scene& scene, YeeGrid grid, const std::optional<GridLevel>& level, const SideFlags& unstable,
+  /// `grid` is the one for that level. Throws InputError for what cannot be stepped.
+  Stage(const Scene& scene, YeeGrid grid, const std::optional<GridLevel>& level, const PmlFailures& failures,
         Warnings& warnings);
   Stage(const Stage&) = delete;
   Stage& operator=(const Stage&) = delete;
@@ -39,7 +39,8 @@ class Stage {
   double absorber_reflection() const;
 
  private:
-  void add_absorbers(const SideFlags& unstable, double depth_factor, Warnings& warnings);
+  void deepen_pmls(const PmlFailures& failures, Warnings& warnings);
+  void add_absorbers(const PmlFailures& failures, double depth_factor, Warnings& warnings);
   void light(Warnings& warnings);
   void choose_step(double refinement);
 

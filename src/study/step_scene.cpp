@@ -80,7 +80,7 @@ class Campaign {
   void begin() {
     simulation_.reset();
     run_ = 0;
-    itinerary_.emplace(job_, options_, level_, unstable_);
+    itinerary_.emplace(job_, options_, level_, failures_);
     require_room(itinerary_->memory_bytes, itinerary_->stage.grid());
     journal_.emplace(file_, options_.keep_fields);
     report_.rows.assign(job_.scene.frequencies.size() * job_.scene.excitations.size(), {});
@@ -91,9 +91,9 @@ class Campaign {
 
   /// Starts all over, since the grid changes.
   void replace_pmls(const Growth& growth) {
-    if (growth.unstable == SideFlags{}) throw growth;
+    if (growth.failures == PmlFailures{}) throw growth;
     for (const Axis a : kAxes) {
-      for (const Side side : kSides) unstable_[a][side] = unstable_[a][side] || growth.unstable[a][side];
+      for (const Side side : kSides) failures_[a][side] += growth.failures[a][side];
     }
     begin();
   }
@@ -115,9 +115,11 @@ class Campaign {
     const std::vector<Excitation>& sources = job_.scene.excitations;
     const bool is_last = run_ + 1 == std::ssize(itinerary_->runs);
     simulation_->conclude([&](std::size_t frequency_index, Row row) {
-      // No checkpoint follows the last run.
-      is_last&& file_ != nullptr ? file_->write(frequency_index, row)
-                                 : journal_->add_row(frequency_index, row);
+      if (is_last && file_ != nullptr) {
+        file_->write(frequency_index, row);  // no checkpoint follows the last run
+      } else {
+        journal_->add_row(frequency_index, row);
+      }
       if (!options_.keep_fields)
         std::erase_if(row.results, [](const Result& result) { return result.is_spatial(); });
       report_.rows[frequency_index * sources.size() + (itinerary_->runs[run_].excitation - sources.data())] =
@@ -180,7 +182,7 @@ class Campaign {
 
   /// To or from a checkpoint.
   void transfer(Archive& archive) {
-    archive(unstable_, chunks_);
+    archive(failures_, chunks_);
     if (archive.is_reading()) begin();
     std::vector<std::string> warnings = job_.warnings.messages();
     archive(run_, warnings, report_.rows, report_.stats.solve_seconds, report_.stats.stepping->steps,
@@ -200,7 +202,7 @@ class Campaign {
   Precision precision_;
   Team team_;
   int chunks_;
-  SideFlags unstable_{};
+  PmlFailures failures_{};
   std::optional<Itinerary> itinerary_;
   std::optional<Journal> journal_;
   Index run_ = 0;
@@ -228,8 +230,8 @@ void check_time_monitors(const Stage& stage, Warnings& warnings) {
 }  // namespace
 
 Itinerary::Itinerary(Job& job, const RunOptions& options, const std::optional<GridLevel>& level,
-                     const SideFlags& unstable)
-    : stage(job.scene, job.grid, level, unstable, job.warnings),
+                     const PmlFailures& failures)
+    : stage(job.scene, job.grid, level, failures, job.warnings),
       clamped_cells(job.report_clamps(stage.geometry())) {
   const Precision precision = options.precision.value_or(job.scene.time.precision);
   check_time_monitors(stage, job.warnings);

@@ -9,7 +9,7 @@ namespace afdfd {
 /// The runs that a scene takes in the time domain, checked but not begun.
 struct Itinerary {
   Itinerary(Job& job, const RunOptions& options, const std::optional<GridLevel>& level,
-            const SideFlags& unstable);
+            const PmlFailures& failures);
 
   const Stage stage;
   std::vector<RunPlan> runs;
