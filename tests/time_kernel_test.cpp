@@ -1,5 +1,7 @@
 // The tuned kernels and the threads against the plain kernel on one thread.
 
+#include <algorithm>
+
 #include "core/parallel.hpp"
 #include "fdtd/kernel.hpp"
 #include "support/random_media.hpp"
@@ -24,7 +26,11 @@ const std::string kMixture = R"(
     - {type: box, z: [3, 4.5], material: twisted}
     $round
   sources: {s: $source}
-  monitors: {all: {type: fields}, stored: {type: energy, every: 35}})";
+  monitors: {all: {type: fields}, stored: {type: energy, every: 35}, $more})";
+
+const std::string kDipoles =
+    "[{type: dipole, at: [0.2, 0, 5], moment: [1, 2, 3]}, {type: dipole, at: [-5.4, 0, -5], moment: [3, 1, "
+    "1j]}]";
 
 std::string rods(const std::string& type) {
   return filled(R"(- {type: $type, center: [0.2, 0, 0], radius: 3.3, material: crystal}
@@ -37,27 +43,25 @@ std::string axis(char name, int cells, const std::string& boundary) {
   return fmt::format("{}: {{range: [{}, {}], boundary: {}}}, ", name, -cells / 2.0, cells / 2.0, boundary);
 }
 
-/// Of awkward sizes, large enough for three threads and for the kernel to work in bands.
+/// Of awkward sizes, large enough for three threads and, the last, for the kernel to work in bands.
 std::string mixture(int number) {
-  const std::string dipoles =
-      "[{type: dipole, at: [0.2, 0, 5], moment: [1, 2, 3]}, {type: dipole, at: [-5.4, 0, -5], moment: [3, 1, "
-      "1j]}]";
   const std::string oblique = "{type: plane_wave, direction: +z, theta: 25, phi: 40, polarization: p}";
   const std::string spheres = rods("sphere");
   const std::string cylinders = rods("cylinder, axis: y");
   const std::vector<std::array<std::string, 3>> cases{
       {axis('z', 37, "pml"), "", oblique},
       {axis('x', 13, "periodic") + axis('z', 19, "pml"), cylinders, oblique},
-      {axis('x', 331, "[pmc, pml]") + axis('z', 113, "periodic"), cylinders, dipoles},
+      {axis('x', 331, "[pmc, pml]") + axis('z', 113, "periodic"), cylinders, kDipoles},
       {axis('x', 27, "pml") + axis('y', 23, "pml") + axis('z', 21, "pml"), spheres, oblique},
       {axis('x', 33, "periodic") + axis('y', 31, "periodic") + axis('z', 29, "pml"), spheres, oblique},
-      {axis('x', 13, "[pec, pmc]") + axis('y', 67, "periodic") + axis('z', 65, "[pml, pec]"), spheres,
-       dipoles}};
+      {axis('x', 13, "[pec, pmc]") + axis('y', 131, "periodic") + axis('z', 115, "[pml, pec]"), spheres,
+       kDipoles}};
   Random random(number);
   const auto& [domain, round, source] = cases[number];
   std::string scene = filled(kMixture, {{"domain", "{" + domain + "}"},
                                         {"round", round},
                                         {"source", source},
+                                        {"more", ""},
                                         {"epsilon", yaml(random.crystal())},
                                         {"mu", yaml(random.crystal())}});
   if (number != 3) return scene;
@@ -93,6 +97,27 @@ TEST_CASE("results depend on neither kernel nor threads") {
         CHECK(difference(tuned, plain, result) < bound);
       }
     }
+  }
+}
+
+TEST_CASE("steps that overlap give what whole steps do") {
+  const std::string scene = filled(
+      kMixture,
+      {{"domain", "{" + axis('x', 71, "pml") + axis('y', 53, "periodic") + axis('z', 97, "[pec, pml]") + "}"},
+       {"round", rods("sphere")},
+       {"source", kDipoles},
+       {"epsilon", yaml(Random(1).crystal())},
+       {"mu", yaml(Random(2).crystal())},
+       {"more", "point: {type: probe, at: [3.1, 1, 4.6]}, movie: {type: fields, y: [0, 0], every: 23}"}});
+  const Report whole = step_with(scene, "reference", 1, Precision::double_precision);
+  const Report overlapped = step_with(scene, vector_kernels()[0].name, 3, Precision::double_precision);
+  REQUIRE(whole.stats.cells > 400'000);
+  for (const char* result : {"all.Ex", "all.Ez", "all.Hy", "stored.final", "point.H"})
+    CHECK(difference(overlapped, whole, result) < 1e-12);
+  for (const char* name : {"point.E_t", "point.H_t", "movie.Ex_t"}) {
+    const std::vector<double>& wanted = trace(whole, name).values;
+    const double size = *std::max_element(wanted.begin(), wanted.end());
+    CHECK_THAT(trace(overlapped, name).values, Catch::Approx(wanted).epsilon(0).margin(1e-12 * size));
   }
 }
 

@@ -105,6 +105,8 @@ struct Chunk {
   ChunkShape shape;
   std::array<FieldRules<T>, 2> rules{};
   std::vector<RunShape<T>> shapes{};
+  /// Of any shape.
+  int most_inputs = 0;
   std::vector<RowSource> sources{};
   AlignedVector<T> coefficients{};
   /// The fields, the PML's memories and the elements' states: all that changes.

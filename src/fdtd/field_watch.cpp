@@ -54,7 +54,7 @@ Growth::Growth(const Stage& stage, const Sample& largest, Index step)
   if (failures == PmlFailures{}) failures = pmls_near(stage, largest, std::numeric_limits<int>::max());
 }
 
-FieldWatch::FieldWatch(Index driven, Index pace, double push, std::vector<Address> scattered)
+FieldWatch::FieldWatch(Index driven, Index pace, double push, SampleList scattered)
     : driven_(driven),
       pace_(pace),
       push_(push),
@@ -87,12 +87,13 @@ bool FieldWatch::finds_growth_at_end(const Stepper& stepper, Index step) {
   return is_beyond_doubt(norm, step) || (rises_ >= 2 && norm > kSuspiciousGain * driven_peak_);
 }
 
-void FieldWatch::listen(const Stepper& stepper, bool is_near_end) {
-  std::vector<Complex> values(scattered_.size());
-  stepper.read(scattered_, values.data());
+void FieldWatch::listen(const Glimpse& glimpse, bool is_near_end) {
+  const auto [first, end] = scattered_.places_in(glimpse);
+  std::vector<Complex> values(end - first);
+  scattered_.read(glimpse, first, values);
   double loudness = 0;
-  for (std::size_t n = 0; n < values.size(); ++n) loudness += std::norm(values[n] - heard_[n]);
-  heard_ = std::move(values);
+  for (std::size_t n = 0; n < values.size(); ++n)
+    loudness = std::max(loudness, std::norm(values[n] - std::exchange(heard_[first + n], values[n])));
   loudest_ = std::max(loudest_, loudness);
   if (is_near_end) loudest_near_end_ = std::max(loudest_near_end_, loudness);
 }

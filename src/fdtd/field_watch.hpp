@@ -22,16 +22,17 @@ class FieldWatch {
  public:
   /// The sources are done by step `driven`, and add at most `push` to the norm in a step. `pace` is about the
   /// time in which the fields can change all over.
-  FieldWatch(Index driven, Index pace, double push, std::vector<Address> scattered);
+  FieldWatch(Index driven, Index pace, double push, SampleList scattered);
 
   /// Costs about as much as a step, but only now and then. Returns whether the fields grow beyond doubt.
   bool finds_growth(const Stepper& stepper, Index step);
   /// The same at the end of a run, when there is no more to wait for.
   bool finds_growth_at_end(const Stepper& stepper, Index step);
+  Index next_look() const { return next_look_; }
   bool is_rising() const { return rises_ > 0; }
 
   /// To be called at even intervals.
-  void listen(const Stepper& stepper, bool is_near_end);
+  void listen(const Glimpse& glimpse, bool is_near_end);
   /// The amplitude of what varied near the end, over that at its peak. Static fields do not count.
   double ringing() const { return loudest_ > 0 ? std::sqrt(loudest_near_end_ / loudest_) : 0; }
 
@@ -43,7 +44,7 @@ class FieldWatch {
   Index driven_;
   Index pace_;
   double push_;
-  std::vector<Address> scattered_;
+  SampleList scattered_;
 
   Index next_look_ = 0;
   Index window_end_ = 0;

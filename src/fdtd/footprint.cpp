@@ -35,7 +35,7 @@ double surface_points(const Box& region, const YeeGrid& grid) {
 }
 
 double monitor_bytes(const Scene& scene, const YeeGrid& grid, double components, double tones) {
-  constexpr double kAddressBytes = 8;
+  constexpr double kAddressBytes = 12;
   double bytes = 0;
   for (const Monitor& monitor : scene.monitors) {
     double points = 0;

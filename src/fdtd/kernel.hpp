@@ -6,14 +6,25 @@
 
 namespace afdfd {
 
-/// Advances a chunk by one step, halo included.
+/// Some planes of a chunk, in one of the steps that are under way together. A step's slabs come in order.
+struct Slab {
+  int first = 0;
+  int end = 0;
+  /// Which of those steps it is in.
+  int level = 0;
+  const Complex* signals = nullptr;
+};
+
+/// Advances a slab by one step, halo included. Its last plane is complete only after the next slab.
 template <class T>
-using Sweep = void (*)(Chunk<T>& chunk, const Complex* signals);
+using Sweep = void (*)(Chunk<T>& chunk, const Slab& slab);
 
 struct Kernel {
   std::string name;
   Sweep<float> in_single = nullptr;
   Sweep<double> in_double = nullptr;
+  /// If not, a slab must be the whole chunk.
+  bool takes_slabs = true;
 };
 
 /// One sample at a time, to be read and to test the others against.

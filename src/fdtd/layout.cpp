@@ -12,6 +12,8 @@ constexpr int kLowHalo = 1;
 constexpr int kHighHalo = 2;
 /// A thinner chunk would be mostly halo.
 constexpr int kThinnestChunk = 12;
+/// In about 12 MB.
+constexpr double kCellsInCache = 400'000;
 
 int padded(int count) { return (count + kRowQuantum - 1) / kRowQuantum * kRowQuantum; }
 
@@ -56,6 +58,14 @@ ChunkShape::ChunkShape(const std::array<Slots, 3>& slots, const Components& acti
   }
 }
 
+int ChunkShape::plane_of(Index offset) const {
+  Index start = kZeroRow;
+  for (const auto& starts : start_) {
+    for (const Index candidate : starts) start = candidate <= offset ? std::max(start, candidate) : start;
+  }
+  return static_cast<int>((offset - start) / (Index{slots_[1].count} * row_length_));
+}
+
 Layout::Layout(const YeeGrid& grid, const RealVector& bloch, const Components& active, bool is_complex,
                int chunks)
     : grid_(&grid), bloch_(bloch) {
@@ -63,12 +73,17 @@ Layout::Layout(const YeeGrid& grid, const RealVector& bloch, const Components& a
     if (row_cost(grid[(2 + shift) % 3]) < row_cost(grid[grid_axis(2)])) shift_ = shift;
   }
   drops_last_node_ = can_drop_last_node(grid[grid_axis(2)]);
+  // That needs each chunk to hold all planes, with no halo among them.
+  const GridAxis& planes = grid[grid_axis(0)];
+  overlaps_steps_ = grid.cell_count() > kCellsInCache && !planes.has_bloch_phase() &&
+                    grid[grid_axis(1)].cells() >= chunks * kThinnestChunk;
 
   Components local_active;
   for (const Axis a : kAxes) {
     const GridAxis& axis = grid[grid_axis(a)];
     const int slots = axis.count(kNode) - (a == 2 && drops_last_node_ ? 1 : 0);
-    const int pieces = a == 2 ? 1 : std::clamp(slots / kThinnestChunk, 1, chunks);
+    const int pieces =
+        a == 2 || (a == 0 && overlaps_steps_) ? 1 : std::clamp(slots / kThinnestChunk, 1, chunks);
     chunks /= pieces;
     pieces_[a] = cut_into(axis, slots, pieces);
     for (const Field field : kFields) local_active[field][a] = active[field][grid_axis(a)];

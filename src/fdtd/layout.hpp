@@ -42,6 +42,8 @@ class ChunkShape {
                ? part * part_size_ + start_[field][component] + Index{i * slots_[1].count + j} * row_length_
                : kZeroRow;
   }
+  /// Of the sample at an offset. The row of zeros counts as in the first.
+  int plane_of(Index offset) const;
   static constexpr Index kZeroRow = kRowQuantum;
 
  private:
@@ -84,6 +86,10 @@ class Layout {
   /// Behind a PML the last node of a row holds only zeros, which the next row's first can stand for.
   bool drops_last_node() const { return drops_last_node_; }
 
+  /// Whether the fields outgrow the cache, and a step may begin on the first planes before the one ahead of
+  /// it has reached the last.
+  bool overlaps_steps() const { return overlaps_steps_; }
+
   const std::vector<ChunkShape>& chunks() const { return chunks_; }
   /// The grid's index for a slot, or -1 if it has no sample with that place.
   int index_of(const Slots& slots, Axis local, Place place, int slot) const;
@@ -102,6 +108,7 @@ class Layout {
   RealVector bloch_;
   int shift_ = 0;
   bool drops_last_node_ = false;
+  bool overlaps_steps_ = false;
   std::array<std::vector<Slots>, 3> pieces_;
   std::vector<ChunkShape> chunks_;
 };

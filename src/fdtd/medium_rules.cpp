@@ -167,6 +167,7 @@ class RuleBuilder {
     for (const Axis a : kAxes) local.place[a] = shape.place[layout_.grid_axis(a)];
     for (const Filter& filter : shape.filters) local.rules.emplace_back(filter);
     last_shape_ = count;
+    chunk_.most_inputs = std::max(chunk_.most_inputs, shape.inputs());
     return known_shapes_.emplace_back(shape, static_cast<int>(chunk_.shapes.size()) - 1).second;
   }
 

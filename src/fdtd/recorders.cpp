@@ -9,6 +9,8 @@
 namespace afdfd {
 namespace {
 
+constexpr Index kNever = 1'000'000'000'000'000;
+
 int open_trace(const RecordedRun& run, const Monitor& monitor, const Result& frame, Field field,
                Index interval) {
   const double step = run.stimulus.clock.step;
@@ -44,15 +46,24 @@ class LiveSamples {
     scales_.push_back(to_si * run_.unit * peak);
   }
 
+  const std::vector<Address>& addresses() const { return addresses_; }
+
   const std::vector<Complex>& read(const Stepper& stepper, Index step) {
+    values_.resize(addresses_.size());
+    stepper.read(addresses_, values_.data());
+    return convert([&](std::size_t n) { return values_[n]; }, step);
+  }
+
+  /// `stored` gives a sample by its number, as the stepper held it.
+  template <class Stored>
+  const std::vector<Complex>& convert(const Stored& stored, Index step) {
     if (!incident_) {
       const FilterTargets targets = run_.stimulus.targets(signals_.all(), -0.5);
       const FilterGoal goal = run_.stimulus.goal(true);
       incident_.emplace(targets, goal, FilterDesign(targets, goal), run_.lead);
     }
     values_.resize(addresses_.size());
-    stepper.read(addresses_, values_.data());
-    for (std::size_t n = 0; n < values_.size(); ++n) values_[n] *= scales_[n];
+    for (std::size_t n = 0; n < values_.size(); ++n) values_[n] = scales_[n] * stored(n);
     const std::vector<Complex>& signals = incident_->signals_at(step, run_.team);
     for (const auto& [sample, signal, weight] : corrections_) values_[sample] += weight * signals[signal];
     return values_;
@@ -78,11 +89,11 @@ class LiveSamples {
 class ProbeRecorder final : public Recorder {
  public:
   ProbeRecorder(const Monitor& monitor, const ProbeMonitor& probe, const RecordedRun& run)
-      : Recorder(1), sink_(*run.sink), samples_(run, probe.part) {
+      : Recorder(kNever), sink_(*run.sink), samples_(run, probe.part) {
     const LazyMedia media = run.stimulus.media_at(0);
     for (const Field field : kFields) {
-      traces_[field] = open_trace(run, monitor, vector_result({kFieldNames[field]}, kFieldUnits[field], {}),
-                                  field, interval);
+      traces_[field] =
+          open_trace(run, monitor, vector_result({kFieldNames[field]}, kFieldUnits[field], {}), field, 1);
       for (const Axis a : kAxes) {
         for (const auto& [point, weight] :
              point_weights(media, field, a, probe.position, run.stimulus.bloch)) {
@@ -91,11 +102,19 @@ class ProbeRecorder final : public Recorder {
         }
       }
     }
+    list_.emplace(samples_.addresses(), run.layout);
+    seen_.fill(std::vector<Complex>(list_->size()));
   }
 
-  void record(const Stepper& stepper, Index step) override {
+  void see(const Glimpse& glimpse) override {
+    std::vector<Complex>& seen = seen_[glimpse.step % kLongestLeap];
+    const auto [first, end] = list_->places_in(glimpse);
+    list_->read(glimpse, first, std::span(seen).subspan(first, end - first));
+    if (!glimpse.is_last) return;
+
     std::array<RealVector, 2> sums;
-    auto value = samples_.read(stepper, step).begin();
+    auto value =
+        samples_.convert([&](std::size_t n) { return seen[list_->place_of(n)]; }, glimpse.step).begin();
     for (const auto& [field, component, weight] : shares_)
       sums[field][component] += (weight * *value++).real();
     for (const Field field : kFields) sink_.append(traces_[field], sums[field]);
@@ -110,6 +129,9 @@ class ProbeRecorder final : public Recorder {
 
   TraceSink& sink_;
   LiveSamples samples_;
+  std::optional<SampleList> list_;
+  /// For each step that is under way.
+  std::array<std::vector<Complex>, kLongestLeap> seen_;
   std::vector<Share> shares_;
   std::array<int, 2> traces_{};
 };
@@ -210,8 +232,8 @@ class EnergyRecorder final : public Recorder {
 }  // namespace
 
 Index steps_of(const Cadence& cadence, double step) {
-  constexpr double kNever = 1e15;
-  return cadence.steps ? *cadence.steps : std::llround(std::clamp(*cadence.seconds / step, 1.0, kNever));
+  return cadence.steps ? *cadence.steps
+                       : std::llround(std::clamp(*cadence.seconds / step, 1.0, double{kNever}));
 }
 
 bool shows_time(const Monitor& monitor) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/archive.hpp"
-#include "fdtd/stepper.hpp"
+#include "fdtd/sample_list.hpp"
 #include "fdtd/stimulus.hpp"
 #include "monitors/trace_sink.hpp"
 
@@ -26,7 +26,10 @@ class Recorder {
   explicit Recorder(Index interval) : interval(interval) {}
   virtual ~Recorder() = default;
 
-  virtual void record(const Stepper& stepper, Index step) = 0;
+  /// For all steps.
+  virtual void see(const Glimpse& /*glimpse*/) {}
+  /// At each multiple of `interval`, when the whole grid is at that step.
+  virtual void record(const Stepper& /*stepper*/, Index /*step*/) {}
   /// What it adds to each row of the run.
   virtual std::vector<Result> conclude(const Stepper& /*stepper*/) { return {}; }
   virtual void archive(Archive& /*archive*/) {}

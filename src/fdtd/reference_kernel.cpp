@@ -130,15 +130,16 @@ class PlainUpdate {
 };
 
 template <class T>
-void plain_sweep(Chunk<T>& chunk, const Complex* signals) {
+void plain_sweep(Chunk<T>& chunk, const Slab& whole) {
   for (const Field field : {kMagnetic, kElectric}) {
-    for (int part = 0; part < chunk.shape.parts(); ++part) PlainUpdate<T>(chunk, field, part).run(signals);
+    for (int part = 0; part < chunk.shape.parts(); ++part)
+      PlainUpdate<T>(chunk, field, part).run(whole.signals);
   }
 }
 
 }  // namespace
 
-Kernel reference_kernel() { return {"reference", plain_sweep<float>, plain_sweep<double>}; }
+Kernel reference_kernel() { return {"reference", plain_sweep<float>, plain_sweep<double>, false}; }
 
 Kernel find_kernel(const std::string& name) {
   std::vector<Kernel> kernels = vector_kernels();

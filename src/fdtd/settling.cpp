@@ -32,10 +32,10 @@ double Settling::fade(Index step) const {
   return schedule_.is_steady ? bump(share) : taper(share);
 }
 
-void Settling::add(Look look, const Stepper& stepper, Index step, Complex pulse, Team& team) {
+void Settling::add(Look look, const Glimpse& glimpse, Complex pulse, Team& team) {
   for (std::array<Gauge, 2>& pair : gauges_) {
-    pair[look].whole.add(stepper, step, pulse, schedule_.is_steady ? 0 : 1, team);
-    pair[look].faded.add(stepper, step, pulse, fade(step), team);
+    pair[look].whole.add(glimpse, pulse, schedule_.is_steady ? 0 : 1, team);
+    pair[look].faded.add(glimpse, pulse, fade(glimpse.step), team);
   }
 }
 

@@ -38,7 +38,7 @@ class Settling {
   Index epoch_end() const { return end_; }
   bool is_in_last_epoch() const { return is_last_; }
 
-  void add(Look look, const Stepper& stepper, Index step, Complex pulse, Team& team);
+  void add(Look look, const Glimpse& glimpse, Complex pulse, Team& team);
   /// To be called at its end. A run whose fields are rising has not settled. Returns whether the run is over.
   bool close_epoch(bool is_rising);
   /// By how much the results might still change, or are disturbed by noise, as a share of their size. At

@@ -43,11 +43,14 @@ Index stride_for(const Stimulus& stimulus, const Schedule& schedule) {
   return std::max<Index>(1, std::min(stride, Settling(schedule, {}).epoch_length() / kLooksInEpoch));
 }
 
-std::vector<Address> addresses_of(const std::vector<Sample>& samples, const Layout& layout) {
+/// Where the second series of looks falls within a stride: at no simple fraction of it.
+Index second_phase(Index stride) { return (5 * stride + 4) / 13; }
+
+SampleList list_of(const std::vector<Sample>& samples, const Layout& layout) {
   std::vector<Address> addresses;
   addresses.reserve(samples.size());
   for (const Sample& sample : samples) addresses.push_back(layout.address_of(sample));
-  return addresses;
+  return {std::move(addresses), layout};
 }
 
 double push_of(const Injections& injections, const Survey& survey) {
@@ -79,11 +82,11 @@ Simulation::Simulation(const Stage& stage, const RunPlan& plan, const Simulation
       schedule_(make_schedule()),
       stride_(stride_for(stimulus_, schedule_)),
       watched_(stimulus_, active_),
-      transform_(watched_.addresses(layout_), stimulus_.angles),
+      transform_({watched_.addresses(layout_), layout_}, stimulus_.angles),
       settling_(schedule_, delegates()),
       watch_(schedule_.driven + schedule_.shortest_epoch, schedule_.shortest_epoch,
              push_of(injections_, stage.survey()),
-             addresses_of(scattered_samples(stage.grid(), active_), layout_)) {
+             list_of(scattered_samples(stage.grid(), active_), layout_)) {
   for (const Monitor& monitor : stage.scene().monitors) {
     if (auto recorder = make_recorder(monitor, {stimulus_, layout_, team, plan.number, signals_.lead(),
                                                 injections_.unit, options.sink}))
@@ -121,31 +124,56 @@ Schedule Simulation::make_schedule() const {
 std::vector<Transform> Simulation::delegates() const {
   std::vector<Transform> transforms;
   for (const std::vector<Sample>& samples : watched_.delegates())
-    transforms.emplace_back(addresses_of(samples, layout_), stimulus_.angles);
+    transforms.emplace_back(list_of(samples, layout_), stimulus_.angles);
   // These show a pulse that has yet to reach the monitors.
   std::vector<double> angles = stimulus_.angles;
   if (angles.size() > 3) angles = {angles.front(), angles[angles.size() / 2], angles.back()};
-  transforms.emplace_back(addresses_of(scattered_samples(space_.grid(), active_), layout_), angles);
+  transforms.emplace_back(list_of(scattered_samples(space_.grid(), active_), layout_), angles);
   return transforms;
 }
 
 void Simulation::advance(Index count) {
-  for (; count > 0 && !is_over_; --count) take_step();
+  const Index longest = layout_.overlaps_steps() ? kLongestLeap : 1;
+  for (const Index end = step_ + count; step_ < end && !is_over_; halt()) {
+    const Index steps = steps_to_next_halt();
+    const Index leaps = (steps + longest - 1) / longest;
+    leap((steps + leaps - 1) / leaps);
+  }
 }
 
-void Simulation::take_step() {
-  stepper_->step(signals_.signals_at(step_++, team_));
+/// By then the whole grid must be at one step.
+Index Simulation::steps_to_next_halt() const {
+  Index steps = std::min(watch_.next_look(), settling_.epoch_end()) - step_;
+  for (const std::unique_ptr<Recorder>& recorder : recorders_)
+    steps = std::min(steps, recorder->interval - step_ % recorder->interval);
+  return std::max<Index>(1, steps);
+}
+
+void Simulation::leap(Index count) {
+  for (Index level = 0; level < count; ++level)
+    leap_signals_[level] = signals_.signals_at(step_ + level, team_);
+  stepper_->advance(step_, std::span(leap_signals_).first(count),
+                    [this](const Glimpse& glimpse) { see(glimpse); });
+  step_ += count;
+}
+
+void Simulation::see(const Glimpse& glimpse) {
+  const Index step = glimpse.step;
+  for (const std::unique_ptr<Recorder>& recorder : recorders_) recorder->see(glimpse);
+  const auto pulse = [&] { return stimulus_.waveform(step - signals_.lead()); };
+  if (step % stride_ == 0) {
+    transform_.add(glimpse, pulse(), settling_.weight(step), team_);
+    settling_.add(kMainLook, glimpse, pulse(), team_);
+    if (schedule_.is_fixed) watch_.listen(glimpse, 3 * (schedule_.last - step) < settling_.epoch_length());
+  }
+  if (step % stride_ == second_phase(stride_)) settling_.add(kSecondLook, glimpse, pulse(), team_);
+}
+
+void Simulation::halt() {
   if (watch_.finds_growth(*stepper_, step_)) throw Growth(stimulus_.stage, *stepper_, step_);
   for (const std::unique_ptr<Recorder>& recorder : recorders_) {
     if (step_ % recorder->interval == 0) recorder->record(*stepper_, step_);
   }
-  const auto pulse = [&] { return stimulus_.waveform(step_ - signals_.lead()); };
-  if (step_ % stride_ == 0) {
-    transform_.add(*stepper_, step_, pulse(), settling_.weight(step_), team_);
-    settling_.add(kMainLook, *stepper_, step_, pulse(), team_);
-    if (schedule_.is_fixed) watch_.listen(*stepper_, 3 * (schedule_.last - step_) < settling_.epoch_length());
-  }
-  if (step_ % stride_ == (5 * stride_ + 4) / 13) settling_.add(kSecondLook, *stepper_, step_, pulse(), team_);
   if (step_ < settling_.epoch_end()) return;
   is_over_ = settling_.close_epoch(watch_.is_rising());
   if (is_over_ && watch_.finds_growth_at_end(*stepper_, step_))

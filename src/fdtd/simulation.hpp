@@ -25,7 +25,7 @@ class Simulation {
              Warnings& warnings);
 
   bool is_over() const { return is_over_; }
-  /// Makes this many steps, or those that are left. Throws Growth.
+  /// Makes about this many steps, or those that are left. Throws Growth.
   void advance(Index count);
   Index step() const { return step_; }
   /// The least that the run will take.
@@ -43,7 +43,10 @@ class Simulation {
   friend void archive_members(Archive& archive, Simulation& simulation);
 
  private:
-  void take_step();
+  Index steps_to_next_halt() const;
+  void leap(Index count);
+  void see(const Glimpse& glimpse);
+  void halt();
   Schedule make_schedule() const;
   std::vector<Transform> delegates() const;
   void judge_settling() const;
@@ -68,6 +71,8 @@ class Simulation {
   FieldWatch watch_;
   std::vector<std::unique_ptr<Recorder>> recorders_;
   std::unique_ptr<Stepper> stepper_;
+  /// For each step of a leap.
+  std::array<std::vector<Complex>, kLongestLeap> leap_signals_;
   Index step_ = 0;
   bool is_over_ = false;
 };

@@ -32,27 +32,42 @@ template <class T>
 class ChunkStepper final : public Stepper {
  public:
   ChunkStepper(const Space& space, const Layout& layout, const std::vector<Injection>& injections,
-               bool with_energy, Sweep<T> sweep, Team& team)
-      : space_(space), layout_(layout), sweep_(sweep), team_(team) {
+               const StepperOptions& options, Sweep<T> sweep, Team& team)
+      : space_(space),
+        layout_(layout),
+        sweep_(sweep),
+        overlaps_(layout.overlaps_steps() && options.kernel.takes_slabs),
+        team_(team) {
     std::vector<std::optional<Chunk<T>>> built(layout.chunks().size());
     parallel_for(std::ssize(built), [&](Index n) {
-      built[n] = build_chunk<T>(space, layout, static_cast<int>(n), injections, with_energy);
+      built[n] = build_chunk<T>(space, layout, static_cast<int>(n), injections, options.with_energy);
     });
     for (std::optional<Chunk<T>>& chunk : built) {
       transfers_.push_back(layout.transfers_to(count()));
+      planes_ = std::max(planes_, chunk->shape[0].count);
       chunks_.push_back(std::move(*chunk));
     }
   }
 
-  void step(const std::vector<Complex>& signals) override {
-    team_.run(count(), [&](int n) {
-      [[maybe_unused]] const FlushDenormals flushed;
-      sweep_(chunks_[n], signals.data());
-    });
-    if (transfers_[0].empty()) return;
-    team_.run(count(), [&](int n) {
-      for (const Transfer& transfer : transfers_[n]) copy(transfer, chunks_[n]);
-    });
+  /// Each step follows the one before at a distance of a few planes, and finds them still in the cache.
+  void advance(Index done, std::span<const std::vector<Complex>> signals,
+               const std::function<void(const Glimpse&)>& show) override {
+    constexpr int kLag = 2;
+    const auto levels = static_cast<int>(signals.size());
+    const int thickness = overlaps_ && levels > 1 ? slab_planes() : planes_ + kLag * levels;
+    for (int front = 0; front < planes_ + kLag * (levels - 1); front += thickness) {
+      for (int level = 0; level < levels; ++level) {
+        const int first = std::clamp(front - kLag * level, 0, planes_);
+        const int end = std::clamp(front + thickness - kLag * level, 0, planes_);
+        if (first == end) continue;
+        sweep({first, end, level, signals[level].data()});
+        const bool is_last = end == planes_;
+        const Glimpse complete{*this, done + level + 1, std::max(0, first - 1), is_last ? end : end - 1,
+                               is_last};
+        fill_halos(complete.first, complete.end);
+        show(complete);
+      }
+    }
   }
 
   void read(std::span<const Address> addresses, Complex* values) const override {
@@ -117,6 +132,27 @@ class ChunkStepper final : public Stepper {
 
   int count() const { return static_cast<int>(chunks_.size()); }
 
+  /// Enough that the threads seldom wait for one another.
+  int slab_planes() const {
+    constexpr int kCellsInSlab = 50'000;
+    return std::max(2, 1 + kCellsInSlab / (chunks_[0].shape[1].count * chunks_[0].shape.row_length()));
+  }
+
+  void sweep(const Slab& slab) {
+    team_.run(count(), [&](int n) {
+      [[maybe_unused]] const FlushDenormals flushed;
+      sweep_(chunks_[n],
+             {slab.first, std::min(slab.end, chunks_[n].shape[0].count), slab.level, slab.signals});
+    });
+  }
+
+  void fill_halos(int first_plane, int end_plane) {
+    if (transfers_[0].empty()) return;
+    team_.run(count(), [&](int n) {
+      for (const Transfer& transfer : transfers_[n]) copy(transfer, first_plane, end_plane, chunks_[n]);
+    });
+  }
+
   template <class Measure>
   double sum_over_chunks(const Measure& measure) const {
     std::vector<double> sums(chunks_.size());
@@ -145,38 +181,43 @@ class ChunkStepper final : public Stepper {
     });
   }
 
-  void copy(const Transfer& transfer, Chunk<T>& to) const {
+  /// The part of it that goes to these planes.
+  void copy(const Transfer& transfer, int first, int end, Chunk<T>& to) const {
     const Chunk<T>& from = chunks_[transfer.from_chunk];
     const auto cosine = static_cast<T>(transfer.phase.real());
     const auto sine = static_cast<T>(transfer.phase.imag());
-    for_each_point({}, {2, 3, transfer.size[0]}, [&](const GridPoint& plane) {
-      const auto field = static_cast<Field>(plane[0]);
-      if (!to.shape.is_active(field, plane[1])) return;
-      const auto start = [&](const ChunkShape& shape, const GridPoint& corner) {
-        return shape.row(field, plane[1], 0, corner[0] + plane[2], corner[1]) + corner[2];
-      };
-      const T* source = &from.state[start(from.shape, transfer.from)];
-      T* target = &to.state[start(to.shape, transfer.to)];
-      for (int j = 0; j < transfer.size[1]; ++j) {
-        if (to.shape.parts() == 1) {
-          for (int k = 0; k < transfer.size[2]; ++k) target[k] = source[k];
-        } else {
-          const T* imaginary = source + from.shape.part_size();
-          for (int k = 0; k < transfer.size[2]; ++k) {
-            target[k] = cosine * source[k] - sine * imaginary[k];
-            target[to.shape.part_size() + k] = sine * source[k] + cosine * imaginary[k];
-          }
-        }
-        source += from.shape.row_length();
-        target += to.shape.row_length();
-      }
-    });
+    for_each_point({0, 0, std::max(0, first - transfer.to[0])},
+                   {2, 3, std::min(transfer.size[0], end - transfer.to[0])}, [&](const GridPoint& plane) {
+                     const auto field = static_cast<Field>(plane[0]);
+                     if (!to.shape.is_active(field, plane[1])) return;
+                     const auto start = [&](const ChunkShape& shape, const GridPoint& corner) {
+                       return shape.row(field, plane[1], 0, corner[0] + plane[2], corner[1]) + corner[2];
+                     };
+                     const T* source = &from.state[start(from.shape, transfer.from)];
+                     T* target = &to.state[start(to.shape, transfer.to)];
+                     for (int j = 0; j < transfer.size[1]; ++j) {
+                       if (to.shape.parts() == 1) {
+                         for (int k = 0; k < transfer.size[2]; ++k) target[k] = source[k];
+                       } else {
+                         const T* imaginary = source + from.shape.part_size();
+                         for (int k = 0; k < transfer.size[2]; ++k) {
+                           target[k] = cosine * source[k] - sine * imaginary[k];
+                           target[to.shape.part_size() + k] = sine * source[k] + cosine * imaginary[k];
+                         }
+                       }
+                       source += from.shape.row_length();
+                       target += to.shape.row_length();
+                     }
+                   });
   }
 
   const Space& space_;
   const Layout& layout_;
   Sweep<T> sweep_;
+  bool overlaps_;
   Team& team_;
+  /// Of the thickest chunk.
+  int planes_ = 0;
   std::vector<Chunk<T>> chunks_;
   std::vector<std::vector<Transfer>> transfers_;
 };
@@ -187,10 +228,10 @@ std::unique_ptr<Stepper> make_stepper(const Space& space, const Layout& layout,
                                       const std::vector<Injection>& injections, const StepperOptions& options,
                                       Team& team) {
   if (options.precision == Precision::double_precision)
-    return std::make_unique<ChunkStepper<double>>(space, layout, injections, options.with_energy,
+    return std::make_unique<ChunkStepper<double>>(space, layout, injections, options,
                                                   options.kernel.in_double, team);
-  return std::make_unique<ChunkStepper<float>>(space, layout, injections, options.with_energy,
-                                               options.kernel.in_single, team);
+  return std::make_unique<ChunkStepper<float>>(space, layout, injections, options, options.kernel.in_single,
+                                               team);
 }
 
 }  // namespace afdfd

@@ -14,13 +14,30 @@ struct StepperOptions {
   bool with_energy = false;
 };
 
+class Stepper;
+
+/// Planes that have just completed a step, and that the next may change as soon as they have been seen.
+struct Glimpse {
+  const Stepper& stepper;
+  Index step = 0;
+  int first = 0;
+  int end = 0;
+  /// Whether they are the last of their step.
+  bool is_last = false;
+};
+
+/// More steps at once would outgrow the cache.
+inline constexpr int kLongestLeap = 6;
+
 /// The fields of a run, in either precision. They are E and η₀H as the chunks store them, and start at zero.
 class Stepper {
  public:
   virtual ~Stepper() = default;
 
-  /// H goes from half a step before the time of E to half a step after it, and E by a whole step.
-  virtual void step(const std::vector<Complex>& signals) = 0;
+  /// Follows step `done` with one for each list of signals, and shows all planes after each. In a step, H
+  /// goes from half a step before the time of E to half a step after it, and E by a whole step.
+  virtual void advance(Index done, std::span<const std::vector<Complex>> signals,
+                       const std::function<void(const Glimpse&)>& show) = 0;
 
   virtual void read(std::span<const Address> addresses, Complex* values) const = 0;
   /// See `stored_energy`.

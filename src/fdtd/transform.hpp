@@ -1,24 +1,24 @@
 #pragma once
 
 #include "core/archive.hpp"
-#include "fdtd/stepper.hpp"
+#include "fdtd/sample_list.hpp"
 
 namespace afdfd {
 
 /// Running Fourier transforms of some samples, and of the pulse with the same weights.
 class Transform {
  public:
-  Transform(std::vector<Address> addresses, std::vector<double> angles);
+  Transform(SampleList samples, std::vector<double> angles);
 
-  void add(const Stepper& stepper, Index step, Complex pulse, double weight, Team& team);
+  void add(const Glimpse& glimpse, Complex pulse, double weight, Team& team);
 
-  std::size_t sample_count() const { return addresses_.size(); }
+  std::size_t sample_count() const { return samples_.size(); }
   std::size_t tone_count() const { return angles_.size(); }
   /// Over the pulse's. Zero if there has been no pulse yet.
   Complex response(std::size_t tone, std::size_t sample) const {
-    return pulse_[tone] == 0.0
-               ? 0
-               : sums_[tone * addresses_.size() + sample] * std::conj(pulse_[tone]) / std::norm(pulse_[tone]);
+    return pulse_[tone] == 0.0 ? 0
+                               : sums_[tone * samples_.size() + samples_.place_of(sample)] *
+                                     std::conj(pulse_[tone]) / std::norm(pulse_[tone]);
   }
 
   friend void archive_members(Archive& archive, Transform& transform) {
@@ -27,11 +27,11 @@ class Transform {
   }
 
  private:
-  void add_range(const Stepper& stepper, std::size_t first, std::size_t end);
+  void add_range(const Glimpse& glimpse, std::size_t first, std::size_t end);
 
-  std::vector<Address> addresses_;
+  SampleList samples_;
   std::vector<double> angles_;
-  /// By angle, and then by sample.
+  /// By angle, and then by place.
   std::vector<Complex> sums_;
   std::vector<Complex> pulse_;
   std::vector<Complex> phasors_;

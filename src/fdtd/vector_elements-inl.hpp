@@ -23,17 +23,26 @@ using Vec = hn::Vec<Tag<T>>;
 template <class T>
 constexpr int kLanes = hn::MaxLanes(Tag<T>());
 
-/// A run of elements, at its first slot.
+/// Where the elements of one shape in a row find their samples, at slot 0.
 template <class T>
-struct RunView {
+struct RowView {
   const RunShape<T>& shape;
-  int length;
-  const T* coefficients;
-  T* states;
   std::array<const T*, 6> curls;
   std::array<T*, 6> fields;
   /// Has room for a vector for each input.
   T* scratch;
+};
+
+template <class T>
+struct RunView {
+  const RowView<T>& row;
+  Index slot;
+  int length;
+  const T* coefficients;
+  T* states;
+
+  const T* curl(int port) const { return row.curls[port] + slot; }
+  T* field(int port) const { return row.fields[port] + slot; }
 };
 
 /// Coefficient `index` of the elements from slot k on.
@@ -63,12 +72,12 @@ void update_stateless(const RunView<T>& run) {
   for (int k = 0; k < run.length; k += kLanes<T>) {
     const auto wanted = hn::FirstN(d, std::min(run.length - k, kLanes<T>));
     std::array<Vec<T>, kPorts> curls;
-    for (int port = 0; port < kPorts; ++port) curls[port] = hn::LoadU(d, run.curls[port] + k);
+    for (int port = 0; port < kPorts; ++port) curls[port] = hn::LoadU(d, run.curl(port) + k);
     for (int m = 0; m < kPorts; ++m) {
       Vec<T> change = coefficient<kShared>(run, m, k) * curls[0];
       for (int port = 1; port < kPorts; ++port)
         change = hn::MulAdd(coefficient<kShared>(run, port * kPorts + m, k), curls[port], change);
-      add_to<T>(run.fields[m] + k, wanted, change);
+      add_to<T>(run.field(m) + k, wanted, change);
     }
   }
 }
@@ -77,7 +86,7 @@ void update_stateless(const RunView<T>& run) {
 template <bool kShared, class T>
 void update_any(const RunView<T>& run) {
   const Tag<T> d;
-  const RunShape<T>& shape = run.shape;
+  const RunShape<T>& shape = run.row.shape;
   const int size = shape.unknowns;
   const int ports = shape.port_count();
   const int filters = shape.filter_count();
@@ -86,9 +95,9 @@ void update_any(const RunView<T>& run) {
   const Vec<T> half = hn::Set(d, T{0.5});
   for (int k = 0; k < run.length; k += kLanes<T>) {
     const auto wanted = hn::FirstN(d, std::min(run.length - k, kLanes<T>));
-    const auto input = [&](int n) { return run.scratch + n * kLanes<T>; };
+    const auto input = [&](int n) { return run.row.scratch + n * kLanes<T>; };
     const auto unknown = [&](int m) { return run.states + m * run.length + k; };
-    for (int port = 0; port < ports; ++port) hn::Store(hn::LoadU(d, run.curls[port] + k), d, input(port));
+    for (int port = 0; port < ports; ++port) hn::Store(hn::LoadU(d, run.curl(port) + k), d, input(port));
     for (int m = 0; m < size && shape.has_state; ++m) {
       const Vec<T> x = hn::LoadU(d, unknown(m));
       hn::Store(x, d, input(ports + m));
@@ -102,7 +111,7 @@ void update_any(const RunView<T>& run) {
       Vec<T> change = hn::Zero(d);
       for (int n = 0; n < inputs; ++n)
         change = hn::MulAdd(coefficient<kShared>(run, n * size + m, k), hn::Load(d, input(n)), change);
-      if (m < ports) add_to<T>(run.fields[m] + k, wanted, change);
+      if (m < ports) add_to<T>(run.field(m) + k, wanted, change);
       if (!shape.has_state) continue;
       const Vec<T> mean = hn::MulAdd(half, change, hn::Load(d, input(ports + m)));
       add_to<T>(unknown(m), wanted, change);
@@ -127,24 +136,24 @@ HWY_INLINE void update_single_stateless(const RunView<T>& run) {
   for (int m = 0; m < kPorts; m += kWidth) {
     auto change = hn::Zero(d);
     for (int n = 0; n < kPorts; ++n)
-      change = hn::MulAdd(hn::LoadU(d, run.coefficients + n * kPorts + m), hn::Set(d, *run.curls[n]), change);
+      change = hn::MulAdd(hn::LoadU(d, run.coefficients + n * kPorts + m), hn::Set(d, *run.curl(n)), change);
     hn::Store(change, d, &changes[m]);
   }
-  for (int port = 0; port < kPorts; ++port) *run.fields[port] += changes[port];
+  for (int port = 0; port < kPorts; ++port) *run.field(port) += changes[port];
 }
 
 /// One element of any shape, with a lane for each unknown.
 template <class T>
 void update_single(const RunView<T>& run) {
   const Tag<T> d;
-  const RunShape<T>& shape = run.shape;
+  const RunShape<T>& shape = run.row.shape;
   const int size = shape.unknowns;
   const int ports = shape.port_count();
   const int inputs = shape.inputs();
   T* x = run.states;
-  T* changes = run.scratch;
+  T* changes = run.row.scratch;
   T* values = changes + size + kLanes<T>;
-  for (int port = 0; port < ports; ++port) values[port] = *run.curls[port];
+  for (int port = 0; port < ports; ++port) values[port] = *run.curl(port);
   for (int m = 0; m < size && shape.has_state; ++m) values[ports + m] = x[m];
   for (int f = 0; f < shape.filter_count(); ++f) {
     const auto [of_x, of_q, of_v] = shape.rules[f].history;
@@ -158,7 +167,7 @@ void update_single(const RunView<T>& run) {
       change = hn::MulAdd(hn::LoadU(d, run.coefficients + n * size + m), hn::Set(d, values[n]), change);
     hn::Store(change, d, changes + m);
   }
-  for (int port = 0; port < ports; ++port) *run.fields[port] += changes[port];
+  for (int port = 0; port < ports; ++port) *run.field(port) += changes[port];
   for (int f = 0; f < shape.filter_count(); ++f) {
     const auto [of_x, of_q, of_v] = shape.rules[f].acceleration;
     T* q = x + (1 + 2 * f) * size;
@@ -172,11 +181,8 @@ void update_single(const RunView<T>& run) {
 }
 
 template <bool kShared, class T>
-HWY_INLINE void update_run(const RunView<T>& run) {
-  if (run.length == 1)
-    return !run.shape.has_state && run.shape.unknowns == 6 ? update_single_stateless(run)
-                                                           : update_single(run);
-  switch (run.shape.has_state ? 0 : run.shape.unknowns) {
+HWY_INLINE void update_several(const RunView<T>& run) {
+  switch (run.row.shape.has_state ? 0 : run.row.shape.unknowns) {
     case 4:
       return update_stateless<4, kShared>(run);
     case 5:
@@ -186,6 +192,15 @@ HWY_INLINE void update_run(const RunView<T>& run) {
     default:
       return update_any<kShared>(run);
   }
+}
+
+template <class T>
+HWY_INLINE void update_run(const RowView<T>& row, const ElementRun& run, const T* coefficients, T* states) {
+  const RunView<T> view{row, run.slot, run.length, coefficients, states};
+  if (run.length > 1)
+    return run.shares_coefficients ? update_several<true>(view) : update_several<false>(view);
+  return !row.shape.has_state && row.shape.unknowns == 6 ? update_single_stateless(view)
+                                                         : update_single(view);
 }
 
 }  // namespace afdfd::HWY_NAMESPACE

@@ -19,28 +19,29 @@ namespace afdfd::HWY_NAMESPACE {
 template <class T>
 class FusedSweep {
  public:
-  FusedSweep(Chunk<T>& chunk, const Complex* signals)
-      : chunk_(chunk), shape_(chunk.shape), signals_(signals), state_(chunk.state.data()) {
-    // A band of rows, over the two planes that a row reads, should stay in the level 2 cache.
-    constexpr Index kBandBytes = 160'000;
+  FusedSweep(Chunk<T>& chunk, const Slab& slab)
+      : chunk_(chunk), shape_(chunk.shape), slab_(slab), state_(chunk.state.data()) {
+    // A band of rows should stay in cache until the next plane reads it. Narrower ones upset the prefetcher.
+    constexpr Index kBandBytes = 700'000;
     const Index row_bytes = Index{sizeof(T)} * 6 * shape_.parts() * shape_.row_length();
     const Index bands = (shape_[1].count * row_bytes + kBandBytes - 1) / kBandBytes;
     band_ = static_cast<int>((shape_[1].count + bands - 1) / bands);
     carried_rows_ = band_ < shape_[1].count ? shape_[0].count : 1;
-    curl_rows_ = 2 * (shape_[1].count + carried_rows_) + 1;
-    const Index curls = Index{2} * shape_.parts() * curl_rows_ * shape_.row_length() + kRowQuantum;
-    if (chunk.scratch.empty()) {
-      int inputs = 0;
-      for (const RunShape<T>& shape : chunk.shapes) inputs = std::max(inputs, shape.inputs());
-      chunk.scratch.resize(curls + Index{inputs + 2} * kRowQuantum);
-    }
-    workspace_ = chunk.scratch.data() + curls;
+
+    const Index row = Index{2} * shape_.parts() * shape_.row_length();  // of both fields
+    const Index x_curls = row * 2 * shape_[1].count;
+    const Index other_curls = row * (2 * carried_rows_ + 1) + kRowQuantum;
+    const Index workspace = Index{chunk.most_inputs + 2} * kRowQuantum;
+    chunk.scratch.resize(
+        std::max(std::ssize(chunk.scratch), workspace + other_curls + (slab.level + 1) * x_curls));
+    other_curls_ = chunk.scratch.data() + workspace;
+    x_curls_ = other_curls_ + other_curls + slab.level * x_curls;
   }
 
   void run() {
     for (int first = 0; first < shape_[1].count; first += band_) {
       const int end = std::min(first + band_, shape_[1].count);
-      for (int i = 0; i < shape_[0].count; ++i) {
+      for (int i = slab_.first; i < slab_.end; ++i) {
         for (int part = 0; part < shape_.parts(); ++part) update_band<kMagnetic>(part, i, first, end);
         for (int part = 0; part < shape_.parts(); ++part) update_band<kElectric>(part, i, first, end);
       }
@@ -50,41 +51,37 @@ class FusedSweep {
  private:
   /// The junctions of H in a row need Hx from the next plane and Hy from the next row, so those go one ahead.
   template <Field kField>
-  HWY_NOINLINE void update_band(int part, int i, int first, int end) const {
+  HWY_NOINLINE HWY_FLATTEN void update_band(int part, int i, int first, int end) const {
     const FieldRules<T>& rules = chunk_.rules[kField];
     const int ahead_x = kField == kMagnetic && !rules.derivatives[0].is_uniform ? 1 : 0;
     const int ahead_y = kField == kMagnetic && !rules.derivatives[1].is_uniform ? 1 : 0;
     if (i == 0 && ahead_x > 0) update_rows<kField, 0>(part, 0, first, end);
     if (first == 0 && ahead_y > 0) update_rows<kField, 1>(part, i, 0, 1);
-    const RowUpdate<T, kField, 0> x(chunk_, signals_, part, i + ahead_x);
-    const RowUpdate<T, kField, 1> y(chunk_, signals_, part, i);
-    const RowUpdate<T, kField, 2> z(chunk_, signals_, part, i);
-    const Index row_bytes = Index{sizeof(T)} * shape_.row_length();
+    const RowUpdate<T, kField, 0> x(chunk_, slab_.signals, part, i + ahead_x);
+    const RowUpdate<T, kField, 1> y(chunk_, slab_.signals, part, i);
+    const RowUpdate<T, kField, 2> z(chunk_, slab_.signals, part, i);
     const int* first_runs = &rules.first_run[chunk_.row_number(i, 0)];
     for (int j = first; j < end; ++j) {
-      // After the last rows of a band come the first of the next plane.
-      const Index ahead = kBytesAhead + ((end - j) * row_bytes <= kBytesAhead + row_bytes / 2
-                                             ? (shape_[1].count - (end - first)) * row_bytes
-                                             : 0);
-      x(j, curl_row(kField, part, 0, i + ahead_x, j), ahead);
-      if (j + ahead_y < shape_[1].count) y(j + ahead_y, curl_row(kField, part, 1, i, j + ahead_y), ahead);
-      z(j, curl_row(kField, part, 2, i, j), ahead);
+      x(j, curl_row(kField, part, 0, i + ahead_x, j));
+      if (j + ahead_y < shape_[1].count) y(j + ahead_y, curl_row(kField, part, 1, i, j + ahead_y));
+      z(j, curl_row(kField, part, 2, i, j));
       if (first_runs[j] < first_runs[j + 1]) update_runs(kField, part, i, j);
     }
   }
 
   template <Field kField, Axis kComponent>
   HWY_NOINLINE void update_rows(int part, int i, int first, int end) const {
-    const RowUpdate<T, kField, kComponent> update(chunk_, signals_, part, i);
+    const RowUpdate<T, kField, kComponent> update(chunk_, slab_.signals, part, i);
     for (int j = first; j < end; ++j) update(j, curl_row(kField, part, kComponent, i, j));
   }
 
   /// Where a row's curl waits for the elements that need it.
   HWY_INLINE T* curl_row(Field field, int part, Axis component, int i, int j) const {
-    const int row = component == 0   ? 2 * j + (i & 1)
-                    : component == 1 ? 2 * (shape_[1].count + (carried_rows_ > 1 ? i : 0)) + (j & 1)
-                                     : curl_rows_ - 1;
-    return chunk_.scratch.data() + Index{(2 * part + field) * curl_rows_ + row} * shape_.row_length();
+    const int array = 2 * part + field;
+    if (component == 0)
+      return x_curls_ + Index{2 * (array * shape_[1].count + j) + (i & 1)} * shape_.row_length();
+    const int row = component == 1 ? 2 * (carried_rows_ > 1 ? i : 0) + (j & 1) : 2 * carried_rows_;
+    return other_curls_ + Index{array * (2 * carried_rows_ + 1) + row} * shape_.row_length();
   }
 
   HWY_NOINLINE void update_runs(Field field, int part, int i, int j) const {
@@ -101,41 +98,41 @@ class FusedSweep {
     }
     const FieldRules<T>& rules = chunk_.rules[field];
     const int row = chunk_.row_number(i, j);
-    for (int n = rules.first_run[row]; n < rules.first_run[row + 1]; ++n) {
-      const ElementRun& run = rules.runs[n];
-      const RunShape<T>& shape = chunk_.shapes[run.shape];
-      RunView<T> view{shape,
-                      run.length,
-                      chunk_.coefficients.data() + run.coefficients,
-                      state_ + run.states + Index{part * shape.states()} * run.length,
-                      {},
-                      {},
-                      workspace_};
-      fetch(&run, kBytesAhead / 4);
-      for (const Index line : {0, 64, 128}) fetch(view.coefficients, kBytesAhead + line);
+    const ElementRun* const end = rules.runs.data() + rules.first_run[row + 1];
+    for (const ElementRun* run = &rules.runs[rules.first_run[row]]; run < end;) {
+      const int number = run->shape;
+      const RunShape<T>& shape = chunk_.shapes[number];
+      RowView<T> view{shape, {}, {}, chunk_.scratch.data()};
       for (int port = 0; port < shape.port_count(); ++port) {
         const auto [component, offset] = shape.ports[port];
-        view.curls[port] = curls[component][offset + 1] + run.slot;
-        view.fields[port] = fields[component][offset + 1] + run.slot;
+        view.curls[port] = curls[component][offset + 1];
+        view.fields[port] = fields[component][offset + 1];
       }
-      run.shares_coefficients ? update_run<true>(view) : update_run<false>(view);
+      const Index states_of_part = Index{part} * shape.states();
+      for (; run < end && run->shape == number; ++run) {
+        const T* coefficients = chunk_.coefficients.data() + run->coefficients;
+        fetch(run, kBytesAhead / 4);
+        for (const Index line : {0, 64, 128}) fetch(coefficients, kBytesAhead + line);
+        update_run(view, *run, coefficients, state_ + run->states + states_of_part * run->length);
+      }
     }
   }
 
   Chunk<T>& chunk_;
   const ChunkShape shape_;
-  const Complex* signals_;
+  const Slab slab_;
   T* state_;
-  T* workspace_ = nullptr;
+  /// Those of x pass from one slab to the next, so each level has its own.
+  T* x_curls_ = nullptr;
+  T* other_curls_ = nullptr;
   int band_ = 0;
   /// If there are several bands, each plane carries the curls of its last rows over to the next band.
   int carried_rows_ = 0;
-  int curl_rows_ = 0;
 };
 
 template <class T>
-void fused_sweep(Chunk<T>& chunk, const Complex* signals) {
-  FusedSweep<T>(chunk, signals).run();
+void fused_sweep(Chunk<T>& chunk, const Slab& slab) {
+  FusedSweep<T>(chunk, slab).run();
 }
 
 void name_sweeps(Kernel& kernel) {

@@ -14,6 +14,11 @@ namespace afdfd::HWY_NAMESPACE {
 
 /// A step reads more streams than the processor follows by itself, so they are fetched this far ahead.
 inline constexpr Index kBytesAhead = 1536;
+inline constexpr Index kRowsAhead = 8;
+
+/// The values in a cache line.
+template <class T>
+constexpr Index kLine = std::max<Index>(64 / sizeof(T), kLanes<T>);
 
 template <class T>
 HWY_INLINE void fetch(const T* values, Index bytes_ahead = kBytesAhead) {
@@ -55,12 +60,16 @@ struct Across {
   T keep;
   T take;
 
-  template <bool kMayAbsorb>
-  HWY_INLINE Vec<T> at(Index k) const {
+  /// Calls `use` with a function of the slot, so that a row is tested for the PML only once.
+  template <class Use>
+  HWY_INLINE void visit(const Use& use) const {
     const Tag<T> d;
-    const Vec<T> difference = hn::Set(d, scale) * (hn::Load(d, plus + k) - hn::Load(d, minus + k));
-    if (!kMayAbsorb || memory == nullptr) return difference;
-    return stretched(difference, memory + k, hn::Set(d, keep), hn::Set(d, take));
+    const auto plain = [plus = plus, minus = minus, scale = hn::Set(d, scale)](Index k) HWY_ATTR {
+      return scale * (hn::Load(Tag<T>(), plus + k) - hn::Load(Tag<T>(), minus + k));
+    };
+    if (memory == nullptr) return use(plain);
+    use([plain, memory = memory, keep = hn::Set(d, keep), take = hn::Set(d, take)](Index k)
+            HWY_ATTR { return stretched(plain(k), memory + k, keep, take); });
   }
 };
 
@@ -108,10 +117,11 @@ class CurlTerm {
       return hn::Load(d, scale + k) * (kOwnFirst ? here - there : there - here);
     };
   }
-  HWY_INLINE Vec<T> absorbed(Vec<T> difference, Index j, Index k, Index layer) const {
-    const Tag<T> d;
-    return stretched(difference, memory_ + j * along_.depth + layer, hn::Load(d, along_.keep.data() + k),
-                     hn::Load(d, along_.take.data() + k));
+  HWY_INLINE auto absorbing(Index j, Index slot_to_layer) const {
+    return [memory = memory_ + j * along_.depth + slot_to_layer, keep = along_.keep.data(),
+            take = along_.take.data()](Vec<T> difference, Index k) HWY_ATTR {
+      return stretched(difference, memory + k, hn::Load(Tag<T>(), keep + k), hn::Load(Tag<T>(), take + k));
+    };
   }
   const Derivative<T>& along() const { return along_; }
 
@@ -155,64 +165,63 @@ class RowUpdate {
         signals_(signals),
         part_(part) {}
 
-  /// Keeps the curl in `curls` if elements need it. The fields needed next lie `ahead` bytes further on.
-  HWY_INLINE void operator()(Index j, T* curls, Index ahead = kBytesAhead) const {
+  /// Keeps the curl in `curls` if elements need it.
+  HWY_INLINE void operator()(Index j, T* curls) const {
     if (rules_ == nullptr) return;
     const RowRule& rule = rules_[j];
+    fetch(&rule, kRowsAhead * sizeof rule);
     if (rule.loss > 0) {
-      update<true, true>(j, curls, ahead);
+      update<true, true>(j, curls);
     } else if (rule.feeds_elements) {
-      update<false, true>(j, curls, ahead);
+      update<false, true>(j, curls);
     } else {
-      update<false, false>(j, curls, ahead);
+      update<false, false>(j, curls);
     }
     if (rule.end_source > 0) add_sources(j, curls);
   }
 
  private:
   template <bool kHasLoss, bool kKeepsCurl>
-  HWY_INLINE void update(Index j, T* curls, Index ahead) const {
+  HWY_INLINE void update(Index j, T* curls) const {
     const Tag<T> d;
     T* values = values_[j];
     const T* coming = coming_[j + 1];
     const T* gain = coefficients_ + rules_[j].gain;
     const T* loss = coefficients_ + rules_[j].loss;
-    const auto apply = [=](Index k, Vec<T> curl) HWY_ATTR {
-      if constexpr (kField == kMagnetic) {
-        fetch(values + k, ahead);
-        fetch(coming + k, ahead);
+    const auto apply = [=](Index begin, Index end, const auto& curl_at) HWY_ATTR {
+      for (Index line = begin; line < end; line += kLine<T>) {
+        if constexpr (kField == kMagnetic) {
+          fetch(values + line);
+          fetch(coming + line);
+        }
+#pragma GCC unroll 2
+        for (Index lane = 0; lane < kLine<T>; lane += kLanes<T>) {
+          const Index k = line + lane;
+          const Vec<T> curl = curl_at(k);
+          Vec<T> value = hn::Load(d, values + k);
+          if constexpr (kHasLoss) value = hn::NegMulAdd(hn::Load(d, loss + k), value, value);
+          hn::Store(hn::MulAdd(hn::Load(d, gain + k), curl, value), d, values + k);
+          if constexpr (kKeepsCurl) hn::Store(curl, d, curls + k);
+        }
       }
-      Vec<T> value = hn::Load(d, values + k);
-      if constexpr (kHasLoss) value = hn::NegMulAdd(hn::Load(d, loss + k), value, value);
-      hn::Store(hn::MulAdd(hn::Load(d, gain + k), curl, value), d, values + k);
-      if constexpr (kKeepsCurl) hn::Store(curl, d, curls + k);
     };
-    const Across<T> first = first_.across(j);
     const Index length = values_.stride;
-    if constexpr (kComponent == 2) {
-      const Across<T> second = second_.across(j);
-      if (first.memory == nullptr && second.memory == nullptr) {
-        for (Index k = 0; k < length; k += kLanes<T>)
-          apply(k, first.template at<false>(k) + second.template at<false>(k));
+    first_.across(j).visit([&](const auto& first) HWY_ATTR {
+      if constexpr (kComponent == 2) {
+        second_.across(j).visit([&](const auto& second) HWY_ATTR {
+          apply(0, length, [=](Index k) HWY_ATTR { return first(k) + second(k); });
+        });
       } else {
-        for (Index k = 0; k < length; k += kLanes<T>)
-          apply(k, first.template at<true>(k) + second.template at<true>(k));
+        const auto second = second_.plain(j);
+        const Index low_end = second_.along().low_end;
+        const Index high_begin = second_.along().high_begin;
+        const auto low = second_.absorbing(j, 0);
+        const auto high = second_.absorbing(j, low_end - high_begin);
+        apply(0, low_end, [=](Index k) HWY_ATTR { return first(k) + low(second(k), k); });
+        apply(low_end, high_begin, [=](Index k) HWY_ATTR { return first(k) + second(k); });
+        apply(high_begin, length, [=](Index k) HWY_ATTR { return first(k) + high(second(k), k); });
       }
-    } else {
-      const auto second = second_.plain(j);
-      const Index low_end = second_.along().low_end;
-      const Index high_begin = second_.along().high_begin;
-      Index k = 0;
-      for (; k < low_end; k += kLanes<T>)
-        apply(k, first.template at<true>(k) + second_.absorbed(second(k), j, k, k));
-      if (first.memory == nullptr) {
-        for (; k < high_begin; k += kLanes<T>) apply(k, first.template at<false>(k) + second(k));
-      } else {
-        for (; k < high_begin; k += kLanes<T>) apply(k, first.template at<true>(k) + second(k));
-      }
-      for (; k < length; k += kLanes<T>)
-        apply(k, first.template at<true>(k) + second_.absorbed(second(k), j, k, k - high_begin + low_end));
-    }
+    });
   }
 
   HWY_NOINLINE void add_sources(Index j, T* curls) const {
