@@ -60,12 +60,13 @@ TEST_CASE("probes see the pulse and then Fresnel's echo of it") {
   CHECK(report.warnings.empty());
 }
 
+/// ∫ E²/η₀ dt, for a Gaussian whose square falls to 1e-8 in 1 ns.
+const double kEnergyOfPulse = 1e-9 * std::sqrt(kPi / std::log(1e8)) / kVacuumImpedance;
+
 TEST_CASE("the stored energy is what the pulse brought") {
-  // ∫ E²/η₀ dt, for a Gaussian whose square falls to 1e-8 in 1 ns.
-  const double brought = 1e-9 * std::sqrt(kPi / std::log(1e8)) / kVacuumImpedance;
   const Row row = step(line("pulse: {type: gaussian, width: 1 ns}")).rows[0];
-  CHECK(real(row, "stored.peak") == Approx(brought).epsilon(1e-3));
-  CHECK(real(row, "stored.final") < 1e-8 * brought);
+  CHECK(real(row, "stored.peak") == Approx(kEnergyOfPulse).epsilon(1e-3));
+  CHECK(real(row, "stored.final") < 1e-8 * kEnergyOfPulse);
 }
 
 TEST_CASE("a ramped sine gives the steady state with a run for each frequency") {
@@ -105,6 +106,31 @@ TEST_CASE("a run waits for a sharp resonance to settle") {
   const Report report = step(scene);
   CHECK(real(report.rows[0], "rt.T") == Approx(1).margin(1e-4));
   CHECK(report.rows[0].residual < 1e-5);
+}
+
+TEST_CASE("a weak and narrow line is waited for or warned of") {
+  const auto through = [](const std::string& term) {
+    const std::string material = "{epsilon_terms: {type: lorentz, frequency: 1 GHz, " + term + "}}";
+    return step(replaced(replaced(line(""), "{index: 2}", material), ".inf]", "4*l]"));
+  };
+  // On the line ε″ is the strength times Q, and the layer is a wavelength thick.
+  const Report slow = through("strength: 2e-7, damping: 1 MHz");
+  CHECK(real(slow.rows[0], "rt.A") == Approx(1 - std::exp(-2 * kPi * 2e-4)).margin(3e-5));
+  CHECK(slow.warnings.empty());
+  CHECK(warns_of(through("strength: 1e-12, damping: 1e-3"), "line at 1 GHz is too narrow"));
+}
+
+TEST_CASE("a pulse with a steady part can be circularly polarised") {
+  const Report report = step(replaced(line("pulse: gaussian"), "[1, 0, 0]", "[1, 1j, 0]"));
+  const ComplexVector echo = vector(report.rows[0], "rt.reflected.0,0.E");
+  CHECK(std::abs(echo[1] - kJ * echo[0]) < 3e-5);  // each has settled to about 1e-5
+  CHECK(length(echo) == Approx(1.0 / 3).margin(3e-4));
+}
+
+TEST_CASE("a run waits for the last part of a formula") {
+  const std::string twice = "pulse: 1e-4^((t/(1 ns) - 2)^2) + 5*1e-4^((t/(1 ns) - 90)^2)";
+  const Row row = step(replaced(line(twice), "every: 0.1 ns", "every: 1 s")).rows[0];
+  CHECK(real(row, "stored.peak") == Approx(25 * kEnergyOfPulse).epsilon(1e-3));
 }
 
 TEST_CASE("a pulse that misses a frequency is refused") {

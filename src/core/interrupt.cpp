@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 
 namespace afdfd {
 namespace {
@@ -11,12 +12,15 @@ constexpr int kListening = 0;
 
 /// One of those two, or a signal.
 std::atomic<int> state = kNobody;
+std::atomic<std::chrono::steady_clock::time_point> echoes_end;
 
 }  // namespace
 
 bool request_stop(int signal) {
+  const auto now = std::chrono::steady_clock::now();
   int expected = kListening;
-  return state.compare_exchange_strong(expected, signal);
+  if (state.load() == kListening) echoes_end = now + std::chrono::seconds(1);
+  return state.compare_exchange_strong(expected, signal) || now < echoes_end.load();
 }
 
 StopListener::StopListener() { state = kListening; }

@@ -6,7 +6,8 @@
 
 namespace afdfd {
 
-/// Whether someone will act on the signal. A second one finds nobody. Safe to call from a signal handler.
+/// Whether someone will act on the signal. A second one finds nobody, unless it is an echo: `timeout` signals
+/// both a program and its group. Safe to call from a signal handler.
 bool request_stop(int signal);
 
 /// While one exists, requests to stop are accepted.

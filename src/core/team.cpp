@@ -7,12 +7,13 @@ namespace {
 
 /// Waking a thread takes longer than a small task, so this spins for a while first. Yielding lets a busy
 /// machine run the thread that is waited for.
-void wait_for(const std::atomic<unsigned>& counter, unsigned wanted) {
+template <class Test>
+unsigned wait_for(const std::atomic<unsigned>& counter, const Test& is_wanted) {
   constexpr int kSpins = 2000;
   constexpr int kYields = 2000;
   for (int tries = 0;; ++tries) {
     const unsigned seen = counter.load(std::memory_order_acquire);
-    if (seen == wanted) return;
+    if (is_wanted(seen)) return seen;
     if (tries > kSpins + kYields) {
       counter.wait(seen);
     } else if (tries > kSpins) {
@@ -23,7 +24,7 @@ void wait_for(const std::atomic<unsigned>& counter, unsigned wanted) {
 
 }  // namespace
 
-Team::Team(int size) {
+Team::Team(int size) : taken_(size) {
   helpers_.reserve(size);
   try {
     for (int member = 1; member < size; ++member) helpers_.emplace_back([this, member] { serve(member); });
@@ -33,7 +34,7 @@ Team::Team(int size) {
 }
 
 Team::~Team() {
-  task_ = nullptr;
+  is_dismissed_ = true;
   ++round_;
   round_.notify_all();
   for (std::thread& helper : helpers_) helper.join();
@@ -46,25 +47,27 @@ void Team::run(int count, const std::function<void(int)>& task) {
   }
   task_ = &task;
   count_ = count;
-  finished_.store(0, std::memory_order_relaxed);
-  ++round_;
+  unfinished_ = size();
+  const unsigned round = ++round_;
   round_.notify_all();
-  do_share(0);
-  wait_for(finished_, static_cast<unsigned>(helpers_.size()));
+  // On a busy machine a helper may not get a core for a long time.
+  for (int member = 0; member < size(); ++member) take_share(member, round);
+  wait_for(unfinished_, [](unsigned count) { return count == 0; });
 }
 
 void Team::serve(int member) {
-  for (unsigned round = 1;; ++round) {
-    wait_for(round_, round);
-    if (task_ == nullptr) return;
-    do_share(member);
-    ++finished_;
-    finished_.notify_one();
+  for (unsigned round = 0;;) {
+    round = wait_for(round_, [round](unsigned now) { return now != round; });
+    if (is_dismissed_) return;
+    take_share(member, round);
   }
 }
 
-void Team::do_share(int member) const {
+void Team::take_share(int member, unsigned round) {
+  unsigned before = round - 1;
+  if (!taken_[member].compare_exchange_strong(before, round)) return;
   for (int n = member; n < count_; n += size()) (*task_)(n);
+  if (--unfinished_ == 0) unfinished_.notify_one();
 }
 
 }  // namespace afdfd

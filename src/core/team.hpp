@@ -18,19 +18,23 @@ class Team {
 
   int size() const { return static_cast<int>(helpers_.size()) + 1; }
 
-  /// Calls `task` for 0 to count - 1, each always on the same thread. It must not throw.
+  /// Calls `task` for 0 to count - 1, each on its usual thread unless that is slow to start. It must not
+  /// throw.
   void run(int count, const std::function<void(int)>& task);
 
  private:
   void serve(int member);
-  void do_share(int member) const;
+  /// Does nothing if another thread has taken it.
+  void take_share(int member, unsigned round);
 
   std::vector<std::thread> helpers_;
-  /// Null dismisses the helpers.
   const std::function<void(int)>* task_ = nullptr;
   int count_ = 0;
+  std::atomic<bool> is_dismissed_ = false;
+  /// For each member, the last round in which its share was taken.
+  std::vector<std::atomic<unsigned>> taken_;
   alignas(64) std::atomic<unsigned> round_ = 0;
-  alignas(64) std::atomic<unsigned> finished_ = 0;
+  alignas(64) std::atomic<unsigned> unfinished_ = 0;
 };
 
 }  // namespace afdfd

@@ -12,10 +12,13 @@ constexpr double kGoodMisfit = 1e-7;
 constexpr double kGoodDistortion = 1e-5;
 /// An abrupt pulse holds waves that the grid cannot carry, and no number of taps would keep its shape.
 constexpr Index kMostTapsForShape = 48;
+/// A fit to what no filter can do, such as to turn the phase of a steady current, has huge taps that nearly
+/// cancel. They would magnify the small jump at which a pulse is cut off.
+constexpr double kMostGain = 30;
 /// The weights of the pulse's band, and of the taps' own size, beside that of the exact angles.
 constexpr double kForShape = 1e-3;
 constexpr double kForNoShape = 1e-6;
-constexpr double kForSize = 1e-9;
+constexpr std::array kForSize{1e-9, 1e-7, 1e-6, 1e-5, 1e-4};
 
 /// A spread of the signals, with the first and the last to arrive.
 std::vector<Index> some_signals(const std::vector<Index>& delays) {
@@ -41,8 +44,11 @@ FilterDesign::FilterDesign(const FilterTargets& targets, const FilterGoal& goal)
   for (const Index taps : {1, 2, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96}) {
     taps_ = taps;
     place_nodes(targets, goal, band.centre());
-    factor();
-    measure_errors(targets, goal, signals);
+    for (const double for_size : kForSize) {
+      factor(for_size);
+      measure_errors(targets, goal, signals);
+      if (gain_ < kMostGain) break;
+    }
     if (misfit_ < kGoodMisfit &&
         (!goal.keeps_shape || distortion_ < kGoodDistortion || taps >= kMostTapsForShape))
       break;
@@ -71,7 +77,7 @@ void FilterDesign::place_nodes(const FilterTargets& targets, const FilterGoal& g
   }
 }
 
-void FilterDesign::factor() {
+void FilterDesign::factor(double for_size) {
   const Index count = std::ssize(nodes_);
   system_.resize(is_complex_ ? count : 2 * count, taps_);
   for (Index n = 0; n < count; ++n) {
@@ -80,7 +86,7 @@ void FilterDesign::factor() {
   }
   if (!is_complex_) system_.bottomRows(count) = system_.topRows(count).conjugate();
   Eigen::MatrixXcd damped(system_.rows() + taps_, taps_);
-  damped << system_, kForSize * Eigen::MatrixXcd::Identity(taps_, taps_);
+  damped << system_, for_size * Eigen::MatrixXcd::Identity(taps_, taps_);
   const Eigen::HouseholderQR<Eigen::MatrixXcd> qr(damped);
   q_ = (qr.householderQ() * Eigen::MatrixXcd::Identity(damped.rows(), taps_)).topRows(system_.rows());
   r_ = qr.matrixQR().topRows(taps_);
@@ -106,7 +112,9 @@ Eigen::MatrixXcd FilterDesign::weights(const FilterTargets& targets,
 
 void FilterDesign::measure_errors(const FilterTargets& targets, const FilterGoal& goal,
                                   const std::vector<Index>& signals) {
-  const Eigen::MatrixXcd errors = system_ * weights(targets, signals) - wanted(targets, signals);
+  const Eigen::MatrixXcd taps = weights(targets, signals);
+  const Eigen::MatrixXcd errors = system_ * taps - wanted(targets, signals);
+  gain_ = taps.colwise().norm().maxCoeff();
   misfit_ = distortion_ = 0;
   for (Index n = 0; n < std::ssize(nodes_); ++n) {
     const Node& node = nodes_[n];

@@ -54,7 +54,7 @@ class FilterDesign {
   };
 
   void place_nodes(const FilterTargets& targets, const FilterGoal& goal, double centre);
-  void factor();
+  void factor(double for_size);
   Eigen::MatrixXcd wanted(const FilterTargets& targets, const std::vector<Index>& signals) const;
   void measure_errors(const FilterTargets& targets, const FilterGoal& goal,
                       const std::vector<Index>& signals);
@@ -69,6 +69,8 @@ class FilterDesign {
   Eigen::MatrixXcd system_;
   Eigen::MatrixXcd q_;
   Eigen::MatrixXcd r_;
+  /// The norm of the largest taps.
+  double gain_ = 0;
   double misfit_ = 0;
   double distortion_ = 0;
   Index lead_ = 0;

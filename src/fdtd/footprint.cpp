@@ -34,6 +34,15 @@ double surface_points(const Box& region, const YeeGrid& grid) {
   return points;
 }
 
+bool has_slanted_wave(const Scene& scene) {
+  for (const Excitation& excitation : scene.excitations) {
+    for (const PlaneWave& wave : excitation.plane_waves) {
+      if (std::count(wave.direction.begin(), wave.direction.end(), 0.0) < 2) return true;
+    }
+  }
+  return false;
+}
+
 double monitor_bytes(const Scene& scene, const YeeGrid& grid, double components, double tones) {
   constexpr double kAddressBytes = 12;
   double bytes = 0;
@@ -41,8 +50,12 @@ double monitor_bytes(const Scene& scene, const YeeGrid& grid, double components,
     double points = 0;
     if (const auto* fields = std::get_if<FieldsMonitor>(&monitor.kind)) {
       points = points_in(fields->region, grid);
-      bytes +=
-          6 * points * sizeof(Complex) * (fields->snapshots.is_given() ? 3 : 1);  // the results themselves
+      // The results, a snapshot's samples, and a filter for each of those if an oblique wave is taken away.
+      const double copies = !fields->snapshots.is_given()      ? 1
+                            : fields->part == FieldPart::total ? 3
+                            : has_slanted_wave(scene)          ? 16
+                                                               : 5;
+      bytes += 6 * points * sizeof(Complex) * copies;
     } else if (const auto* flux = std::get_if<FluxMonitor>(&monitor.kind)) {
       points = std::min(points_in(flux->region, grid), 2 * surface_points(flux->region, grid));
     } else if (std::holds_alternative<DiffractionMonitor>(monitor.kind) ||

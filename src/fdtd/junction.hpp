@@ -22,7 +22,8 @@ struct JunctionAxis {
   std::array<double, 2> edge_damping{};
   double damping = 0;
 
-  auto operator<=>(const JunctionAxis&) const = default;
+  auto operator<=>(const JunctionAxis&) const =
+      default;  // NOLINT(modernize-use-nullptr): a false alarm in clang 14
 };
 
 struct JunctionSite {

@@ -44,7 +44,7 @@ TimedShape modulated_gaussian(const Pulse& pulse, const PulseTask& task) {
   const double centre = pulse.frequency.value_or(task.band.centre());
   const double farthest = std::max(task.band.high - centre, centre - task.band.low);
   // What is near the cut-off creeps along the structure, and would be slow to leave.
-  const double usual = std::min(centre / 6, task.cut_off ? (task.band.low - *task.cut_off) / 5 : kInfinity);
+  const double usual = task.cut_off ? std::min(centre / 6, (task.band.low - *task.cut_off) / 5) : centre / 6;
   return gaussian(pulse, std::max(farthest / 2, usual), centre, task.cut_off.has_value());
 }
 
@@ -57,25 +57,30 @@ TimedShape ramped_sine(const Pulse& pulse, const PulseTask& task) {
           2 * (ramp + gentle), is_analytic};
 }
 
-/// Looks twice as far ahead until the formula has been silent for most of the time.
+/// Looks ahead in spans that double, for the last in which the formula is heard. The horizon leaves a silent
+/// one after it.
 TimedShape formula(const Pulse& pulse, const PulseTask& task) {
-  constexpr double kFirstPeriods = 25;
-  constexpr int kMostDoublings = 6;
-  constexpr int kLooks = 20'011;
-  TimedShape shape{pulse.formula, kFirstPeriods / task.band.low};
-  if (task.steps) {
-    shape.horizon = task.step * static_cast<double>(*task.steps);
-    return shape;
-  }
-  for (int doublings = 0; doublings < kMostDoublings; ++doublings, shape.horizon *= 2) {
-    std::array<double, 2> largest{};
-    for (int n = 0; n < kLooks; ++n) {
-      double& half = largest[2 * n / kLooks];
-      half = std::max(half, std::abs(pulse.formula(task.start + shape.horizon * n / kLooks)));
+  constexpr double kFirstPeriods = 12.5;
+  constexpr int kDoublings = 7;
+  constexpr int kLooks = 10'007;
+  if (task.steps) return {pulse.formula, task.step * static_cast<double>(*task.steps)};
+  const double first = kFirstPeriods / task.band.low;
+  double largest = 0;
+  double horizon = std::ldexp(first, kDoublings);
+  Interval span{0, first};
+  for (int doublings = 0; doublings < kDoublings; ++doublings, span = {span.high, 2 * span.high}) {
+    double here = 0;
+    try {
+      for (int n = 0; n < kLooks; ++n)
+        here = std::max(here, std::abs(pulse.formula(task.start + span.low + span.width() * n / kLooks)));
+    } catch (const InputError&) {
+      if (largest == 0 || span.low < horizon) throw;
+      break;  // it overflows only long after its end
     }
-    if (largest[1] < 1e-8 * largest[0]) break;
+    if (here > 1e-8 * largest) horizon = 2 * span.high;
+    largest = std::max(largest, here);
   }
-  return shape;
+  return {pulse.formula, horizon};
 }
 
 TimedShape shape_of(const Pulse& pulse, const PulseTask& task) {

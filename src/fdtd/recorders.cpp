@@ -9,7 +9,7 @@
 namespace afdfd {
 namespace {
 
-constexpr Index kNever = 1'000'000'000'000'000;
+Index steps_to_multiple(Index interval, Index step) { return interval - step % interval; }
 
 int open_trace(const RecordedRun& run, const Monitor& monitor, const Result& frame, Field field,
                Index interval) {
@@ -89,7 +89,7 @@ class LiveSamples {
 class ProbeRecorder final : public Recorder {
  public:
   ProbeRecorder(const Monitor& monitor, const ProbeMonitor& probe, const RecordedRun& run)
-      : Recorder(kNever), sink_(*run.sink), samples_(run, probe.part) {
+      : sink_(*run.sink), samples_(run, probe.part) {
     const LazyMedia media = run.stimulus.media_at(0);
     for (const Field field : kFields) {
       traces_[field] =
@@ -140,7 +140,7 @@ class ProbeRecorder final : public Recorder {
 class SnapshotRecorder final : public Recorder {
  public:
   SnapshotRecorder(const Monitor& monitor, const FieldsMonitor& fields, const RecordedRun& run)
-      : Recorder(steps_of(fields.snapshots, run.stimulus.clock.step)),
+      : interval_(steps_of(fields.snapshots, run.stimulus.clock.step)),
         stimulus_(run.stimulus),
         sink_(*run.sink),
         fields_{fields.region, fields.part},
@@ -153,8 +153,10 @@ class SnapshotRecorder final : public Recorder {
     });
     for (const Result& frame : frames)
       traces_.push_back(
-          open_trace(run, monitor, frame, traces_.size() < 3 ? kElectric : kMagnetic, interval));
+          open_trace(run, monitor, frame, traces_.size() < 3 ? kElectric : kMagnetic, interval_));
   }
+
+  Index steps_to_record(Index step) const override { return steps_to_multiple(interval_, step); }
 
   void record(const Stepper& stepper, Index step) override {
     auto value = samples_.read(stepper, step).begin();
@@ -176,6 +178,7 @@ class SnapshotRecorder final : public Recorder {
                    unheard);
   }
 
+  Index interval_;
   const Stimulus& stimulus_;
   TraceSink& sink_;
   FieldsMonitor fields_;
@@ -188,8 +191,10 @@ class SnapshotRecorder final : public Recorder {
 class EnergyRecorder final : public Recorder {
  public:
   EnergyRecorder(const Monitor& monitor, const EnergyMonitor& energy, const RecordedRun& run)
-      : Recorder(steps_of(energy.cadence.is_given() ? energy.cadence : quarter_period(run.stimulus.stage),
-                          run.stimulus.clock.step)),
+      : quarter_period_(
+            steps_of({std::nullopt, 0.25 / run.stimulus.stage.scene().band().high}, run.stimulus.clock.step)),
+        interval_(energy.cadence.is_given() ? steps_of(energy.cadence, run.stimulus.clock.step)
+                                            : quarter_period_),
         name_(monitor.name),
         region_(energy.region),
         sink_(run.sink),
@@ -198,13 +203,19 @@ class EnergyRecorder final : public Recorder {
         scale_(std::pow(run.unit * run.stimulus.waveform.peak(), 2) / (kVacuumImpedance * kSpeedOfLight) /
                (run.stimulus.is_complex ? 2 : 1)) {
     if (sink_ != nullptr)
-      trace_ = open_trace(run, monitor, real_result({"energy"}, unit_, 0), kElectric, interval);
+      trace_ = open_trace(run, monitor, real_result({"energy"}, unit_, 0), kElectric, interval_);
   }
 
-  void record(const Stepper& stepper, Index /*step*/) override {
+  /// The peak must not depend on how sparse the trace is.
+  Index steps_to_record(Index step) const override {
+    return std::min(steps_to_multiple(interval_, step),
+                    steps_to_multiple(std::min(interval_, quarter_period_), step));
+  }
+
+  void record(const Stepper& stepper, Index step) override {
     const double energy = scale_ * stepper.energy(region_);
     peak_ = std::max(peak_, energy);
-    if (sink_ != nullptr) sink_->append(trace_, {&energy, 1});
+    if (sink_ != nullptr && step % interval_ == 0) sink_->append(trace_, {&energy, 1});
   }
 
   std::vector<Result> conclude(const Stepper& stepper) override {
@@ -216,10 +227,8 @@ class EnergyRecorder final : public Recorder {
   void archive(Archive& archive) override { archive(peak_); }
 
  private:
-  static Cadence quarter_period(const Stage& stage) {
-    return {std::nullopt, 0.25 / stage.scene().band().high};
-  }
-
+  Index quarter_period_;
+  Index interval_;
   std::string name_;
   Box region_;
   TraceSink* sink_;
@@ -232,8 +241,8 @@ class EnergyRecorder final : public Recorder {
 }  // namespace
 
 Index steps_of(const Cadence& cadence, double step) {
-  return cadence.steps ? *cadence.steps
-                       : std::llround(std::clamp(*cadence.seconds / step, 1.0, double{kNever}));
+  constexpr double kNever = 1e15;
+  return cadence.steps ? *cadence.steps : std::llround(std::clamp(*cadence.seconds / step, 1.0, kNever));
 }
 
 bool shows_time(const Monitor& monitor) {

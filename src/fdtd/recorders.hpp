@@ -23,19 +23,17 @@ struct RecordedRun {
 /// Follows one monitor through time.
 class Recorder {
  public:
-  explicit Recorder(Index interval) : interval(interval) {}
   virtual ~Recorder() = default;
 
   /// For all steps.
   virtual void see(const Glimpse& /*glimpse*/) {}
-  /// At each multiple of `interval`, when the whole grid is at that step.
+  /// The steps from this one to the next that it wants to `record`, for which the whole grid must be at one
+  /// time.
+  virtual Index steps_to_record(Index /*step*/) const { return std::numeric_limits<Index>::max(); }
   virtual void record(const Stepper& /*stepper*/, Index /*step*/) {}
   /// What it adds to each row of the run.
   virtual std::vector<Result> conclude(const Stepper& /*stepper*/) { return {}; }
   virtual void archive(Archive& /*archive*/) {}
-
-  /// In steps.
-  const Index interval;
 };
 
 /// Of a cadence that is given: the nearest whole number, and at least 1.

@@ -137,6 +137,9 @@ Response MaterialModel::operator()(const Body& body, const RealVector& position,
         name, is_real ? "not positive" : "complex", field == kElectric ? "a real 'conductivity' or " : ""));
   } else if (const std::optional<Response> matched = matched_response(constant, omega)) {
     response = *matched;
+  } else if (material.may_amplify) {
+    throw refuse(
+        fmt::format("has an asymmetric '{}' with gain, which has no model in time; use --method fdfd", name));
   } else {
     throw refuse(
         fmt::format("has a gyrotropic '{}' that absorbs only one circular polarisation, which no passive "

@@ -27,7 +27,8 @@ double widest_band(const Stage& stage, const Excitation& excitation) {
     if (design_spacer(grid.pml_clearance(a), step, longest / kBandOfSpacer, grid.dimensions(), 1).cells > 0)
       return kBandOfSpacer;
   }
-  return kind == Pulse::Kind::automatic ? kWidestBand : kInfinity;
+  if (kind == Pulse::Kind::automatic) return kWidestBand;
+  return kInfinity;
 }
 
 void check_pulse(const Stimulus& stimulus, Precision precision, Warnings& warnings) {

@@ -12,7 +12,7 @@ SampleList::SampleList(std::vector<Address> addresses, const Layout& layout)
   if (size() > std::numeric_limits<std::uint32_t>::max())
     throw RunError("the monitors cover over 4e9 samples; make their regions smaller");
   const auto plane_of = [&](Address address) {
-    return layout.chunks()[address.chunk].plane_of(address.offset);
+    return layout.chunks()[address.chunk].plane_of(static_cast<Index>(address.offset));
   };
   starts_.resize(layout.chunks()[0][0].count + 1);
   for (const Address address : addresses_) ++starts_[plane_of(address) + 1];

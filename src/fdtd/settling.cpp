@@ -6,6 +6,16 @@
 #include "fdtd/windows.hpp"
 
 namespace afdfd {
+namespace {
+
+/// What they add up to, over the last, if they go on shrinking at this rate. One that does not shrink may be
+/// the slow start of a sharp resonance.
+double changes_to_come(double last, double before) {
+  constexpr double kMost = 1000;
+  return last < before && before < 1 ? std::clamp(last / (before - last), 1.0, kMost) : kMost;
+}
+
+}  // namespace
 
 Settling::Settling(const Schedule& schedule, const std::vector<Transform>& delegates) : schedule_(schedule) {
   for (const Transform& transform : delegates) {
@@ -82,22 +92,17 @@ double Settling::measure_change() {
 }
 
 bool Settling::close_epoch(bool is_rising) {
-  constexpr double kMostEpochsToCome = 10;
   constexpr Index kEpochsSoFar = 4;
   const bool is_first = epochs_++ == 0;
   if (schedule_.is_steady) noise_ = 0;
   const double before = std::exchange(change_, measure_change());
-  // If the changes go on shrinking at this rate, those to come add up to so many times the last.
-  const double tail = change_ < before && before < 1
-                          ? std::clamp(change_ / (before - change_), 1.0, kMostEpochsToCome)
-                          : kMostEpochsToCome;
-  const double estimate = is_first ? 1 : std::min(1.0, change_ * (schedule_.is_fixed ? 1 : tail));
-  uncertainty_ =
-      is_last_ && !schedule_.is_fixed ? std::max(change_, std::min(estimate, uncertainty_)) : estimate;
+  const double estimate =
+      is_first ? 1 : std::min(1.0, change_ * (schedule_.is_fixed ? 1 : changes_to_come(change_, before)));
+  // The last epoch improves on the one before, unless it shows the same change again.
+  const bool improves = is_last_ && !schedule_.is_fixed && std::abs(change_ - before) >= 0.1 * before;
+  uncertainty_ = improves ? std::max(change_, std::min(estimate, uncertainty_)) : estimate;
   if (is_last_) return true;
-  if (schedule_.is_fixed) {
-    open_epoch(epoch_length(), true);
-  } else if ((uncertainty_ < schedule_.tolerance && !is_rising) || end_ >= schedule_.last) {
+  if (schedule_.is_fixed || (uncertainty_ < schedule_.tolerance && !is_rising) || end_ >= schedule_.last) {
     open_epoch(epoch_length(), true);
   } else {
     open_epoch(std::max(schedule_.shortest_epoch, end_ / kEpochsSoFar), false);

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/text.hpp"
+#include "fdtd/ending.hpp"
 #include "fdtd/faint_powers.hpp"
 #include "fdtd/run_plans.hpp"
 #include "monitors/monitors.hpp"
@@ -13,9 +13,6 @@ namespace afdfd {
 namespace {
 
 constexpr double kUsualTolerance = 1e-5;
-/// Unless the scene has a tolerance, results that are less sure than this get a warning, or are refused.
-constexpr double kToleranceWorthAWarning = 1e-3;
-constexpr double kRingingWorthAWarning = 1e-2;
 
 FilterBank source_signals(const Stimulus& stimulus, const Injections& injections, Warnings& warnings) {
   constexpr double kMisfitWorthAWarning = 1e-4;
@@ -57,12 +54,6 @@ double push_of(const Injections& injections, const Survey& survey) {
   double sum = 0;
   for (const Injection& term : injections.terms) sum += std::norm(term.weight);
   return std::sqrt(sum) / std::min({1.0, survey.least[kElectric], survey.least[kMagnetic]});
-}
-
-bool has_energy_monitor(const Scene& scene) {
-  return std::any_of(scene.monitors.begin(), scene.monitors.end(), [](const Monitor& monitor) {
-    return std::holds_alternative<EnergyMonitor>(monitor.kind);
-  });
 }
 
 }  // namespace
@@ -145,7 +136,7 @@ void Simulation::advance(Index count) {
 Index Simulation::steps_to_next_halt() const {
   Index steps = std::min(watch_.next_look(), settling_.epoch_end()) - step_;
   for (const std::unique_ptr<Recorder>& recorder : recorders_)
-    steps = std::min(steps, recorder->interval - step_ % recorder->interval);
+    steps = std::min(steps, recorder->steps_to_record(step_));
   return std::max<Index>(1, steps);
 }
 
@@ -172,40 +163,12 @@ void Simulation::see(const Glimpse& glimpse) {
 void Simulation::halt() {
   if (watch_.finds_growth(*stepper_, step_)) throw Growth(stimulus_.stage, *stepper_, step_);
   for (const std::unique_ptr<Recorder>& recorder : recorders_) {
-    if (step_ % recorder->interval == 0) recorder->record(*stepper_, step_);
+    if (recorder->steps_to_record(step_ - 1) == 1) recorder->record(*stepper_, step_);
   }
   if (step_ < settling_.epoch_end()) return;
   is_over_ = settling_.close_epoch(watch_.is_rising());
   if (is_over_ && watch_.finds_growth_at_end(*stepper_, step_))
     throw Growth(stimulus_.stage, *stepper_, step_);
-}
-
-void Simulation::judge_settling() const {
-  const std::string& source = stimulus_.excitation.name;
-  const double uncertainty = settling_.uncertainty();
-  const double tolerance = stimulus_.stage.scene().time.tolerance.value_or(kToleranceWorthAWarning);
-  const std::string doubt =
-      uncertainty < 0.3 ? fmt::format("may be off by {:.1e} of their size", uncertainty) : "may be far off";
-  if (!schedule_.is_fixed) {
-    if (step_ < schedule_.last || uncertainty < schedule_.tolerance) return;
-    const std::string message = fmt::format(
-        "the results of source '{}' have not settled after {} steps, and {}; look for a resonance with no "
-        "loss or a wave near "
-        "grazing, set 'steps' under 'time', or use --method fdfd",
-        source, step_, doubt);
-    if (uncertainty > std::max(tolerance, kToleranceWorthAWarning)) throw RunError(message);
-    warnings_.add("unsettled " + source, message);
-  } else if (uncertainty > tolerance ||
-             (!stimulus_.waveform.is_endless() && watch_.ringing() > kRingingWorthAWarning)) {
-    const std::string state =
-        step_ < schedule_.driven ? fmt::format("the pulse alone takes {}", schedule_.driven)
-        : stimulus_.is_steady    ? "they have not reached a steady state"
-                                 : fmt::format("they are at {:.2g} of their peak", watch_.ringing());
-    warnings_.add("unsettled " + source,
-                  fmt::format("the fields of source '{}' are still ringing after {} steps ({}), so results "
-                              "by frequency {}; raise 'steps', or leave it out",
-                              source, step_, state, doubt));
-  }
 }
 
 FieldReader Simulation::reader(std::size_t tone, const Illumination& illumination) const {
@@ -226,7 +189,8 @@ FieldReader Simulation::reader(std::size_t tone, const Illumination& illuminatio
 }
 
 void Simulation::conclude(const std::function<void(std::size_t, Row)>& take) {
-  judge_settling();
+  judge_ending({stimulus_, schedule_, step_, settling_.uncertainty(), watch_.ringing(), precision_},
+               warnings_);
   std::vector<Result> of_run;
   for (const std::unique_ptr<Recorder>& recorder : recorders_) {
     for (Result& result : recorder->conclude(*stepper_)) of_run.push_back(std::move(result));

@@ -49,7 +49,6 @@ class Simulation {
   void halt();
   Schedule make_schedule() const;
   std::vector<Transform> delegates() const;
-  void judge_settling() const;
   FieldReader reader(std::size_t tone, const Illumination& illumination) const;
 
   const RunPlan& plan_;

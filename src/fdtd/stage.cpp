@@ -30,6 +30,12 @@ double rounded_down(double value) {
 
 }  // namespace
 
+bool has_energy_monitor(const Scene& scene) {
+  return std::any_of(scene.monitors.begin(), scene.monitors.end(), [](const Monitor& monitor) {
+    return std::holds_alternative<EnergyMonitor>(monitor.kind);
+  });
+}
+
 bool is_oblique_along(const Excitation& excitation, const YeeGrid& grid, Axis axis) {
   return grid[axis].has_bloch_phase() &&
          std::any_of(excitation.plane_waves.begin(), excitation.plane_waves.end(),
@@ -52,7 +58,7 @@ Stage::Stage(const Scene& scene, YeeGrid grid, const std::optional<GridLevel>& l
   const MaterialModel model(scene, scene.band().centre());
   Space space{*geometry_,        *gains_, model, {1 / (kSpeedOfLight * inverse_cell_size(grid_))},
               Boundaries(grid_), {}};
-  survey_.emplace(space);
+  survey_.emplace(space, has_energy_monitor(scene));
   light(warnings);
   for (const Illumination& illumination : illuminations_) {
     for (const Axis a : kAxes) space.bloch[a] = std::max(space.bloch[a], std::abs(illumination.bloch[a]));

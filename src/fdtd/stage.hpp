@@ -56,6 +56,8 @@ class Stage {
   std::optional<Index> steps_;
 };
 
+bool has_energy_monitor(const Scene& scene);
+
 /// Whether a wave of this excitation has a Bloch phase along an axis.
 bool is_oblique_along(const Excitation& excitation, const YeeGrid& grid, Axis axis);
 bool is_oblique(const Excitation& excitation, const YeeGrid& grid);

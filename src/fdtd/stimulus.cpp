@@ -61,6 +61,11 @@ GridPoint entry_node(const PlaneWave& wave, const YeeGrid& grid) {
   return node;
 }
 
+Complex response(const Signal& signal, const std::vector<GridWave>& waves) {
+  if (signal.wave < 0) return signal.current;
+  return waves[signal.wave].at(signal.sample) * (signal.sample.field == kElectric ? 1 : kVacuumImpedance);
+}
+
 }  // namespace
 
 Stimulus::Stimulus(const Stage& stage, const RunPlan& plan)
@@ -128,11 +133,6 @@ void Stimulus::find_leader() {
 
 Complex Stimulus::leading_phase(const std::vector<GridWave>& waves) const {
   return leader_ < 0 ? 1 : waves[leader_].carrier(kNodes, entry_);
-}
-
-Complex Stimulus::response(const Signal& signal, const std::vector<GridWave>& waves) const {
-  if (signal.wave < 0) return signal.current;
-  return waves[signal.wave].at(signal.sample) * (signal.sample.field == kElectric ? 1 : kVacuumImpedance);
 }
 
 FilterTargets Stimulus::targets(const std::vector<Signal>& signals, double magnetic_offset) const {

@@ -63,7 +63,6 @@ class Stimulus {
   /// That of the first source to act, where it enters.
   Complex leading_phase(const std::vector<GridWave>& waves) const;
   void find_leader();
-  Complex response(const Signal& signal, const std::vector<GridWave>& waves) const;
 
   /// A wave, or -1 for a dipole.
   int leader_ = -1;

@@ -24,17 +24,28 @@ struct Tally {
   double states = 0;
   double coefficients = 0;
   bool has_precession = false;
+  std::set<std::pair<double, double>> oscillators;
+
+  void add(const Filter& filter) {
+    constexpr std::size_t kMostKept = 10'000;
+    has_precession = has_precession || filter.power < 0;
+    if (filter.stiffness > 0 && oscillators.size() < kMostKept)
+      oscillators.emplace(filter.stiffness, filter.friction);
+  }
 
   void add(const JunctionRow& row, std::array<bool, 3>& couples_across) {
     const Junction* previous = nullptr;
     for (const Junction* junction : row.junctions) {
-      for (const auto& [lower, upper] : junction->halves)
+      for (const auto& [lower, upper] : junction->halves) {
         states += lower.terms.empty() ? 0 : 1 + 2.0 * static_cast<double>(lower.terms.size());
+        if (junction == previous) continue;
+        for (const auto& [filter, strength] : lower.terms.empty() ? upper.terms : lower.terms) add(filter);
+      }
       for (const auto& [shape, values] : junction->elements) {
         states += shape.states();
         if (junction == previous) continue;
         coefficients += static_cast<double>(values.size());
-        for (const Filter& filter : shape.filters) has_precession = has_precession || filter.power < 0;
+        for (const Filter& filter : shape.filters) add(filter);
         for (const Port& port : shape.ports) {
           if (port.component != shape.ports[0].component)
             couples_across[3 - port.component - shape.ports[0].component] = true;
@@ -48,7 +59,7 @@ struct Tally {
 
 }  // namespace
 
-Survey::Survey(const Space& space) {
+Survey::Survey(const Space& space, bool with_energy) {
   const YeeGrid& grid = space.grid();
   const int stride = row_stride(space);
   const Axis along = grid[2].is_uniform() ? (grid[1].is_uniform() ? 0 : 1) : 2;
@@ -58,7 +69,7 @@ Survey::Survey(const Space& space) {
     GridPoint rows = (field == kElectric ? grid.nodes() : grid.cells()).size;
     for (int& count : rows) count = (count + stride - 1) / stride;
     rows[along] = 1;
-    JunctionSampler sampler(space, field, {along});
+    JunctionSampler sampler(space, field, {along, with_energy});
     JunctionRow row;
     for_each_point({}, rows, [&](const GridPoint& p) {
       sampler.sample({p[0] * stride, p[1] * stride, p[2] * stride}, row);
@@ -70,6 +81,9 @@ Survey::Survey(const Space& space) {
   });
   for (const Tally& tally : tallies) {
     has_precession = has_precession || tally.has_precession;
+    const double hertz = 1 / (2 * kPi * space.clock.material_step);
+    for (const auto& [stiffness, friction] : tally.oscillators)
+      lines.emplace(std::sqrt(stiffness) * hertz, friction * hertz);
     states += tally.states / tally.junctions;
     coefficients += tally.coefficients / tally.junctions;
   }

@@ -188,8 +188,8 @@ class RowUpdate {
     const T* coming = coming_[j + 1];
     const T* gain = coefficients_ + rules_[j].gain;
     const T* loss = coefficients_ + rules_[j].loss;
-    const auto apply = [=](Index begin, Index end, const auto& curl_at) HWY_ATTR {
-      for (Index line = begin; line < end; line += kLine<T>) {
+    const auto apply = [=](Index from, Index to, const auto& curl_at) HWY_ATTR {
+      for (Index line = from; line < to; line += kLine<T>) {
         if constexpr (kField == kMagnetic) {
           fetch(values + line);
           fetch(coming + line);

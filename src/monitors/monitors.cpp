@@ -73,10 +73,10 @@ void check_balance(const Monitor& monitor, const Results& results, const Observa
   const double second = results[1].values[0].real();
   const bool diffracts = std::holds_alternative<DiffractionMonitor>(monitor.kind);
   // Round-off alone gives an empty scene cross sections of about this size.
-  const double noise =
-      1e-9 * std::pow(observation.grid()[observation.grid().axes_with_pml()[0]].range().width() /
-                          observation.scene.notation.metres_per_unit,
-                      observation.grid().dimensions() - 1);
+  const double noise = (observation.scene.method == Method::fdtd ? 1e-6 : 1e-9) *
+                       std::pow(observation.grid()[observation.grid().axes_with_pml()[0]].range().width() /
+                                    observation.scene.notation.metres_per_unit,
+                                observation.grid().dimensions() - 1);
   if (diffracts ? first + second <= 1 + kMostExcess
                 : std::min(first, second) >= -kMostExcess * std::max(first, second) - noise)
     return;

@@ -70,7 +70,7 @@ class Traces(ProgramTest):
 
     def test_memory_does_not_grow_with_the_snapshots(self):
         scene = RINGING.replace("every: 5000", "every: 1")
-        short, long = (self.solve(scene, "--set", f"steps={steps}")["stats"]["peak_memory_bytes"] for steps in (50, 500))
+        short, long = (self.solve(scene, "--set", f"steps={n}")["stats"]["peak_memory_bytes"] for n in (50, 500))
         self.assertLess(long - short, 0.2 * (self.folder / "scene.h5").stat().st_size)
 
 
@@ -83,7 +83,8 @@ class Checkpoints(ProgramTest):
             while not checkpoint.exists() or checkpoint.stat().st_mtime_ns == before:
                 self.assertIsNone(process.poll(), "it ended with no new checkpoint")
                 time.sleep(0.001)
-            process.send_signal(number)
+            for _ in range(2):  # as timeout does
+                process.send_signal(number)
             return process.wait(), process.stderr.read()
 
     def test_a_resumed_run_ends_as_an_unbroken_one_does(self):
