@@ -12,7 +12,9 @@ namespace {
 /// the slow start of a sharp resonance.
 double changes_to_come(double last, double before) {
   constexpr double kMost = 1000;
-  return last < before && before < 1 ? std::clamp(last / (before - last), 1.0, kMost) : kMost;
+  if (last >= before || before >= 1) return kMost;
+  if (last < before / 10) return 30;  // a sudden drop may have uncovered something slower
+  return std::clamp(last / (before - last), 1.0, kMost);
 }
 
 }  // namespace
