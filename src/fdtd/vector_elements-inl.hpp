@@ -65,21 +65,35 @@ HWY_INLINE Vec<T> combine(const std::array<T, 3>& weights, Vec<T> x, Vec<T> q, V
                     hn::MulAdd(hn::Set(d, weights[1]), q, hn::Set(d, weights[2]) * v));
 }
 
-/// Lossless crystals: a small matrix times the curls, with a lane for each element.
-template <int kPorts, bool kShared, class T>
-void update_stateless(const RunView<T>& run) {
+/// Lossless crystals: a small matrix times the curls, with a lane for each element. This does every other
+/// port.
+template <int kPorts, int kFirst, bool kShared, class T>
+HWY_INLINE void update_alternate_ports(const RunView<T>& given) {
   const Tag<T> d;
-  for (int k = 0; k < run.length; k += kLanes<T>) {
-    const auto wanted = hn::FirstN(d, std::min(run.length - k, kLanes<T>));
+  // Copies, which the compiler need not read again after each store.
+  const RowView<T> row = given.row;
+  const RunView<T> run{row, given.slot, given.length, given.coefficients, given.states};
+  const auto update = [&](int k, const auto& keep) HWY_ATTR {
     std::array<Vec<T>, kPorts> curls;
     for (int port = 0; port < kPorts; ++port) curls[port] = hn::LoadU(d, run.curl(port) + k);
-    for (int m = 0; m < kPorts; ++m) {
+    for (int m = kFirst; m < kPorts; m += 2) {
       Vec<T> change = coefficient<kShared>(run, m, k) * curls[0];
       for (int port = 1; port < kPorts; ++port)
         change = hn::MulAdd(coefficient<kShared>(run, port * kPorts + m, k), curls[port], change);
-      add_to<T>(run.field(m) + k, wanted, change);
+      hn::StoreU(hn::LoadU(d, run.field(m) + k) + keep(change), d, run.field(m) + k);
     }
-  }
+  };
+  int k = 0;
+  for (; k + kLanes<T> <= run.length; k += kLanes<T>) update(k, [](Vec<T> all) HWY_ATTR { return all; });
+  if (k == run.length) return;
+  update(k, [&](Vec<T> all) HWY_ATTR { return hn::IfThenElseZero(hn::FirstN(d, run.length - k), all); });
+}
+
+/// The two ports along the row overlap in memory, and a load that straddles a recent store would stall.
+template <int kPorts, bool kShared, class T>
+HWY_NOINLINE HWY_FLATTEN void update_stateless(const RunView<T>& run) {
+  update_alternate_ports<kPorts, 0, kShared>(run);
+  update_alternate_ports<kPorts, 1, kShared>(run);
 }
 
 /// Any shape, with a lane for each element.
