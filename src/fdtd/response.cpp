@@ -132,8 +132,8 @@ Response MaterialModel::operator()(const Body& body, const RealVector& position,
   } else if (scene_->band().width() > 0) {
     throw refuse(fmt::format(
         "has a constant '{0}' that is {1}, which has no meaning in time at more than one frequency; describe "
-        "it "
-        "with {2}'{0}_terms' (drude, lorentz or debye), run one frequency at a time, or use --method fdfd",
+        "it with {2}'{0}_terms' (drude, lorentz or debye), run one frequency at a time, or use --method "
+        "fdfd",
         name, is_real ? "not positive" : "complex", field == kElectric ? "a real 'conductivity' or " : ""));
   } else if (const std::optional<Response> matched = matched_response(constant, omega)) {
     response = *matched;

@@ -44,8 +44,10 @@ class Simulation {
 
  private:
   Index steps_to_next_halt() const;
+  /// Makes several steps at once. The transforms and probes `see` each as it goes by.
   void leap(Index count);
   void see(const Glimpse& glimpse);
+  /// Does what needs the whole grid at one step.
   void halt();
   Schedule make_schedule() const;
   std::vector<Transform> delegates() const;

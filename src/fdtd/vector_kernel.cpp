@@ -1,4 +1,4 @@
-// The tuned kernel. It goes through the rows once, doing H and then E in each, so that a step reads and
+// The tuned kernel. It goes through the planes once, doing H and then E in each, so that a step reads and
 // writes every value once. Highway compiles it for each instruction set.
 
 #include "fdtd/kernel.hpp"
@@ -30,10 +30,11 @@ class FusedSweep {
 
     const Index row = Index{2} * shape_.parts() * shape_.row_length();  // of both fields
     const Index x_curls = row * 2 * shape_[1].count;
-    const Index other_curls = row * (2 * carried_rows_ + 1) + kRowQuantum;
+    const Index other_curls = row * (2 * carried_rows_ + 1);
     const Index workspace = Index{chunk.most_inputs + 2} * kRowQuantum;
-    chunk.scratch.resize(
-        std::max(std::ssize(chunk.scratch), workspace + other_curls + (slab.level + 1) * x_curls));
+    // A run's last vector may read past the end of its row.
+    const Index size = workspace + other_curls + (slab.level + 1) * x_curls + kRowQuantum;
+    chunk.scratch.resize(std::max(std::ssize(chunk.scratch), size));
     other_curls_ = chunk.scratch.data() + workspace;
     x_curls_ = other_curls_ + other_curls + slab.level * x_curls;
   }

@@ -16,7 +16,7 @@ from harness import AFDFD, GRATING, ROOT, ProgramTest
 RINGING = """\
 method: fdtd
 wavelength: [1, 1.2]
-parameters: {steps: 50000}
+parameters: {steps: 100000}
 domain: {x: {range: [0, 1], boundary: periodic}, z: {range: [0, 1], boundary: pec}}
 grid: {step: 0.025}
 time: {steps: steps}
