@@ -153,7 +153,7 @@ FilterTargets Stimulus::targets(const std::vector<Signal>& signals, double magne
     if (!own) return {};
     const Complex electric = std::polar(1.0, -angle * start) / leading_phase(*own);
     const Complex magnetic = electric * std::polar(1.0, angle * magnetic_offset);
-    return [this, &signals, own = std::move(*own), electric, magnetic](Index n) {
+    return [&signals, own = std::move(*own), electric, magnetic](Index n) {
       return response(signals[n], own) *
              (signals[n].wave >= 0 && signals[n].sample.field == kElectric ? electric : magnetic);
     };
