@@ -151,13 +151,16 @@ void Simulation::leap(Index count) {
 void Simulation::see(const Glimpse& glimpse) {
   const Index step = glimpse.step;
   for (const std::unique_ptr<Recorder>& recorder : recorders_) recorder->see(glimpse);
-  const auto pulse = [&] { return stimulus_.waveform(step - signals_.lead()); };
-  if (step % stride_ == 0) {
-    transform_.add(glimpse, pulse(), settling_.weight(step), team_);
-    settling_.add(kMainLook, glimpse, pulse(), team_);
+  const bool is_main_look = step % stride_ == 0;
+  const bool is_second_look = step % stride_ == second_phase(stride_);
+  if (!is_main_look && !is_second_look) return;
+  const Complex pulse = stimulus_.waveform(step - signals_.lead());
+  if (is_main_look) {
+    transform_.add(glimpse, pulse, settling_.weight(step), team_);
+    settling_.add(kMainLook, glimpse, pulse, team_);
     if (schedule_.is_fixed) watch_.listen(glimpse, 3 * (schedule_.last - step) < settling_.epoch_length());
   }
-  if (step % stride_ == second_phase(stride_)) settling_.add(kSecondLook, glimpse, pulse(), team_);
+  if (is_second_look) settling_.add(kSecondLook, glimpse, pulse, team_);
 }
 
 void Simulation::halt() {

@@ -96,10 +96,11 @@ void Stage::add_absorbers(const PmlFailures& failures, double depth_factor, Warn
     for (const Side side : kSides) {
       if (!grid_[a].is(side, Boundary::pml)) continue;
       const std::vector<Medium> media = media_over_band(*geometry_, a, side, scene_.band());
-      if (failures[a][side] < 2 && !has_backward_waves(media, a, sideways)) continue;
-      has_failed = has_failed || failures[a][side] >= 2;
+      const bool grew_when_deep = failures[a][side] >= 2;
+      if (!grew_when_deep && !has_backward_waves(media, a, sideways)) continue;
+      has_failed = has_failed || grew_when_deep;
       tasks[side] = {scene_.band(), IndexRange(media), grid_[a].width(grid_[a].end_cell(side))};
-      if (!scene_.grid.pml_cells[a] || failures[a][side] >= 2)
+      if (!scene_.grid.pml_cells[a] || grew_when_deep)
         cells = std::max(cells,
                          static_cast<int>(depth_factor * absorber_cells(*tasks[side], grid_.dimensions())));
     }

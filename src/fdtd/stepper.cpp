@@ -186,29 +186,30 @@ class ChunkStepper final : public Stepper {
     const Chunk<T>& from = chunks_[transfer.from_chunk];
     const auto cosine = static_cast<T>(transfer.phase.real());
     const auto sine = static_cast<T>(transfer.phase.imag());
-    for_each_point({0, 0, std::max(0, first - transfer.to[0])},
-                   {2, 3, std::min(transfer.size[0], end - transfer.to[0])}, [&](const GridPoint& plane) {
-                     const auto field = static_cast<Field>(plane[0]);
-                     if (!to.shape.is_active(field, plane[1])) return;
-                     const auto start = [&](const ChunkShape& shape, const GridPoint& corner) {
-                       return shape.row(field, plane[1], 0, corner[0] + plane[2], corner[1]) + corner[2];
-                     };
-                     const T* source = &from.state[start(from.shape, transfer.from)];
-                     T* target = &to.state[start(to.shape, transfer.to)];
-                     for (int j = 0; j < transfer.size[1]; ++j) {
-                       if (to.shape.parts() == 1) {
-                         for (int k = 0; k < transfer.size[2]; ++k) target[k] = source[k];
-                       } else {
-                         const T* imaginary = source + from.shape.part_size();
-                         for (int k = 0; k < transfer.size[2]; ++k) {
-                           target[k] = cosine * source[k] - sine * imaginary[k];
-                           target[to.shape.part_size() + k] = sine * source[k] + cosine * imaginary[k];
-                         }
-                       }
-                       source += from.shape.row_length();
-                       target += to.shape.row_length();
-                     }
-                   });
+    const int low = std::max(0, first - transfer.to[0]);
+    const int high = std::min(transfer.size[0], end - transfer.to[0]);
+    for_each_point({0, 0, low}, {2, 3, high}, [&](const GridPoint& plane) {
+      const auto field = static_cast<Field>(plane[0]);
+      if (!to.shape.is_active(field, plane[1])) return;
+      const auto start = [&](const ChunkShape& shape, const GridPoint& corner) {
+        return shape.row(field, plane[1], 0, corner[0] + plane[2], corner[1]) + corner[2];
+      };
+      const T* source = &from.state[start(from.shape, transfer.from)];
+      T* target = &to.state[start(to.shape, transfer.to)];
+      for (int j = 0; j < transfer.size[1]; ++j) {
+        if (to.shape.parts() == 1) {
+          for (int k = 0; k < transfer.size[2]; ++k) target[k] = source[k];
+        } else {
+          const T* imaginary = source + from.shape.part_size();
+          for (int k = 0; k < transfer.size[2]; ++k) {
+            target[k] = cosine * source[k] - sine * imaginary[k];
+            target[to.shape.part_size() + k] = sine * source[k] + cosine * imaginary[k];
+          }
+        }
+        source += from.shape.row_length();
+        target += to.shape.row_length();
+      }
+    });
   }
 
   const Space& space_;
