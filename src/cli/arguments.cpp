@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <charconv>
 
 #include "afdfd/core/version.hpp"
 #include "core/text.hpp"
@@ -20,6 +21,7 @@ Examples:
   afdfd film.yaml --set depth=2um --json
   afdfd film.yaml --converge            put an error bar on each result
   afdfd film.yaml --method fdtd         step the same scene in time
+  afdfd sweep.yaml --resume --csv t.csv  finish a sweep, and write its table
   afdfd sphere.yaml --dry-run           check the scene and predict the memory
 
 Exit status: 0 success; 1 an expectation was missed; 2 bad scene or flags; 3 the solve, memory or
@@ -59,7 +61,8 @@ Precision parse_precision(const std::string& name) {
 fs::path output_path(const std::optional<std::string>& asked, const fs::path& scene) {
   if (asked == "/dev/null") return {};
   if (asked && asked->empty()) throw InputError({}, "-o needs a file name");
-  fs::path output = asked ? fs::path(*asked) : scene.filename().replace_extension(".h5");
+  fs::path output =
+      asked ? fs::path(*asked) : (scene == "-" ? "stdin" : scene.filename()).replace_extension(".h5");
   if (std::error_code missing; fs::equivalent(output, scene, missing)) {
     throw InputError({}, fmt::format("the output {} would replace the scene; choose another name with -o",
                                      output.string()));
@@ -67,17 +70,30 @@ fs::path output_path(const std::optional<std::string>& asked, const fs::path& sc
   return output;
 }
 
-fs::path junit_path(const fs::path& asked, const Arguments& arguments) {
-  if (asked.empty()) throw InputError({}, "--junit needs a file name");
+/// Of a file besides the output.
+fs::path further_path(const std::string& flag, const fs::path& asked, const Arguments& arguments) {
+  if (asked.empty()) throw InputError({}, flag + " needs a file name");
+  if (asked == "-") throw InputError({}, flag + " writes a file; for standard output, use --json");
+  if (arguments.dry_run) throw InputError({}, "--dry-run gives no results, so it cannot go with " + flag);
   std::error_code unknown;
-  for (const fs::path& other : {arguments.scene, arguments.run.output}) {
+  for (const fs::path& other : {arguments.scene, arguments.run.output, arguments.junit}) {
     if (!other.empty() &&
         fs::weakly_canonical(fs::absolute(asked), unknown) ==
             fs::weakly_canonical(fs::absolute(other), unknown) &&
         !unknown)
-      throw InputError({}, fmt::format("--junit would replace {}; choose another name", other.string()));
+      throw InputError({}, fmt::format("{} would replace {}; choose another name", flag, other.string()));
   }
   return asked;
+}
+
+Shard parse_shard(const std::string& text) {
+  Shard shard{0, 0};
+  const char* end = text.data() + text.size();
+  const char* slash = std::from_chars(text.data(), end, shard.index).ptr;
+  if (slash == end || *slash != '/' || std::from_chars(slash + 1, end, shard.count).ptr != end ||
+      shard.index < 1 || shard.index > shard.count)
+    throw InputError({}, fmt::format("--shard takes I/N with I from 1 to N, as in 2/8, not '{}'", text));
+  return shard;
 }
 
 }  // namespace
@@ -87,6 +103,8 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   std::string scene;
   std::string output;
   std::string junit;
+  std::string csv;
+  std::string shard;
   std::vector<std::string> overrides;
   std::string solver = "auto";
   std::string precision;
@@ -94,7 +112,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   CLI::App app("Solves Maxwell's equations in fully anisotropic media.", "afdfd");
   app.footer(kExamples);
   app.set_version_flag("--version", version_text(), "Print the version, solvers, BLAS and kernels, and exit");
-  app.add_option("scene", scene, "The YAML scene")->required()->type_name("FILE");
+  app.add_option("scene", scene, "The YAML scene, or - for standard input")->required()->type_name("FILE");
   app.add_option("-o,--output", output, "The HDF5 file; by default the scene's name with .h5, in this folder")
       ->type_name("FILE");
   app.add_option("--set", overrides, "Override an entry of 'parameters'; may be repeated")
@@ -107,16 +125,22 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   app.add_option("--precision", precision, "Of fdtd: single (the default) or double")->type_name("PRECISION");
   app.add_option("--kernel", arguments.run.kernel, "Of fdtd: auto (the default), or one that --version lists")
       ->type_name("KERNEL");
-  app.add_option("--threads", arguments.run.threads, "Threads to use; by default all cores")
+  app.add_option("--threads", arguments.run.threads,
+                 "Threads to use, in all processes together; by default all cores")
       ->check(CLI::Range(1, 4096).description(""))
       ->type_name("N");
   app.add_flag("--json", arguments.json, "Print one JSON document in place of the table");
+  app.add_option("--csv", csv, "Write the rows as a table too")->type_name("FILE");
   app.add_flag("--check", arguments.run.check, "Check the scene's expectations; exit 1 on a miss");
   app.add_option("--junit", junit, "Check them, and write the XML report that CI servers read")
       ->type_name("FILE");
   app.add_flag("--converge", arguments.run.converge,
                "Solve on several grids; extrapolate, and estimate each error");
-  app.add_flag("--resume", arguments.run.resume, "Go on from the checkpoint of an fdtd run, if there is one");
+  app.add_flag("--every-frequency", arguments.run.every_frequency,
+               "Solve each frequency in full, with no fast sweep");
+  app.add_flag("--resume", arguments.run.resume, "Solve only what earlier runs with this output left undone");
+  app.add_option("--shard", shard, "Solve and store share I of N; --resume then gathers the shares")
+      ->type_name("I/N");
   app.add_flag("--dry-run", arguments.dry_run, "Check the scene; print grid, solver and predicted memory");
   app.add_flag("-q,--quiet", arguments.quiet, "Show no progress; warnings and results still appear");
   try {
@@ -134,12 +158,14 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   if (app.count("--precision") > 0) arguments.run.precision = parse_precision(precision);
   arguments.run.output =
       output_path(app.count("-o") > 0 ? std::optional(output) : std::nullopt, arguments.scene);
+  if (app.count("--shard") > 0) arguments.run.shard = parse_shard(shard);
   if (app.count("--junit") > 0) {
-    if (arguments.dry_run)
-      throw InputError({}, "--dry-run checks no expectations, so it cannot go with --junit");
-    arguments.junit = junit_path(junit, arguments);
+    if (arguments.run.shard)
+      throw InputError({}, "a shard checks no expectations; give --junit to the run that gathers the shards");
+    arguments.junit = further_path("--junit", junit, arguments);
     arguments.run.check = true;
   }
+  if (app.count("--csv") > 0) arguments.run.csv = further_path("--csv", csv, arguments);
   return arguments;
 }
 

@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -11,14 +12,15 @@
 #include "core/memory.hpp"
 #include "linalg/blas.hpp"
 #include "output/staged_file.hpp"
+#include "study/present.hpp"
 
 namespace afdfd {
 namespace {
 
 enum ExitStatus { kSuccess = 0, kMissed = 1, kBadInput = 2, kRunFailed = 3, kSignalBase = 128 };
 
-/// Time stepping first saves a checkpoint. A factorisation cannot be asked to stop, so the process ends here
-/// and now.
+/// Time stepping first saves a checkpoint, and a sweep ends its workers. A factorisation cannot be asked to
+/// stop, so the process ends here and now.
 void on_interrupt(int signal) {
   if (request_stop(signal)) return;
   discard_staged_files();
@@ -36,44 +38,68 @@ void handle_signals() {
   std::signal(SIGXFSZ, SIG_IGN);
 }
 
-void print(const std::string& text) {
-  if (std::fputs(text.c_str(), stdout) == EOF || std::fflush(stdout) == EOF) {
-    throw RunError(std::string("cannot write to standard output: ") + std::strerror(errno));
-  }
+void check_output(int status) {
+  if (status == EOF) throw RunError(std::string("cannot write to standard output: ") + std::strerror(errno));
 }
+
+void print(const std::string& text) { check_output(std::fputs(text.c_str(), stdout)); }
+
+void flush() { check_output(std::fflush(stdout)); }
 
 std::string message_of(const std::exception& error) {
   if (dynamic_cast<const InputError*>(&error) != nullptr) return error.what();
-  if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr)
-    return "afdfd: error: out of memory; use a coarser grid, a smaller domain or fewer --threads (--dry-run "
-           "predicts the need)";
-  return std::string("afdfd: error: ") + error.what();
+  return "afdfd: error: " + cause_of(error);
 }
 
-template <class Outcome>
-Outcome with_progress(Outcome (*study)(const Scene&, const RunOptions&), const Scene& scene,
-                      Arguments arguments) {
-  TerminalProgress progress(arguments.quiet);
-  arguments.run.progress = &progress;
-  return study(scene, arguments.run);
+void report_failures(const Scene& scene, const Report& summary, const RunOptions& options) {
+  std::string text;
+  for (const Failure& failure : summary.failures)
+    text +=
+        printable(fmt::format("afdfd: error: with {}: {}", overrides_text(failure.point), failure.cause)) +
+        "\n";
+  text += fmt::format("afdfd: {} of {} points failed{}\n", summary.failures.size(), scene.sweep.point_count(),
+                      options.output.empty() ? "" : "; --resume tries only those again");
+  std::fputs(text.c_str(), stderr);
 }
 
-ExitStatus solve(const Arguments& arguments) {
+ExitStatus show(const Scene& scene, const Arguments& arguments, const Report& summary,
+                const PointSource& points) {
+  if (!arguments.junit.empty()) replace_file(arguments.junit, to_junit(arguments.scene, summary));
+  if (arguments.json && (!arguments.quiet || !summary.passed()))
+    std::fputs(verdict_table(summary).c_str(), stderr);
+  if (arguments.json) {
+    write_json(scene, summary, points, print);
+  } else {
+    print(to_table(scene, summary, points));
+    if (const std::optional<Shard>& shard = arguments.run.shard)
+      print(fmt::format("Shard {} of {} is stored. Once all are, --resume gathers them.\n", shard->index,
+                        shard->count));
+  }
+  flush();
+  if (summary.failures.empty()) return summary.passed() ? kSuccess : kMissed;
+  report_failures(scene, summary, arguments.run);
+  return kRunFailed;
+}
+
+ExitStatus solve(Arguments arguments) {
   const Scene scene = read_scene(arguments.scene, arguments.read);
   if (scene.method == Method::fdfd) tune_heap();
-  const auto show = [&](const auto& outcome) {
-    print(arguments.json ? to_json(scene, outcome) : to_table(scene, outcome));
-  };
+  TerminalProgress progress(arguments.quiet);
+  arguments.run.progress = &progress;
+  arguments.run.side_by_side = true;
   if (arguments.dry_run) {
-    show(with_progress(plan, scene, arguments));
+    const Plan found = plan(scene, arguments.run);
+    progress.finish();
+    print(arguments.json ? to_json(scene, found) : to_table(scene, found));
+    flush();
     return kSuccess;
   }
-  const Report report = with_progress(run, scene, arguments);
-  if (!arguments.junit.empty()) replace_file(arguments.junit, to_junit(arguments.scene, report));
-  if (arguments.json && (!arguments.quiet || !report.passed()))
-    std::fputs(verdict_table(report).c_str(), stderr);
-  show(report);
-  return report.passed() ? kSuccess : kMissed;
+  ExitStatus status = kSuccess;
+  run_and_present(scene, arguments.run, [&](const Report& summary, const PointSource& points) {
+    progress.finish();
+    status = show(scene, arguments, summary, points);
+  });
+  return status;
 }
 
 /// An earlier report must not pass for this run's, however this one ends.

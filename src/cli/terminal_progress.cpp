@@ -45,7 +45,9 @@ TerminalProgress::TerminalProgress(bool quiet) : quiet_(quiet), is_terminal_(is_
   if (is_terminal_ && !quiet_) redrawer_ = std::thread([this] { keep_redrawing(); });
 }
 
-TerminalProgress::~TerminalProgress() {
+TerminalProgress::~TerminalProgress() { finish(); }
+
+void TerminalProgress::finish() {
   {
     const std::scoped_lock lock(mutex_);
     finished_ = true;

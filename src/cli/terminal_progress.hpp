@@ -19,6 +19,8 @@ class TerminalProgress final : public Progress {
 
   void step(const std::string& description, double seconds_left) override;
   void warning(const std::string& message) override;
+  /// Clears the line, for the results to follow.
+  void finish();
 
  private:
   std::string status() const;

@@ -15,10 +15,16 @@ void Archive::block(std::span<std::byte> bytes) {
 }
 
 void Archive::transfer_bytes(void* bytes, std::size_t count) {
-  if (count == 0 ||
-      (is_reading() ? std::fread(bytes, count, 1, file_) : std::fwrite(bytes, count, 1, file_)) == 1)
-    return;
-  throw RunError(std::feof(file_) != 0 ? "it ends too soon" : std::strerror(errno));
+  if (count == 0) return;
+  if (file_ != nullptr) {
+    if ((is_reading() ? std::fread(bytes, count, 1, file_) : std::fwrite(bytes, count, 1, file_)) != 1)
+      throw RunError(std::feof(file_) != 0 ? "it ends too soon" : std::strerror(errno));
+  } else if (is_reading()) {
+    if (unread_.copy(static_cast<char*>(bytes), count) != count) throw RunError("it ends too soon");
+    unread_.remove_prefix(count);
+  } else {
+    written_.append(static_cast<const char*>(bytes), count);
+  }
 }
 
 }  // namespace afdfd

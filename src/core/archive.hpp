@@ -10,13 +10,23 @@
 
 namespace afdfd {
 
-/// Writes values to a binary file, or reads them back, so that one function can describe both.
+/// Writes values to a binary file or to memory, or reads them back, so that one function can describe both.
 /// A struct takes part through a function `archive_members(Archive&, T&)`. Failures throw RunError.
 class Archive {
  public:
   enum class Mode { reading, writing };
 
   Archive(std::FILE* file, Mode mode) : file_(file), mode_(mode) {}
+  /// Reads from memory.
+  explicit Archive(std::string_view bytes) : mode_(Mode::reading), unread_(bytes) {}
+
+  /// The bytes of some values, which are left as they are.
+  template <class... Values>
+  static std::string pack(const Values&... values) {
+    Archive archive(nullptr, Mode::writing);
+    archive(const_cast<Values&>(values)...);
+    return std::move(archive.written_);
+  }
 
   bool is_reading() const { return mode_ == Mode::reading; }
   template <class... Values>
@@ -47,13 +57,22 @@ class Archive {
       } else {
         for (auto& item : value) transfer(item);
       }
+    } else if constexpr (requires { value.first; }) {
+      (*this)(value.first, value.second);
+    } else if constexpr (requires { value.has_value(); }) {
+      bool is_there = value.has_value();
+      transfer(is_there);
+      if (is_there) transfer(is_reading() ? value.emplace() : *value);
     } else {
       archive_members(*this, value);
     }
   }
 
-  std::FILE* file_;
+  /// Null for memory.
+  std::FILE* file_ = nullptr;
   Mode mode_;
+  std::string_view unread_;
+  std::string written_;
 };
 
 }  // namespace afdfd

@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <fstream>
 #include <optional>
 
@@ -16,6 +15,7 @@
 
 #include "afdfd/core/error.hpp"
 #include "core/constants.hpp"
+#include "core/control_group.hpp"
 
 namespace afdfd {
 namespace {
@@ -27,29 +27,6 @@ std::optional<double> bytes_listed(const char* path, const std::string& label) {
     if (double kibibytes = 0; word == label && file >> kibibytes) return 1024 * kibibytes;
   }
   return std::nullopt;
-}
-
-/// The tightest limit on a control group or any of its parents.
-double tightest_limit(const std::filesystem::path& root, std::filesystem::path group, const char* file) {
-  double limit = kInfinity;
-  for (;; group = group.parent_path()) {
-    if (double bytes = 0; std::ifstream(root / group / file) >> bytes) limit = std::min(limit, bytes);
-    if (group.empty()) return limit;
-  }
-}
-
-double control_group_limit() {
-  double limit = kInfinity;
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const auto group = std::filesystem::path(line.substr(line.rfind(':') + 1)).relative_path();
-    if (line.starts_with("0::")) {
-      limit = std::min(limit, tightest_limit("/sys/fs/cgroup", group, "memory.max"));
-    } else if (line.find(":memory:") != std::string::npos) {
-      limit = std::min(limit, tightest_limit("/sys/fs/cgroup/memory", group, "memory.limit_in_bytes"));
-    }
-  }
-  return limit;
 }
 
 }  // namespace
@@ -73,9 +50,13 @@ double memory_limit_bytes() {
     const double swap = bytes_listed("/proc/meminfo", "SwapTotal:").value_or(0);
     rlimit address_space{};
     getrlimit(RLIMIT_AS, &address_space);
-    return std::min({ram + swap, control_group_limit(), static_cast<double>(address_space.rlim_cur)});
+    return std::min({ram + swap, control_group_bytes(), static_cast<double>(address_space.rlim_cur)});
   }();
   return limit;
+}
+
+double free_memory_bytes() {
+  return std::min(memory_limit_bytes(), bytes_listed("/proc/meminfo", "MemAvailable:").value_or(kInfinity));
 }
 
 void require_memory(double bytes, const std::string& purpose) {
@@ -84,6 +65,12 @@ void require_memory(double bytes, const std::string& purpose) {
       fmt::format("{} needs about {} of memory, and the limit here is {}; use a larger grid step, a smaller "
                   "domain or fewer pml_cells",
                   purpose, format_bytes(bytes), format_bytes(memory_limit_bytes())));
+}
+
+std::string cause_of(const std::exception& error) {
+  if (dynamic_cast<const std::bad_alloc*>(&error) == nullptr) return error.what();
+  return "out of memory; use a coarser grid, a smaller domain or fewer --threads (--dry-run predicts the "
+         "need)";
 }
 
 bool has_address_limit() {

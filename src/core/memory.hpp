@@ -10,8 +10,14 @@ double peak_memory_bytes();
 /// The least of the machine's RAM and swap, the control group's limit and the address-space limit.
 double memory_limit_bytes();
 
+/// The same, unless other programs leave less RAM than that just now.
+double free_memory_bytes();
+
 /// Throws RunError, so that a job too large ends with a message and not by the kernel's hand.
 void require_memory(double bytes, const std::string& purpose);
+
+/// An error's message, or for std::bad_alloc one that a user can act on.
+std::string cause_of(const std::exception& error);
 
 /// Whether a limit counts memory that is mapped but never used.
 bool has_address_limit();

@@ -4,29 +4,39 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <fstream>
 #include <system_error>
 #include <thread>
 #include <vector>
 
+#include "core/control_group.hpp"
+
 namespace afdfd {
 namespace {
 
-int available_cores() {
+int cores_in_affinity() {
 #ifdef __linux__
   if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
 #endif
   return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 }
 
-std::atomic<int> chosen_count = available_cores();
+/// Zero until one is chosen.
+std::atomic<int> chosen_count = 0;
 
 /// A loop within a task runs on that task's thread.
 thread_local bool in_task = false;
 
 }  // namespace
 
-int thread_count() { return chosen_count; }
+int available_cores() {
+  static const auto cores =
+      static_cast<int>(std::min<double>(cores_in_affinity(), std::ceil(control_group_cores())));
+  return cores;
+}
+
+int thread_count() { return chosen_count > 0 ? chosen_count.load() : available_cores(); }
 
 void set_thread_count(int count) { chosen_count = count; }
 

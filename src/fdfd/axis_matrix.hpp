@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "afdfd/linalg/sparse.hpp"
 #include "grid/yee_grid.hpp"
 
@@ -9,16 +11,21 @@ namespace afdfd {
 /// stencils. It maps a lattice to the one staggered against it along that axis.
 class AxisMatrix {
  public:
-  AxisMatrix(const YeeGrid& grid, Axis axis, const Staggering& from, std::vector<Stencil> stencils);
+  /// `add_stencil(row, taps)` appends the taps of one row of a line.
+  AxisMatrix(const YeeGrid& grid, Axis axis, const Staggering& from,
+             const std::function<void(int, Stencil&)>& add_stencil);
 
   /// Calls `visit(point, column, value)` for the entries in the row of a point.
   template <class Visit>
   void for_each_in_row(GridPoint point, Visit&& visit) const {
-    for (const Tap& tap : stencils_[point[axis_]]) {
+    for (const Tap& tap : stencil(point[axis_])) {
       point[axis_] = tap.index;
       visit(std::as_const(point), columns_.index(point), tap.weight);
     }
   }
+
+  /// y += factor × this × x, for vectors that hold one lattice each.
+  void add_product(Eigen::Ref<Vector> y, double factor, const Eigen::Ref<const Vector>& x) const;
 
   Index longest_row() const;
   AxisMatrix adjoint() const;
@@ -26,10 +33,16 @@ class AxisMatrix {
   SparseMatrix matrix() const;
 
  private:
+  std::span<const Tap> stencil(int row) const {
+    return {taps_.data() + starts_[row], taps_.data() + starts_[row + 1]};
+  }
+
   Axis axis_;
   Lattice rows_;
   Lattice columns_;
-  std::vector<Stencil> stencils_;
+  /// The stencils, one after another.
+  std::vector<Tap> taps_;
+  std::vector<int> starts_;
 };
 
 }  // namespace afdfd

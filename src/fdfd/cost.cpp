@@ -47,8 +47,8 @@ MatrixTraits matrix_traits(const SampledMedia& media, const RealVector& bloch) {
   MatrixTraits traits;
   for (const Axis a : kAxes) {
     bool coupled = false;
-    for (const TensorField& field : media.tensors) {
-      for (const Tensor& tensor : field.palette) {
+    for (const auto& field : media.tensors) {
+      for (const Tensor& tensor : field->cells.palette) {
         coupled = coupled || tensor.couples(a);
         traits.symmetric = traits.symmetric && tensor.matches(tensor.transposed());
       }
@@ -57,7 +57,7 @@ MatrixTraits matrix_traits(const SampledMedia& media, const RealVector& bloch) {
     if (bloch[a] != 0 && (coupled || !uniform)) traits.symmetric = false;
     if (uniform && (coupled || bloch[a] != 0)) traits.polarizations_couple = true;
   }
-  const TensorField& mu = media.tensors[kMagnetic];
+  const TensorField& mu = media.tensors[kMagnetic]->cells;
   const auto coupled_cells = std::count_if(mu.entry.begin(), mu.entry.end(), [&](int n) {
     return n != TensorField::kInConductor && (mu.palette[n].couples(0) || mu.palette[n].couples(1));
   });

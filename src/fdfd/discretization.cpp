@@ -11,17 +11,7 @@
 namespace afdfd {
 
 Discretization::Discretization(const SampledMedia& media, const RealVector& bloch, Warnings& warnings)
-    : media_(media),
-      bloch_(bloch),
-      stretch_(design_stretch(media, bloch, warnings)),
-      on_wall_(grid().size(kElectric)) {
-  for (const Axis component : kAxes) {
-    grid().component(kElectric, component).for_each([&](const GridPoint& p, Index edge) {
-      const auto [u, v] = axes_across(component);
-      on_wall_[edge] = grid()[u].is_shorted(p[u]) || grid()[v].is_shorted(p[v]);
-    });
-  }
-}
+    : media_(media), bloch_(bloch), stretch_(design_stretch(media, bloch, warnings)) {}
 
 MaxwellMatrices Discretization::maxwell_matrices(const Components& components) const {
   const YeeOperators operators(grid(), media_.frequency, bloch_);
@@ -41,15 +31,18 @@ MaxwellMatrices Discretization::maxwell_matrices(const Components& components) c
   return maxwell;
 }
 
+Complex Discretization::scale(const Sample& sample, Index index) const {
+  const Axis a = sample.component;
+  const Complex s = stretch_.along(a, sample.field == kElectric ? kMid : kNode, sample.point[a]);
+  return sample.field == kElectric ? open_edge(index) * s : -kJ * kVacuumImpedance * s;
+}
+
 template <class Visit>
 void Discretization::for_each_scale(Field field, Visit&& visit) const {
-  for (const Axis a : kAxes) {
-    const Lattice lattice = grid().component(field, a);
-    lattice.for_each([&](const GridPoint& p, Index n) {
-      const Complex s = stretch_.along(a, lattice.place[a], p[a]);
-      visit(n, field == kElectric ? open_edge(n) * s : -kJ * kVacuumImpedance * s);
+  for (const Axis a : kAxes)
+    grid().component(field, a).for_each([&](const GridPoint& p, Index n) {
+      visit(n, scale({field, a, p}, n));
     });
-  }
 }
 
 Vector Discretization::to_unknowns(Field field, const FieldValues& values) const {
@@ -68,8 +61,7 @@ FieldValues Discretization::to_si(Field field, const Eigen::Ref<const Vector>& u
 }
 
 MaxwellMatrices maxwell_matrices(const Scene& scene, double frequency, const RealVector& bloch) {
-  Progress silent;
-  Warnings warnings(silent);
+  Warnings warnings;
   const YeeGrid grid = choose_grid(scene);
   const SampledGeometry geometry(scene, grid, warnings);
   const SampledMedia media = geometry.media_at(frequency);

@@ -10,24 +10,23 @@ YeeOperators::YeeOperators(const YeeGrid& grid, double frequency, const RealVect
 
 AxisMatrix YeeOperators::derivative(Axis axis, const Staggering& from) const {
   const GridAxis& line = grid_[axis];
-  std::vector<Stencil> stencils(line.cells());
-  if (!line.is_uniform()) {
-    const double scale = 1 / (k0_ * line.step());
-    for (int n = 0; n < line.cells(); ++n) {
-      const Tap next = line.image(kNode, n + 1, bloch_[axis]);
-      stencils[n] = {{n, -scale}, {next.index, scale * next.weight}};
-    }
-  } else if (bloch_[axis] != 0) {
-    stencils[0] = {{0, -kJ * bloch_[axis] / k0_}};
-  }
-  return {grid_, axis, from, std::move(stencils)};
+  const double scale = 1 / (k0_ * line.step());
+  return {grid_, axis, from, [&](int n, Stencil& taps) {
+            if (!line.is_uniform()) {
+              const Tap next = line.image(kNode, n + 1, bloch_[axis]);
+              taps.push_back({n, -scale});
+              taps.push_back({next.index, scale * next.weight});
+            } else if (bloch_[axis] != 0) {
+              taps.push_back({0, -kJ * bloch_[axis] / k0_});
+            }
+          }};
 }
 
 AxisMatrix YeeOperators::interpolation(Axis axis, const Staggering& from) const {
-  const Place to = other(from[axis]);
-  std::vector<Stencil> stencils(grid_[axis].count(to));
-  for (int n = 0; n < std::ssize(stencils); ++n) stencils[n] = grid_[axis].neighbours(to, n, bloch_[axis]);
-  return {grid_, axis, from, std::move(stencils)};
+  return {grid_, axis, from, [&](int n, Stencil& taps) {
+            for (const Tap& tap : grid_[axis].neighbours(other(from[axis]), n, bloch_[axis]))
+              taps.push_back(tap);
+          }};
 }
 
 SparseMatrix YeeOperators::curl_e(const std::array<bool, 3>& wanted) const {

@@ -6,7 +6,6 @@
 
 #include "core/text.hpp"
 #include "fdfd/sources.hpp"
-#include "linalg/direct_solver.hpp"
 
 namespace afdfd {
 namespace {
@@ -71,7 +70,7 @@ void check_drives(const DriveGroup& drives, const SampledMedia& media, Warnings&
 }
 
 SolveReport solve_drives(const DriveGroup& drives, const SampledMedia& media, const SolverSettings& settings,
-                         Warnings& warnings, const FieldSink& sink) {
+                         Precedents* precedents, Warnings& warnings, const FieldSink& sink) {
   const Discretization discretization(media, drives.front().illumination.bloch, warnings);
   Components driven{};
   for (const Drive& drive : drives) add_driven(driven, *drive.excitation);
@@ -87,7 +86,7 @@ SolveReport solve_drives(const DriveGroup& drives, const SampledMedia& media, co
 
   SolveReport report;
   try {
-    report = solve_in_place(system, settings);
+    report = solve_in_place(system, settings, precedents);
   } catch (const SingularMatrix& error) {
     throw RunError(
         fmt::format("{} at {}; {}", error.what(), format_frequency(media.frequency), kCausesOfFailure));

@@ -4,7 +4,7 @@
 
 #include "grid/illumination.hpp"
 #include "grid/sampled_media.hpp"
-#include "linalg/solve_report.hpp"
+#include "linalg/direct_solver.hpp"
 
 namespace afdfd {
 
@@ -27,6 +27,6 @@ using FieldSink = std::function<void(const Drive&, const Fields&, double residua
 
 /// Assembles, factors once, and solves for each drive. Throws RunError if a residual is too large.
 SolveReport solve_drives(const DriveGroup& drives, const SampledMedia& media, const SolverSettings& settings,
-                         Warnings& warnings, const FieldSink& sink);
+                         Precedents* precedents, Warnings& warnings, const FieldSink& sink);
 
 }  // namespace afdfd

@@ -20,24 +20,6 @@ std::vector<Complex> stretched_element(Field field, const Discretization& d, Axi
   return element;
 }
 
-/// How a conductor scales a sample's diagonal entry, and each of its couplings. Zero cuts the sample off.
-struct ConductorWeights {
-  double diagonal;
-  double coupling;
-};
-
-ConductorWeights conductor_weights(Field field, const Discretization& d, Index sample) {
-  const Conductors& conductors = d.media().conductors;
-  const double open = field == kElectric ? d.open_edge(sample) : conductors.open(kMagnetic, sample);
-  if (open == 1) return {1, 1};
-  // Normal B vanishes on a surface, but normal H need not. Half of its control volume is outside.
-  if (field == kMagnetic && conductors.is_surface(sample)) return {0.5, 1};
-  if (open == 0) return {0, 0};
-  // The unknown on a cut edge is its voltage, and a cut face has flux through only its open part.
-  const double weight = field == kElectric ? 1 / open : open;
-  return {weight, std::sqrt(weight)};
-}
-
 void add_block_row(RowBuilder& matrix, Field field, Axis i, const Discretization& d,
                    const YeeOperators& operators) {
   const Lattice rows = d.grid().component(field, i);
@@ -81,6 +63,18 @@ Index expected_entries(Field field, const std::array<bool, 3>& wanted, const Sam
 }
 
 }  // namespace
+
+ConductorWeights conductor_weights(Field field, const Discretization& d, Index sample) {
+  const Conductors& conductors = d.media().conductors;
+  const double open = field == kElectric ? d.open_edge(sample) : conductors.open(kMagnetic, sample);
+  if (open == 1) return {1, 1};
+  // Normal B vanishes on a surface, but normal H need not. Half of its control volume is outside.
+  if (field == kMagnetic && conductors.is_surface(sample)) return {0.5, 1};
+  if (open == 0) return {0, 0};
+  // The unknown on a cut edge is its voltage, and a cut face has flux through only its open part.
+  const double weight = field == kElectric ? 1 / open : open;
+  return {weight, std::sqrt(weight)};
+}
 
 SparseMatrix tensor_matrix(Field field, const std::array<bool, 3>& wanted,
                            const Discretization& discretization, const YeeOperators& operators) {

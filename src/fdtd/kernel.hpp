@@ -17,12 +17,12 @@ struct Slab {
 
 /// Advances a slab by one step, halo included. Its last plane is complete only after the next slab.
 template <class T>
-using Sweep = void (*)(Chunk<T>& chunk, const Slab& slab);
+using SlabUpdate = void (*)(Chunk<T>& chunk, const Slab& slab);
 
 struct Kernel {
   std::string name;
-  Sweep<float> in_single = nullptr;
-  Sweep<double> in_double = nullptr;
+  SlabUpdate<float> in_single = nullptr;
+  SlabUpdate<double> in_double = nullptr;
   /// If not, a slab must be the whole chunk.
   bool takes_slabs = true;
 };

@@ -172,8 +172,7 @@ class SnapshotRecorder final : public Recorder {
 
  private:
   Results measure_with(const FieldReader& reader) const {
-    Progress silent;
-    Warnings unheard(silent);
+    Warnings unheard;
     return measure(fields_, {{stimulus_.stage.scene(), media_, stimulus_.excitation, illumination_}, reader},
                    unheard);
   }

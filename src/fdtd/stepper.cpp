@@ -32,7 +32,7 @@ template <class T>
 class ChunkStepper final : public Stepper {
  public:
   ChunkStepper(const Space& space, const Layout& layout, const std::vector<Injection>& injections,
-               const StepperOptions& options, Sweep<T> sweep, Team& team)
+               const StepperOptions& options, SlabUpdate<T> sweep, Team& team)
       : space_(space),
         layout_(layout),
         sweep_(sweep),
@@ -214,7 +214,7 @@ class ChunkStepper final : public Stepper {
 
   const Space& space_;
   const Layout& layout_;
-  Sweep<T> sweep_;
+  SlabUpdate<T> sweep_;
   bool overlaps_;
   Team& team_;
   /// Of the thickest chunk.

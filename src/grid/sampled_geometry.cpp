@@ -163,37 +163,86 @@ class SampledGeometry::Sampler {
   const Filling& cell_filling_;
 };
 
-SampledGeometry::SampledGeometry(const Scene& scene, const YeeGrid& grid, Warnings& warnings)
-    : Geometry(scene, grid, warnings) {
+Fillings::Fillings(const Geometry& geometry)
+    : cells_(control_volumes(geometry.grid, geometry.grid.cells().place)),
+      range_{geometry.grid.end_nodes(0), geometry.grid.end_nodes(1)} {
+  const YeeGrid& grid = geometry.grid;
+  for (const Body& body : geometry.bodies)
+    outlines_.push_back({body.object != nullptr ? body.object->shape : nullptr, body.shift,
+                         body.material->name, body.material->varies_with_position});
   std::vector<std::function<void()>> tasks;
   for_each_point({}, {2, 2, 2}, [&](const GridPoint& p) {
     const Staggering place{Place(p[0]), Place(p[1]), Place(p[2])};
     if (place != distinct(grid, place)) return;
     tasks.emplace_back([&, place, &filling = fillings_[place]] {
-      filling.emplace(grid, bodies, control_volumes(grid, place));
+      filling.emplace(grid, geometry.bodies, control_volumes(grid, place));
     });
   });
   parallel_invoke(tasks);
 }
 
+bool Fillings::suits(const Geometry& geometry) const {
+  const auto is_same = [](const Outline& outline, const Body& body) {
+    return outline.material == body.material->name &&
+           outline.varies_with_position == body.material->varies_with_position &&
+           length(outline.shift - body.shift) == 0 &&
+           (body.object == nullptr || outline.shape->is_same(*body.object->shape));
+  };
+  return cells_ == control_volumes(geometry.grid, geometry.grid.cells().place) &&
+         range_ == std::array{geometry.grid.end_nodes(0), geometry.grid.end_nodes(1)} &&
+         std::equal(outlines_.begin(), outlines_.end(), geometry.bodies.begin(), geometry.bodies.end(),
+                    is_same);
+}
+
+SampledGeometry::SampledGeometry(const Scene& scene, const YeeGrid& grid, Warnings& warnings,
+                                 std::shared_ptr<const Fillings> known)
+    : Geometry(scene, grid, warnings), fillings_(std::move(known)), on_wall_(grid.size(kElectric)) {
+  if (fillings_ && !fillings_->suits(*this)) fillings_.reset();
+  if (!fillings_) fillings_ = std::make_shared<Fillings>(*this);
+  for (const Axis component : kAxes) {
+    grid.component(kElectric, component).for_each([&](const GridPoint& p, Index edge) {
+      const auto [u, v] = axes_across(component);
+      on_wall_[edge] = grid[u].is_shorted(p[u]) || grid[v].is_shorted(p[v]);
+    });
+  }
+}
+
 const Filling& SampledGeometry::filling(const Staggering& place) const {
-  return *fillings_.at(distinct(grid, place));
+  return fillings_->at(distinct(grid, place));
+}
+
+bool SampledGeometry::may_disperse(Field field) const {
+  return std::any_of(bodies.begin(), bodies.end(), [&](const Body& body) {
+    return field == kElectric ? body.material->epsilon_may_disperse : body.material->mu_may_disperse;
+  });
+}
+
+std::shared_ptr<const SampledTensor> SampledGeometry::sample(Field field, double frequency) const {
+  const auto tensor = std::make_shared<SampledTensor>();
+  Sampler sampler(*this, field, frequency);
+  std::vector<std::function<void()>> tasks;
+  for (const Axis i : kAxes) {
+    for (Axis j = i; j < 3; ++j) {
+      const Staggering place = staggering(field, i, j);
+      tasks.emplace_back(
+          [&, place, &own = tensor->at_surfaces[place]] { own = sampler.own_averages(place); });
+    }
+  }
+  parallel_invoke(tasks);
+  tensor->cells = sampler.take_cells();
+  return tensor;
 }
 
 SampledMedia SampledGeometry::media_at(double frequency) const {
-  SampledMedia media(*this, frequency);
+  SampledMedia media(*this, frequency, on_wall_);
   for (const Field field : kFields) {
-    Sampler sampler(*this, field, frequency);
-    std::vector<std::function<void()>> tasks;
-    for (const Axis i : kAxes) {
-      for (Axis j = i; j < 3; ++j) {
-        const Staggering place = staggering(field, i, j);
-        tasks.emplace_back(
-            [&, place, &own = media.at_surfaces[field][place]] { own = sampler.own_averages(place); });
-      }
+    if (may_disperse(field)) {
+      media.tensors[field] = sample(field, frequency);
+      continue;
     }
-    parallel_invoke(tasks);
-    media.tensors[field] = sampler.take_cells();
+    const std::scoped_lock lock(mutex_);
+    if (!constant_[field]) constant_[field] = sample(field, frequency);
+    media.tensors[field] = constant_[field];
   }
   return media;
 }

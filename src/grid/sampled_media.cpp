@@ -16,8 +16,8 @@ Adjoining::Adjoining(const YeeGrid& grid, const Lattice& samples, const Staggeri
 }
 
 bool SampledMedia::has_element(Field field, Axis i, Axis j) const {
-  const std::vector<Tensor>& palette = tensors[field].palette;
-  const std::vector<OwnAverage>& own = at_surfaces[field].at(staggering(field, i, j));
+  const std::vector<Tensor>& palette = tensors[field]->cells.palette;
+  const std::vector<OwnAverage>& own = tensors[field]->at_surfaces.at(staggering(field, i, j));
   return std::any_of(palette.begin(), palette.end(),
                      [&](const Tensor& tensor) { return tensor(i, j) != 0.0; }) ||
          std::any_of(own.begin(), own.end(), [&](const OwnAverage& a) { return a.tensor(i, j) != 0.0; });
@@ -25,7 +25,7 @@ bool SampledMedia::has_element(Field field, Axis i, Axis j) const {
 
 std::vector<Complex> SampledMedia::placed_element(Field field, Axis i, Axis j) const {
   if (!has_element(field, i, j)) return {};
-  const TensorField& cells = tensors[field];
+  const TensorField& cells = tensors[field]->cells;
   const Lattice lattice = grid.lattice(staggering(field, i, j));
   if (cells.palette.size() == 1 && !conductors.any())
     return std::vector(lattice.count(), cells.palette[0](i, j));
@@ -43,7 +43,8 @@ std::vector<Complex> SampledMedia::placed_element(Field field, Axis i, Axis j) c
     });
     values[n] = total > 0 ? sum * (1 / total) : Complex(i == j ? 1 : 0);
   });
-  for (const auto& [sample, tensor] : at_surfaces[field].at(lattice.place)) values[sample] = tensor(i, j);
+  for (const auto& [sample, tensor] : tensors[field]->at_surfaces.at(lattice.place))
+    values[sample] = tensor(i, j);
   return values;
 }
 

@@ -28,12 +28,20 @@ struct OwnAverage {
   Tensor tensor;
 };
 
+/// ε or μ over the grid.
+struct SampledTensor {
+  TensorField cells;
+  /// Beside surfaces these take the place of the cells' mean.
+  std::map<Staggering, std::vector<OwnAverage>> at_surfaces;
+};
+
 /// Media whose tensors are all worked out and stored.
 struct SampledMedia final : Media {
-  using Media::Media;
+  SampledMedia(const Geometry& geometry, double frequency, const std::vector<bool>& on_wall)
+      : Media(geometry, frequency), on_wall(on_wall) {}
 
   CellTensor cell(Field field, const GridPoint& point) const override {
-    return {tensors[field].at(point), tensors[field].is_averaged(point)};
+    return {tensors[field]->cells.at(point), tensors[field]->cells.is_averaged(point)};
   }
 
   /// Whether element (i, j) of ε or μ differs from zero anywhere.
@@ -42,9 +50,10 @@ struct SampledMedia final : Media {
   /// `staggering(field, i, j)`. Empty if the element is zero everywhere.
   std::vector<Complex> placed_element(Field field, Axis i, Axis j) const;
 
-  std::array<TensorField, 2> tensors;
-  /// Beside surfaces these take the place of the cells' mean. For each field, by staggering.
-  std::array<std::map<Staggering, std::vector<OwnAverage>>, 2> at_surfaces;
+  /// One that does not depend on the frequency is shared by all.
+  std::array<std::shared_ptr<const SampledTensor>, 2> tensors;
+  /// For each edge, whether an end of the grid shorts it.
+  const std::vector<bool>& on_wall;
 };
 
 /// The control volumes of one lattice that overlap each control volume of another.

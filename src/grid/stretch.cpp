@@ -41,12 +41,18 @@ void Stretch::add_pml(const YeeGrid& grid, Axis axis, Side side, const PmlProfil
   }
 }
 
-void Stretch::transform(std::vector<Complex>& element, const Lattice& lattice, Axis i, Axis j) const {
+std::array<std::vector<Complex>, 3> Stretch::factors_of(const Staggering& place, Axis i, Axis j) const {
   std::array<std::vector<Complex>, 3> factor;
   for (const Axis a : kAxes) {
-    factor[a] = factors_[a][lattice.place[a]];
-    for (Complex& s : factor[a]) s /= (a == i ? s : 1.0) * (a == j ? s : 1.0);
+    factor[a] = factors_[a][place[a]];
+    if (a != i && a != j) continue;
+    for (Complex& s : factor[a]) s = i == j ? std::conj(s) / std::norm(s) : 1;
   }
+  return factor;
+}
+
+void Stretch::transform(std::vector<Complex>& element, const Lattice& lattice, Axis i, Axis j) const {
+  const std::array<std::vector<Complex>, 3> factor = factors_of(lattice.place, i, j);
   lattice.for_each([&](const GridPoint& p, Index n) {
     element[n] *= factor[0][p[0]] * factor[1][p[1]] * factor[2][p[2]];
   });

@@ -46,6 +46,8 @@ class Stretch {
 
   /// Turns element (i, j) of a tensor T, given on a lattice, into that of det(S) S⁻¹ T S⁻¹.
   void transform(std::vector<Complex>& element, const Lattice& lattice, Axis i, Axis j) const;
+  /// That multiplies each sample by one of these from each axis.
+  std::array<std::vector<Complex>, 3> factors_of(const Staggering& place, Axis i, Axis j) const;
 
  private:
   std::array<std::array<std::vector<Complex>, 2>, 3> factors_;

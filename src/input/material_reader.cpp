@@ -222,6 +222,7 @@ std::shared_ptr<Material> named(const std::string& name, const Location& where) 
   auto material = std::make_shared<Material>();
   material->name = name;
   material->where = where;
+  material->epsilon_may_disperse = material->mu_may_disperse = false;
   return material;
 }
 
@@ -243,6 +244,8 @@ Materials read_materials(const std::optional<Value>& value, const Scene& scene, 
     material->varies_with_position = formula.varies;
     material->may_amplify = formula.gain;
     material->has_clamp = formula.clamp.has_value();
+    material->epsilon_may_disperse = !formula.epsilon_terms.empty() || !formula.conductivity.empty();
+    material->mu_may_disperse = !formula.mu_terms.empty();
     if (formula.varies) {
       material->at = formula;
     } else {

@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iostream>
 
 #include "afdfd/core/version.hpp"
 #include "core/constants.hpp"
 #include "core/text.hpp"
 #include "input/sections.hpp"
+#include "input/series.hpp"
 #include "input/text_file.hpp"
 
 namespace afdfd {
@@ -45,7 +47,8 @@ Notation read_notation(const Record& record) {
   return notation;
 }
 
-void read_parameters(const Record& record, Scope& scope, Scene& scene) {
+/// Returns their definitions.
+std::vector<Entry> read_parameters(const Record& record, Scope& scope, Scene& scene) {
   std::vector<Entry> entries =
       record.find("parameters") ? record["parameters"].entries() : std::vector<Entry>{};
   std::vector<std::string> names(entries.size());
@@ -62,6 +65,7 @@ void read_parameters(const Record& record, Scope& scope, Scene& scene) {
   }
   scope.define(entries);
   for (const std::string& name : names) scene.parameters.emplace_back(name, scope.find(name)->evaluate());
+  return entries;
 }
 
 /// One value, a list, or {from, to, count}.
@@ -71,13 +75,9 @@ std::vector<double> read_series(const Value& value, Quantity quantity, Scope& sc
     for (const Value& item : value.one_or_more()) series.push_back(scope.positive(item, quantity));
     return series;
   }
-  const Record record(value, fmt::format("'{}'", value.key()), {"from", "to", "count"});
-  const double from = scope.positive(record["from"], quantity);
-  const double to = scope.positive(record["to"], quantity);
-  const int count = scope.whole(record["count"], from == to ? 1 : 2, kMostFrequencies);
-  for (int n = 0; n + 1 < count; ++n) series.push_back(from + (to - from) * n / (count - 1));
-  series.push_back(to);
-  return series;
+  const Range range(value);
+  const double from = scope.positive(range.record["from"], quantity);
+  return range.between(from, scope.positive(range.record["to"], quantity), kMostFrequencies, scope);
 }
 
 std::vector<double> read_frequencies(const Record& record, Scope& scope) {
@@ -143,10 +143,8 @@ void add_default_monitor(const Record& record, Scene& scene) {
   scene.monitors.push_back({name, FieldsMonitor{kEverywhere}, record.where()});
 }
 
-}  // namespace
-
-Scene parse_scene(const std::string& text, const std::string& file, const ReadOptions& options) {
-  const Value document = Value::parse_document(text, file);
+Scene read_document(const Value& document, const std::string& text, const std::string& file,
+                    const ReadOptions& options, bool with_sweep) {
   check_format(document);
   const Record record(document, "the scene",
                       {"format", "title", "length_unit", "convention", "parameters", "frequency",
@@ -160,11 +158,11 @@ Scene parse_scene(const std::string& text, const std::string& file, const ReadOp
   scene.notation = read_notation(record);
 
   Scope scope(scene.notation);
-  read_parameters(record, scope, scene);
+  const std::vector<Entry> parameters = read_parameters(record, scope, scene);
   scene.method = read_method(record.find("method"), options.method);
   scene.time = read_time(record.find("time"), record.where(), scene.method, scope);
-  if (const auto sweep = record.find("sweep"))
-    sweep->fail("this version has no 'sweep'; loop over --set NAME=VALUE");
+  if (const auto sweep = record.find("sweep"); sweep && with_sweep)
+    scene.sweep = read_sweep(*sweep, parameters, scene, scope);
   scene.frequencies = read_frequencies(record, scope);
   scene.domain = read_domain(record["domain"], scope);
   scene.grid.where = record["domain"].where();
@@ -188,7 +186,24 @@ Scene parse_scene(const std::string& text, const std::string& file, const ReadOp
   return scene;
 }
 
+}  // namespace
+
+Scene parse_scene(const std::string& text, const std::string& file, const ReadOptions& options) {
+  return read_document(Value::parse_document(text, file), text, file, options, true);
+}
+
+Scene scene_with(const Scene& scene, const std::vector<Override>& overrides) {
+  // A sweep that lists its points would otherwise take a time that grows as the square of their number.
+  thread_local std::optional<std::tuple<std::string, std::string, Value>> last;
+  if (!last || std::get<0>(*last) != scene.text || std::get<1>(*last) != scene.file)
+    last.emplace(scene.text, scene.file, Value::parse_document(scene.text, scene.file));
+  ReadOptions options{scene.overrides, method_name(scene.method)};
+  options.overrides.insert(options.overrides.end(), overrides.begin(), overrides.end());
+  return read_document(std::get<2>(*last), scene.text, scene.file, options, false);
+}
+
 Scene read_scene(const std::filesystem::path& file, const ReadOptions& options) {
+  if (file == "-") return parse_scene(read_text(std::cin, {"<stdin>"}), "<stdin>", options);
   return parse_scene(read_text_file(file), file.string(), options);
 }
 

@@ -8,6 +8,9 @@ namespace afdfd {
 
 using Materials = std::map<std::string, std::shared_ptr<const Material>>;
 
+/// `parameters` are the scene's definitions, with its overrides in place. An override pins a swept one.
+Sweep read_sweep(const Value& value, const std::vector<Entry>& parameters, const Scene& scene, Scope& scope);
+
 Domain read_domain(const Value& value, Scope& scope);
 GridSettings read_grid(const Value& value, const Domain& domain, Scope& scope);
 

@@ -25,9 +25,7 @@ std::optional<std::string> decoded(const std::string& bytes) {
 
 }  // namespace
 
-std::string read_text_file(const std::filesystem::path& path) {
-  const Location where{path.string()};
-  std::ifstream file(path, std::ios::binary);
+std::string read_text(std::istream& file, const Location& where) {
   std::string bytes;
   for (std::array<char, 4096> chunk{}; file && bytes.size() <= kLargestFile;) {
     file.read(chunk.data(), chunk.size());
@@ -42,6 +40,11 @@ std::string read_text_file(const std::filesystem::path& path) {
     throw InputError(where, "this is not a text file; save it as UTF-8");
   if (text->starts_with("\ufeff")) text->erase(0, 3);
   return *text;
+}
+
+std::string read_text_file(const std::filesystem::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  return read_text(file, {path.string()});
 }
 
 }  // namespace afdfd

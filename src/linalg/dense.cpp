@@ -2,6 +2,7 @@
 
 #include "core/stopwatch.hpp"
 
+using afdfd::Complex;
 using afdfd::Single;
 
 // NOLINTBEGIN(readability-identifier-naming): the libraries' own names
@@ -12,6 +13,11 @@ void cgemm_(const char* transpose_a, const char* transpose_b, const int* m, cons
 void cgemv_(const char* transpose, const int* m, const int* n, const Single* alpha, const Single* a,
             const int* lda, const Single* x, const int* x_step, const Single* beta, Single* y,
             const int* y_step, std::size_t);
+void zgemm_(const char* transpose_a, const char* transpose_b, const int* m, const int* n, const int* k,
+            const Complex* alpha, const Complex* a, const int* lda, const Complex* b, const int* ldb,
+            const Complex* beta, Complex* c, const int* ldc, std::size_t, std::size_t);
+void zgeqr2_(const int* m, const int* n, Complex* a, const int* lda, Complex* scales, Complex* work,
+             int* info);
 void cgetrf_(const int* m, const int* n, Single* a, const int* lda, int* exchanges, int* info);
 void cgetrs_(const char* transpose, const int* n, const int* columns, const Single* a, const int* lda,
              const int* exchanges, Single* b, const int* ldb, int* info, std::size_t);
@@ -68,6 +74,28 @@ bool factor_and_divide(DenseBlock square, int* exchanges, DenseBlock columns) {
   cgetrs_("N", &a.rows, &b.columns, square.data(), &a.stride, exchanges, columns.data(), &b.stride, &status,
           1);
   return true;
+}
+
+Eigen::MatrixXcd dense_product(const Eigen::Ref<const Eigen::MatrixXcd>& left,
+                               const Eigen::Ref<const Eigen::MatrixXcd>& right) {
+  Eigen::MatrixXcd result(left.rows(), right.cols());
+  if (result.size() == 0 || left.cols() == 0) return result.setZero();
+  const Layout a(left);
+  const Layout b(right);
+  const Layout c(result);
+  const Complex one = 1;
+  const Complex zero = 0;
+  zgemm_("N", "N", &c.rows, &c.columns, &a.columns, &one, left.data(), &a.stride, right.data(), &b.stride,
+         &zero, result.data(), &c.stride, 1, 1);
+  return result;
+}
+
+void triangularize(Eigen::MatrixXcd& tall) {
+  const Layout a(tall);
+  std::vector<Complex> scales(a.columns);
+  std::vector<Complex> work(a.columns);
+  int status = 0;
+  zgeqr2_(&a.rows, &a.columns, tall.data(), &a.stride, scales.data(), work.data(), &status);
 }
 
 double measure_cgemm_rate(int size) {

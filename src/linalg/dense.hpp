@@ -21,6 +21,13 @@ void subtract_product(Eigen::Ref<Eigen::VectorXcf> result, const ConstDenseBlock
 /// with row `exchanges[n] - 1`. False if the matrix is singular.
 bool factor_and_divide(DenseBlock square, int* exchanges, DenseBlock columns);
 
+/// left × right
+Eigen::MatrixXcd dense_product(const Eigen::Ref<const Eigen::MatrixXcd>& left,
+                               const Eigen::Ref<const Eigen::MatrixXcd>& right);
+
+/// Leaves R of a tall matrix's QR factors in its upper triangle.
+void triangularize(Eigen::MatrixXcd& tall);
+
 /// Times the product of two single-precision complex matrices of this size. In real operations a second.
 double measure_cgemm_rate(int size);
 

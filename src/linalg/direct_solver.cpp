@@ -1,7 +1,9 @@
 #include "linalg/direct_solver.hpp"
 
 #include <algorithm>
+#include <optional>
 
+#include "core/checksum.hpp"
 #include "core/parallel.hpp"
 #include "core/stopwatch.hpp"
 #include "linalg/blas.hpp"
@@ -14,19 +16,53 @@ namespace {
 
 enum class Precision { single, full };
 
+std::uint64_t pattern_of(const SparseMatrix& a, const std::vector<signed char>& signs) {
+  Checksum sum;
+  sum.add(std::as_bytes(std::span(a.outerIndexPtr(), a.rows() + 1)));
+  sum.add(std::as_bytes(std::span(a.innerIndexPtr(), a.nonZeros())));
+  sum.add(std::as_bytes(std::span(signs)));
+  return sum.value();
+}
+
+/// How many solves with some factors take about half as long as making them.
+int affordable_solves(const Factorization& factors) {
+  // A solve reads each entry once at the speed of memory, in which time a factorisation does this much.
+  constexpr double kFlopsPerEntry = 100;
+  return factors.entries() > 0
+             ? static_cast<int>(0.5 * factors.flops() / (kFlopsPerEntry * factors.entries()))
+             : 0;
+}
+
 /// One independent part of a system, with its rows signed to make it symmetric if they can be.
 class BlockSystem {
  public:
-  BlockSystem(const LinearSystem& system, Block block)
+  /// Takes the precedent that fits it, if there is one.
+  BlockSystem(const LinearSystem& system, Block block, Precedents* precedents)
       : block_(std::move(block)), a_(submatrix(system.a, block_)) {
     if (a_.nonZeros() == 0) throw SingularMatrix();
     signs_ = symmetrizing_signs(a_);
     for (int row = 0; row < a_.rows(); ++row) {
       if (is_negated(row)) a_.row(row) *= -1;
     }
+    if (precedents != nullptr) {
+      own_.pattern = pattern_of(a_, signs_);
+      const auto same = std::find_if(precedents->begin(), precedents->end(),
+                                     [&](const Precedent& other) { return other.pattern == own_.pattern; });
+      if (same != precedents->end()) {
+        own_ = std::move(*same);
+        precedents->erase(same);
+        return;
+      }
+    }
     std::vector<Site> sites(block_.size());
     std::transform(block_.begin(), block_.end(), sites.begin(), [&](int n) { return system.sites[n]; });
-    dissection_ = dissect(a_, sites);
+    own_.dissection = dissect(a_, sites);
+  }
+
+  Precedent take_precedent(const SolverSettings& settings) {
+    // In 2D a factorisation takes only about ten solves, and its subdomains have no analysis to lend.
+    if (!settings.may_keep_factors || own_.dissection.dimensions == 2) own_.factors.reset();
+    return std::move(own_);
   }
 
   /// Replaces this block's part of each right-hand side by the solution. Returns the norms of b - Ax.
@@ -40,7 +76,9 @@ class BlockSystem {
       for (int row = 0; row < b.size(); ++row) {
         if (is_negated(row)) b[row] = -b[row];
       }
-      const Refined solution = solve_one(b, settings, report);
+      std::optional<Refined> nearby =
+          is_factored_ ? std::nullopt : try_precedent(b, settings, std::ssize(vectors));
+      const Refined solution = nearby ? std::move(*nearby) : solve_one(b, settings, report);
       whole(block_) = solution.x;
       errors.push_back(solution.residual * b.norm());
     }
@@ -50,20 +88,36 @@ class BlockSystem {
  private:
   bool is_negated(int row) const { return !signs_.empty() && signs_[row] < 0; }
 
+  std::optional<Refined> try_precedent(const Vector& b, const SolverSettings& settings,
+                                       Index right_hand_sides) {
+    constexpr Index kFewestSteps = 5;
+    constexpr Index kMostSteps = 24;  // each keeps two vectors
+    if (!own_.factors || own_.tries_to_skip-- > 0) return std::nullopt;
+    const Index steps =
+        std::min(kMostSteps, kUsualSteps + affordable_solves(*own_.factors) / right_hand_sides);
+    if (steps < kFewestSteps) return std::nullopt;
+    Refined solution = solve_with_nearby(a_, *own_.factors, b, settings.goal, static_cast<int>(steps));
+    const bool has_served = solution.residual <= settings.goal;
+    // A failure after a success shows only that the factors have aged.
+    own_.tries_to_skip = has_served ? 0 : own_.last_pause;
+    own_.last_pause = has_served ? 0 : 2 * own_.last_pause + 1;
+    return has_served ? std::optional(std::move(solution)) : std::nullopt;
+  }
+
   Refined solve_one(const Vector& b, const SolverSettings& settings, SolveReport& report) {
     if (settings.kind == SolverKind::mumps && settings.try_single_precision && !single_failed_) {
       try {
-        if (!factors_) factor(settings.kind, Precision::single, report);
-        Refined solution = solve_and_refine(a_, *factors_, b);
+        if (!is_factored_) factor(settings.kind, Precision::single, report);
+        Refined solution = solve_and_refine(a_, *own_.factors, b, settings.goal);
         if (solution.residual <= kResidualGoal) return solution;
       } catch (const SingularMatrix&) {
         // It may be singular only in single precision.
       }
       single_failed_ = report.fell_back = true;
-      factors_.reset();
+      is_factored_ = false;
     }
-    if (!factors_) factor(settings.kind, Precision::full, report);
-    return solve_and_refine(a_, *factors_, b);
+    if (!is_factored_) factor(settings.kind, Precision::full, report);
+    return solve_and_refine(a_, *own_.factors, b, settings.goal);
   }
 
   std::unique_ptr<Factorization> factors_of([[maybe_unused]] SolverKind kind,
@@ -71,38 +125,50 @@ class BlockSystem {
 #ifdef AFDFD_WITH_MUMPS
     const bool symmetric = !signs_.empty();
     if (kind == SolverKind::mumps && precision == Precision::full)
-      return factor_with_mumps(to_triplets<Complex>(a_, symmetric), dissection_.ordering);
+      return factor_with_mumps(to_triplets<Complex>(a_, symmetric), own_.dissection.ordering);
     if (kind == SolverKind::mumps) {
       const FactorSingle with_mumps = [](Triplets<Single> a, const Ordering& ordering) {
         return factor_with_mumps(std::move(a), ordering);
       };
       // In 3D, condensing takes half as much memory again and saves little time.
-      return dissection_.dimensions < 3
-                 ? condense_and_factor(a_, symmetric, dissection_, with_mumps)
-                 : with_mumps(to_triplets<Single>(a_, symmetric), dissection_.ordering);
+      return own_.dissection.dimensions < 3
+                 ? condense_and_factor(a_, symmetric, own_.dissection, with_mumps)
+                 : with_mumps(to_triplets<Single>(a_, symmetric), own_.dissection.ordering);
     }
 #endif
-    return factor_with_umfpack(a_, dissection_.ordering);
+    return factor_with_umfpack(a_, own_.dissection.ordering);
   }
 
   void factor(SolverKind kind, Precision precision, SolveReport& report) {
     const Stopwatch stopwatch;
-    factors_ = factors_of(kind, precision);
+    report.factorizations = 1;
+    const bool is_single = precision == Precision::single;
+    if (!own_.factors || own_.kind != kind || own_.is_single != is_single || !own_.factors->refactor(a_)) {
+      own_.factors.reset();
+      own_.factors = factors_of(kind, precision);
+    }
+    own_.kind = kind;
+    own_.is_single = is_single;
+    is_factored_ = true;
     report.factor_seconds += stopwatch.seconds();
-    report.factor_flops += factors_->flops();
+    report.factor_flops += own_.factors->flops();
   }
+
+  /// Of refinement with a matrix's own factors in single precision.
+  static constexpr Index kUsualSteps = 3;
 
   Block block_;
   SparseMatrix a_;
   std::vector<signed char> signs_;
-  Dissection dissection_;
-  std::unique_ptr<Factorization> factors_;
+  Precedent own_;
+  /// Whether the factors are those of this matrix.
+  bool is_factored_ = false;
   bool single_failed_ = false;
 };
 
 }  // namespace
 
-SolveReport solve_in_place(LinearSystem& system, const SolverSettings& settings) {
+SolveReport solve_in_place(LinearSystem& system, const SolverSettings& settings, Precedents* precedents) {
   const Stopwatch stopwatch;
   // OpenBLAS's threads wait for one another by yielding, which is ten times slower than one thread on busy
   // cores.
@@ -110,8 +176,9 @@ SolveReport solve_in_place(LinearSystem& system, const SolverSettings& settings)
   const BlasThreads threads(system.a.rows() < kSmallSystem ? 1 : std::min(blas_threads(), idle_cores()));
   std::vector<std::unique_ptr<BlockSystem>> blocks;
   for (Block& block : driven_blocks(system.a, system.vectors)) {
-    blocks.push_back(std::make_unique<BlockSystem>(system, std::move(block)));
+    blocks.push_back(std::make_unique<BlockSystem>(system, std::move(block), precedents));
   }
+  if (precedents != nullptr) precedents->clear();
   SparseMatrix().swap(system.a);
   std::vector<Site>().swap(system.sites);
 
@@ -127,9 +194,10 @@ SolveReport solve_in_place(LinearSystem& system, const SolverSettings& settings)
     for (std::size_t n = 0; n < norms.size(); ++n) {
       if (norms[n] != 0) report.residuals[n] = std::hypot(report.residuals[n], errors[n] / norms[n]);
     }
+    if (precedents != nullptr) precedents->push_back(block->take_precedent(settings));
     block.reset();
   }
-  report.factorizations = (blocks.empty() ? 0 : 1) + (report.fell_back ? 1 : 0);
+  if (report.fell_back) ++report.factorizations;
   report.seconds = stopwatch.seconds();
   return report;
 }

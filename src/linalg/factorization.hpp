@@ -22,6 +22,10 @@ class Factorization {
   virtual Vector solve_transposed(const Vector& b) = 0;
   /// The real floating-point operations that the factorisation took.
   virtual double flops() const = 0;
+  /// The numbers that the factors hold, if that is known.
+  virtual double entries() const { return 0; }
+  /// Factors another matrix of the same pattern and symmetry with the same analysis, if it can.
+  virtual bool refactor(const SparseMatrix& /*a*/) { return false; }
 };
 
 class SingularMatrix : public RunError {

@@ -81,26 +81,38 @@ template <class Data, class Scalar>
 class Mumps final : public Factorization {
  public:
   Mumps(Triplets<Scalar> a, const Ordering& ordering) : mumps_(a.symmetric) {
+    lend(a);
+    analyse(ordering);
+    require_memory(mumps_.predicted_bytes(), "the factorisation");
+    factor();
+  }
+
+  bool refactor(const SparseMatrix& a) override {
+    Triplets<Scalar> triplets = to_triplets<Scalar>(a, mumps_.sym != 0);
+    lend(triplets);
+    factor();
+    return true;
+  }
+  Vector solve(const Vector& b) override { return solve_system(b, false); }
+  Vector solve_transposed(const Vector& b) override { return solve_system(b, true); }
+  /// RINFOG(3) counts a complex multiply-add as two operations, not eight.
+  double flops() const override { return 4.0 * mumps_.rinfog[3 - 1]; }
+  /// A negative INFOG(29) counts millions.
+  double entries() const override {
+    return std::max<double>(mumps_.infog[29 - 1], -1e6 * mumps_.infog[29 - 1]);
+  }
+
+ private:
+  using Native = decltype(Data::a);
+
+  /// Until the end of `factor`.
+  void lend(Triplets<Scalar>& a) {
     mumps_.n = a.size;
     mumps_.nnz = std::ssize(a.values);
     mumps_.irn = a.rows.data();
     mumps_.jcn = a.columns.data();
     mumps_.a = reinterpret_cast<Native>(a.values.data());
-    analyse(ordering);
-    require_memory(mumps_.predicted_bytes(), "the factorisation");
-    factor();
-    // Only MUMPS's own refinement, which is off, would read the matrix again.
-    mumps_.irn = mumps_.jcn = nullptr;
-    mumps_.a = nullptr;
   }
-
-  Vector solve(const Vector& b) override { return solve_system(b, false); }
-  Vector solve_transposed(const Vector& b) override { return solve_system(b, true); }
-  /// RINFOG(3) counts a complex multiply-add as two operations, not eight.
-  double flops() const override { return 4.0 * mumps_.rinfog[3 - 1]; }
-
- private:
-  using Native = decltype(Data::a);
 
   void analyse(const Ordering& ordering) {
     std::vector<MUMPS_INT> position(ordering.size());
@@ -121,6 +133,9 @@ class Mumps final : public Factorization {
       mumps_.control(kExtraWorkspacePercent) = 2 * mumps_.control(kExtraWorkspacePercent) + 20;
       status = mumps_.run(kFactor);
     }
+    // Only MUMPS's own refinement, which is off, would read the matrix again.
+    mumps_.irn = mumps_.jcn = nullptr;
+    mumps_.a = nullptr;
     check(status);
   }
 

@@ -29,18 +29,18 @@ struct Direction {
   double squared_norm = 0;
 };
 
-}  // namespace
-
 // Each correction is combined with the earlier ones to minimise the residual (the generalised conjugate
 // residual method), which converges where plain refinement would diverge.
-Refined solve_and_refine(const SparseMatrix& a, Factorization& factors, const Vector& b) {
+template <class GoesOn>
+Refined refine(const SparseMatrix& a, Factorization& factors, const Vector& b, double goal,
+               GoesOn&& goes_on) {
   const double b_norm = b.norm();
   Vector x = Vector::Zero(b.size());
   if (b_norm == 0) return {x, 0};
   Vector r = b;
   double residual = 1;
   std::vector<Direction> directions;
-  for (int step = 0, stalls = 0; step < kMostSteps && stalls < 2; ++step) {
+  for (int step = 1;; ++step) {
     Direction next{factors.solve(r), {}};
     next.image = product(a, next.z);
     for (const Direction& earlier : directions) {
@@ -56,17 +56,35 @@ Refined solve_and_refine(const SparseMatrix& a, Factorization& factors, const Ve
     const double before = std::exchange(residual, r.norm() / b_norm);
     if (residual > kFastEnough * before) directions.push_back(std::move(next));
 
-    if (residual <= kResidualGoal) {  // round-off may have led r away from the truth
+    if (residual <= goal) {  // round-off may have led r away from the truth
       r = b - product(a, x);
       residual = r.norm() / b_norm;
-      if (residual <= kResidualGoal) return {std::move(x), residual};
+      if (residual <= goal) return {std::move(x), residual};
       directions.clear();
     }
-    stalls = residual > kStall * before ? stalls + 1 : 0;
+    if (!goes_on(step, before, residual)) break;
   }
   residual = (b - product(a, x)).norm() / b_norm;
   if (std::isnan(residual)) residual = kInfinity;
   return {std::move(x), residual};
+}
+
+}  // namespace
+
+Refined solve_and_refine(const SparseMatrix& a, Factorization& factors, const Vector& b, double goal) {
+  int stalls = 0;
+  return refine(a, factors, b, goal, [&](int step, double before, double residual) {
+    stalls = residual > kStall * before ? stalls + 1 : 0;
+    return step < kMostSteps && stalls < 2;
+  });
+}
+
+Refined solve_with_nearby(const SparseMatrix& a, Factorization& factors, const Vector& b, double goal,
+                          int most_steps) {
+  // The convergence tends to quicken, so two thirds of the even pace is enough.
+  return refine(a, factors, b, goal, [&](int step, double /*before*/, double residual) {
+    return step < most_steps && (step < 3 || residual < std::pow(goal, 0.67 * step / most_steps));
+  });
 }
 
 }  // namespace afdfd

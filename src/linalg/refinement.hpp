@@ -1,11 +1,9 @@
 #pragma once
 
 #include "linalg/factorization.hpp"
+#include "linalg/solve_report.hpp"
 
 namespace afdfd {
-
-/// The relative residual that every solve aims for.
-inline constexpr double kResidualGoal = 1e-10;
 
 struct Refined {
   Vector x;
@@ -14,6 +12,11 @@ struct Refined {
 };
 
 /// Solves Ax = b with approximate factors, until the residual meets the goal or stops falling.
-Refined solve_and_refine(const SparseMatrix& a, Factorization& factors, const Vector& b);
+Refined solve_and_refine(const SparseMatrix& a, Factorization& factors, const Vector& b,
+                         double goal = kResidualGoal);
+
+/// The same with the factors of a nearby matrix. It gives up once it would clearly take more steps than this.
+Refined solve_with_nearby(const SparseMatrix& a, Factorization& factors, const Vector& b, double goal,
+                          int most_steps);
 
 }  // namespace afdfd

@@ -6,10 +6,17 @@
 
 namespace afdfd {
 
+/// The relative residual that every solve aims for.
+inline constexpr double kResidualGoal = 1e-10;
+
 struct SolverSettings {
   SolverKind kind = SolverKind::automatic;
   /// False skips the attempt in single precision.
   bool try_single_precision = true;
+  /// Refinement goes on to this, if round-off lets it.
+  double goal = kResidualGoal;
+  /// Whether there is room to hold one matrix's factors while the next is assembled.
+  bool may_keep_factors = false;
 };
 
 struct SolveReport {

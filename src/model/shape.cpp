@@ -60,6 +60,12 @@ class Primitive final : public Shape {
              {(offset - half * forward) / radius_, (offset + half * forward) / radius_}}};
   }
 
+  bool is_same(const Shape& other) const override {
+    const auto* like = dynamic_cast<const Primitive*>(&other);
+    return like != nullptr && like->bounds_ == bounds_ && like->round_ == round_ &&
+           length(like->centre_ - centre_) == 0 && like->radius_ == radius_;
+  }
+
  private:
   Box bounds_;
   std::array<bool, 3> round_;

@@ -115,8 +115,7 @@ void check_monitors(const Setting& setting, Warnings& warnings) {
 }
 
 void rehearse(const Monitor& monitor, const Observation& observation) {
-  Progress silent;
-  Warnings unheard(silent);
+  Warnings unheard;
   if (applies(monitor, observation.excitation))
     std::visit([&](const auto& kind) { measure(kind, observation, unheard); }, monitor.kind);
 }

@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <cstring>
 
+#include "core/checksum.hpp"
 #include "output/staged_file.hpp"
 
 namespace afdfd {
@@ -26,17 +27,15 @@ void seek(std::FILE* file, int from) {
 
 /// Of the first bytes of a file, which is left just after them.
 std::uint64_t checksum(std::FILE* file, std::int64_t count) {
-  constexpr std::uint64_t kOddMultiplier = 0x9e3779b97f4a7c15;
   constexpr std::int64_t kBlockBytes = 1 << 16;
   seek(file, SEEK_SET);
-  std::uint64_t sum = 0;
-  for (std::vector<std::uint64_t> words; count > 0; count -= kBlockBytes) {
-    const auto bytes = static_cast<std::size_t>(std::min(count, kBlockBytes));
-    words.assign((bytes + 7) / 8, 0);
-    if (std::fread(words.data(), bytes, 1, file) != 1) throw RunError("it cannot be read back");
-    for (const std::uint64_t word : words) sum = (sum ^ (sum >> 29U) ^ word) * kOddMultiplier;
+  Checksum sum;
+  for (std::vector<std::byte> bytes; count > 0; count -= kBlockBytes) {
+    bytes.resize(std::min(count, kBlockBytes));
+    if (std::fread(bytes.data(), bytes.size(), 1, file) != 1) throw RunError("it cannot be read back");
+    sum.add(bytes);
   }
-  return sum;
+  return sum.value();
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <hdf5_hl.h>
 
+#include <array>
 #include <cerrno>
 #include <cstring>
 #include <limits>
@@ -34,13 +35,6 @@ void write_attribute(hid_t object, const std::string& name, hid_t type, const st
                      const void* value) {
   const Handle attribute(H5Acreate2(object, name.c_str(), type, space(shape), H5P_DEFAULT, H5P_DEFAULT));
   checked(H5Awrite(attribute, type, value));
-}
-
-Handle write_scale(hid_t group, const std::string& name, hid_t type, hsize_t size, const void* values) {
-  Handle scale = create_dataset(group, name, type, {size}, false);
-  write_slab(scale, type, {}, values);
-  checked(H5DSset_scale(scale, name.c_str()));
-  return scale;
 }
 
 }  // namespace
@@ -84,42 +78,38 @@ Handle commit_complex_type(hid_t file) {
 }
 
 Handle create_dataset(hid_t group, const std::string& name, hid_t type, const std::vector<hsize_t>& shape,
-                      bool zeroed) {
+                      Fill fill) {
   const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
-  if (zeroed) checked(H5Pset_fill_time(creation, H5D_FILL_TIME_ALLOC));
+  constexpr double kNan = std::numeric_limits<double>::quiet_NaN();
+  constexpr std::array kMissing{kNan, kNan};
+
+  if (fill == Fill::not_a_number) checked(H5Pset_fill_value(creation, type, kMissing.data()));
   return Handle(H5Dcreate2(group, name.c_str(), type, space(shape), H5P_DEFAULT, creation, H5P_DEFAULT));
 }
 
-Handle create_series(hid_t group, const std::string& name, const std::vector<hsize_t>& shape, bool ragged) {
-  const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
-  const double missing = std::numeric_limits<double>::quiet_NaN();
-  if (ragged) checked(H5Pset_fill_value(creation, H5T_NATIVE_DOUBLE, &missing));
-  return Handle(
-      H5Dcreate2(group, name.c_str(), H5T_NATIVE_DOUBLE, space(shape), H5P_DEFAULT, creation, H5P_DEFAULT));
-}
-
-void write_slab(hid_t dataset, hid_t type, const std::vector<hsize_t>& leading, const void* values,
-                hsize_t rows) {
+void write_block(hid_t dataset, hid_t type, const std::vector<hsize_t>& start,
+                 const std::vector<hsize_t>& count, const void* values) {
   const Handle selection(H5Dget_space(dataset));
-  std::vector<hsize_t> count(checked(H5Sget_simple_extent_ndims(selection)));
-  checked(H5Sget_simple_extent_dims(selection, count.data(), nullptr));
-  std::vector<hsize_t> start = leading;
-  start.resize(count.size());
-  std::fill_n(count.begin(), leading.size(), 1);
-  if (!leading.empty()) count[leading.size() - 1] = rows;
   checked(H5Sselect_hyperslab(selection, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr));
   checked(H5Dwrite(dataset, type, space(count), selection, H5P_DEFAULT, values));
 }
 
+Handle create_scale(hid_t group, const std::string& name, hid_t type, hsize_t size, const void* values) {
+  Handle scale = create_dataset(group, name, type, {size}, Fill::anything);
+  write_block(scale, type, {0}, {size}, values);
+  checked(H5DSset_scale(scale, name.c_str()));
+  return scale;
+}
+
 Handle create_scale(hid_t group, const std::string& name, std::span<const double> coordinates) {
-  return write_scale(group, name, H5T_NATIVE_DOUBLE, coordinates.size(), coordinates.data());
+  return create_scale(group, name, H5T_NATIVE_DOUBLE, coordinates.size(), coordinates.data());
 }
 
 Handle create_scale(hid_t group, const std::string& name, const std::vector<std::string>& labels) {
   std::vector<const char*> texts;
   texts.reserve(labels.size());
   for (const std::string& label : labels) texts.push_back(label.c_str());
-  return write_scale(group, name, text_type(), texts.size(), texts.data());
+  return create_scale(group, name, text_type(), texts.size(), texts.data());
 }
 
 void attach_scale(hid_t dataset, hid_t scale, unsigned axis) {

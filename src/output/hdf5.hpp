@@ -34,18 +34,17 @@ Handle create_group(hid_t parent, const std::string& name);
 /// A compound of `r` and `i`. netCDF reads it only if it is committed under a name.
 Handle commit_complex_type(hid_t file);
 
-/// With `zeroed`, what is never written reads as zero.
+/// What reads back from where nothing is written.
+enum class Fill { anything, not_a_number };
+
+/// Of real or complex numbers, unless the fill is `anything`.
 Handle create_dataset(hid_t group, const std::string& name, hid_t type, const std::vector<hsize_t>& shape,
-                      bool zeroed);
+                      Fill fill);
 
-/// Of real numbers. With `ragged`, what is never written reads as NaN.
-Handle create_series(hid_t group, const std::string& name, const std::vector<hsize_t>& shape, bool ragged);
+void write_block(hid_t dataset, hid_t type, const std::vector<hsize_t>& start,
+                 const std::vector<hsize_t>& count, const void* values);
 
-/// Writes all of the later axes at one index of each of the leading ones, or at `rows` indices of the last of
-/// those.
-void write_slab(hid_t dataset, hid_t type, const std::vector<hsize_t>& leading, const void* values,
-                hsize_t rows = 1);
-
+Handle create_scale(hid_t group, const std::string& name, hid_t type, hsize_t size, const void* values);
 Handle create_scale(hid_t group, const std::string& name, std::span<const double> coordinates);
 Handle create_scale(hid_t group, const std::string& name, const std::vector<std::string>& labels);
 void attach_scale(hid_t dataset, hid_t scale, unsigned axis);

@@ -14,7 +14,7 @@ namespace {
 constexpr int kRow = -1;
 constexpr int kEnd = -2;
 
-[[noreturn]] void fail(const ResultFile& results, const char* cause) {
+[[noreturn]] void fail(const ResultSink& results, const char* cause) {
   throw RunError(fmt::format("cannot write {}: {}", results.path().string(), cause));
 }
 
@@ -37,7 +37,7 @@ void archive_members(Archive& archive, Trace& trace) {
           trace.start, trace.interval, trace.frames, trace.values);
 }
 
-Journal::Journal(ResultFile* results, bool keeps_values) : results_(results), keeps_values_(keeps_values) {
+Journal::Journal(ResultSink* results, bool keeps_values) : results_(results), keeps_values_(keeps_values) {
   if (results == nullptr) return;
   std::string name = results->path().parent_path() / ".afdfd-journal-XXXXXX";
   const int descriptor = mkstemp(name.data());
@@ -57,13 +57,9 @@ void Journal::write(int number, Values&... values) {
 }
 
 int Journal::open(const Trace& trace) {
-  const auto number = static_cast<int>(std::find_if(traces_.begin(), traces_.end(),
-                                                    [&](const Trace& other) {
-                                                      return other.run == trace.run &&
-                                                             other.source == trace.source &&
-                                                             other.path == trace.path;
-                                                    }) -
-                                       traces_.begin());
+  const auto is_same = [&](const Trace& other) { return is_same_trace(other, trace); };
+  const auto number =
+      static_cast<int>(std::find_if(traces_.begin(), traces_.end(), is_same) - traces_.begin());
   if (number == std::ssize(traces_)) {
     traces_.push_back(trace);
     waiting_.emplace_back();

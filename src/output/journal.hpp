@@ -1,8 +1,12 @@
 #pragma once
 
+#include <functional>
+#include <memory>
+
+#include "afdfd/core/error.hpp"
 #include "core/archive.hpp"
 #include "monitors/trace_sink.hpp"
-#include "output/result_file.hpp"
+#include "output/result_sink.hpp"
 
 namespace afdfd {
 
@@ -23,7 +27,7 @@ class Journal final : public TraceSink {
  public:
   /// Its own file has no name, and lies beside the result file. If that is null, nothing goes to disk.
   /// With `keeps_values`, the traces stay in memory too.
-  Journal(ResultFile* results, bool keeps_values);
+  Journal(ResultSink* results, bool keeps_values);
 
   int open(const Trace& trace) override;
   void append(int number, std::span<const double> frame) override;
@@ -39,7 +43,7 @@ class Journal final : public TraceSink {
   template <class... Values>
   void write(int number, Values&... values);
 
-  ResultFile* results_;
+  ResultSink* results_;
   bool keeps_values_;
   File file_;
   std::vector<Trace> traces_;

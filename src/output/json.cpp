@@ -1,8 +1,8 @@
 #include <nlohmann/json.hpp>
 
 #include "afdfd/core/version.hpp"
-#include "afdfd/output/report.hpp"
 #include "output/columns.hpp"
+#include "output/points.hpp"
 
 namespace afdfd {
 namespace {
@@ -22,9 +22,9 @@ Json result_json(const Result& result) {
   return result.dimensions.empty() ? values[0] : values;
 }
 
-Json parameters_json(const Scene& scene) {
+Json parameters_json(const Parameters& values) {
   Json parameters = Json::object();
-  for (const auto& [name, value] : scene.parameters) {
+  for (const auto& [name, value] : values) {
     parameters[name] = number_json(value);
     if (std::isinf(value.real()))
       parameters[name] = value.real() > 0 ? "inf" : "-inf";  // JSON has no such number
@@ -43,20 +43,17 @@ Json results_json(const std::vector<Result>& results) {
   return monitors;
 }
 
-Json rows_json(const std::vector<Row>& rows, const Json& parameters, bool converged) {
-  Json list = Json::array();
-  for (const Row& row : rows) {
-    Json& entry = list.emplace_back(Json{{"parameters", parameters}});
-    if (row.frequency != 0) entry["frequency"] = row.frequency;
-    entry["source"] = row.source;
-    if (row.frequency != 0) entry["residual"] = row.residual;
-    entry["monitors"] = results_json(row.results);
-    if (!converged) continue;
-    entry["extrapolated"] = results_json(row.extrapolated);
-    entry["error"] = results_json(row.error);
-    entry["order"] = results_json(row.order);
-  }
-  return list;
+Json row_json(const Row& row, const Scene& scene, bool converged) {
+  Json entry{{"parameters", parameters_json(row.parameters.empty() ? scene.parameters : row.parameters)}};
+  if (row.frequency != 0) entry["frequency"] = row.frequency;
+  entry["source"] = row.source;
+  if (row.frequency != 0) entry.update({{"residual", row.residual}, {"solved_in_full", row.solved_in_full}});
+  entry["monitors"] = results_json(row.results);
+  if (!converged) return entry;
+  entry["extrapolated"] = results_json(row.extrapolated);
+  entry["error"] = results_json(row.error);
+  entry["order"] = results_json(row.order);
+  return entry;
 }
 
 Json verdict_json(const Verdict& verdict) {
@@ -71,6 +68,7 @@ Json verdict_json(const Verdict& verdict) {
   if (wanted.below) entry["below"] = *wanted.below;
   for (const Check& check : verdict.checks) {
     Json& row = entry["rows"].emplace_back(Json{{"source", check.source}, {"passed", check.passed}});
+    for (const auto& [name, text] : check.point) row["point"][name] = text;
     if (check.frequency != 0) row["frequency"] = check.frequency;
     if (check.value) row.update({{"value", number_json(*check.value)}, {"margin", check.margin}});
   }
@@ -88,20 +86,15 @@ Json stepping_json(const Stepping& stepping) {
 }
 
 /// File names need not be UTF-8.
-std::string dumped(const Json& document) {
-  return document.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
-}
+std::string dumped(const Json& value) { return value.dump(-1, ' ', false, Json::error_handler_t::replace); }
 
-}  // namespace
-
-std::string to_json(const Scene& scene, const Report& report) {
-  const Json parameters = parameters_json(scene);
-  const bool converged = !report.grids.empty();
-  Json document{{"format", kFormatVersion},
-                {"output", report.output},
-                {"rows", rows_json(report.rows, parameters, converged)}};
-  if (!report.spectra.empty()) document["spectra"] = rows_json(report.spectra, parameters, converged);
+/// All that follows the rows and the spectra.
+Json summary_json(const Scene& scene, const Report& report) {
+  Json document = Json::object();
   for (const Verdict& verdict : report.verdicts) document["expectations"].push_back(verdict_json(verdict));
+  for (const Failure& failure : report.failures)
+    document["failures"].push_back(
+        {{"parameters", parameters_json(failure.parameters)}, {"error", failure.cause}});
   document["warnings"] = report.warnings;
   const Stats& stats = report.stats;
   document["stats"] = {{"cells", stats.cells},
@@ -113,13 +106,43 @@ std::string to_json(const Scene& scene, const Report& report) {
                        {"solve_seconds", stats.solve_seconds},
                        {"factor_seconds", stats.factor_seconds},
                        {"factor_flops", stats.factor_flops},
-                       {"peak_memory_bytes", std::llround(stats.peak_memory_bytes)}};
+                       {"peak_memory_bytes", std::llround(stats.peak_memory_bytes)},
+                       {"points", scene.sweep.point_count()},
+                       {"workers", stats.workers},
+                       {"resumed_rows", stats.resumed_rows}};
   if (stats.stepping) {
     document["stats"].update(stepping_json(*stats.stepping));
     document["stats"]["bytes_per_step"] = stats.stepping->bytes_per_step;
   }
-  if (converged) document["stats"]["grids"] = report.grids;
-  return dumped(document);
+  if (!report.grids.empty()) document["stats"]["grids"] = report.grids;
+  return document;
+}
+
+}  // namespace
+
+void write_json(const Scene& scene, const Report& summary, const PointSource& points, const TextSink& write) {
+  write(R"({"format":)" + dumped(kFormatVersion) + R"(,"output":)" + dumped(summary.output) + R"(,"rows":[)");
+  bool has_spectra = false;
+  const auto write_list = [&](const std::vector<Row> Report::*list) {
+    const char* separator = "";
+    points([&](const Report& point) {
+      has_spectra = has_spectra || !point.spectra.empty();
+      for (const Row& row : point.*list)
+        write(std::exchange(separator, ",") + dumped(row_json(row, scene, !summary.grids.empty())));
+    });
+  };
+  write_list(&Report::rows);
+  if (has_spectra) {
+    write(R"(],"spectra":[)");
+    write_list(&Report::spectra);
+  }
+  write("]," + dumped(summary_json(scene, summary)).substr(1) + "\n");
+}
+
+std::string to_json(const Scene& scene, const Report& report) {
+  std::string text;
+  write_json(scene, report, source_of(report), [&](const std::string& part) { text += part; });
+  return text;
 }
 
 std::string to_json(const Scene& scene, const Plan& plan) {
@@ -141,9 +164,10 @@ std::string to_json(const Scene& scene, const Plan& plan) {
                  {{"cells", whole(plan.cell_count())},
                   {"solver", solver_text(plan.solver, plan.stepping)},
                   {"factorizations", 0},
+                  {"points", scene.sweep.point_count()},
                   {"predicted_memory_bytes", whole(plan.predicted_memory_bytes)}}}};
   if (plan.stepping) document["stats"].update(stepping_json(*plan.stepping));
-  return dumped(document);
+  return dumped(document) + "\n";
 }
 
 }  // namespace afdfd

@@ -3,13 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
 #include "afdfd/core/version.hpp"
 #include "core/constants.hpp"
 #include "monitors/monitors.hpp"
 #include "output/columns.hpp"
-#include "output/hdf5.hpp"
+#include "output/file_group.hpp"
 #include "output/staged_file.hpp"
 
 namespace afdfd {
@@ -17,136 +16,22 @@ namespace {
 
 using hdf5::Handle;
 using hdf5::set_attribute;
+using Kind = ArrayLayout::Kind;
 
-using Axes = std::vector<const Dimension*>;
-
-Axes with_dimensions(Axes axes, const std::vector<Dimension>& more) {
-  for (const Dimension& dimension : more) axes.push_back(&dimension);
-  return axes;
+/// Adds the arrays that are not a monitor's.
+std::optional<FileLayout> completed(std::optional<FileLayout> layout, const Scene& scene) {
+  if (!layout) return layout;
+  const auto add = [&](const FilePath& path, Kind kind, const std::string& unit, bool is_complex = false) {
+    layout->arrays.try_emplace(path, kind, is_complex, unit, std::vector<Dimension>{});
+  };
+  add({"residual"}, Kind::per_row, "1");
+  add({"solved_in_full"}, Kind::per_row, "1");
+  add({"wavelength"}, Kind::per_frequency, scene.notation.length_unit);
+  for (const SweptParameter& swept : scene.sweep.parameters) layout->varying_parameters.erase(swept.name);
+  for (const auto& [name, is_complex] : layout->varying_parameters)
+    add({"parameters", name}, Kind::per_point, "1", is_complex);
+  return layout;
 }
-
-std::vector<hsize_t> shape_of(const Axes& axes) {
-  std::vector<hsize_t> shape;
-  for (const Dimension* dimension : axes) shape.push_back(dimension->size());
-  return shape;
-}
-
-/// A group with its arrays. Each group has its own dimension scales, or xarray refuses it.
-class Group {
- public:
-  Group(Handle handle, const Dimension& frequencies, std::vector<std::string> sources, hid_t complex_type)
-      : handle_(std::move(handle)),
-        frequencies_(frequencies),
-        sources_{"source", "1", {}, std::move(sources)},
-        complex_type_(complex_type) {}
-
-  hid_t id() const { return handle_; }
-
-  /// `sources` is used only when the child is first made.
-  Group& child(const std::string& name, const std::vector<std::string>& sources) {
-    std::unique_ptr<Group>& child = children_[name];
-    if (!child)
-      child =
-          std::make_unique<Group>(hdf5::create_group(handle_, name), frequencies_, sources, complex_type_);
-    return *child;
-  }
-  Group& child(const std::string& name) { return child(name, sources_.labels); }
-
-  /// A result of a whole spectrum has no frequency.
-  void write(const Result& result, std::optional<hsize_t> frequency_index, const std::string& source) {
-    const bool is_real = result.type == Result::Type::real;
-    const hid_t type = is_real ? H5T_NATIVE_DOUBLE : complex_type_;
-    Handle& array = arrays_[result.path.back()];
-    if (array < 0) array = create_array(result, type, frequency_index.has_value());
-
-    std::vector<double> reals(is_real ? result.values.size() : 0);
-    for (std::size_t n = 0; n < reals.size(); ++n) reals[n] = result.values[n].real();
-    const hsize_t source_index = index_of(source);
-    hdf5::write_slab(
-        array, type,
-        frequency_index ? std::vector{*frequency_index, source_index} : std::vector{source_index},
-        is_real ? static_cast<const void*>(reals.data()) : result.values.data());
-  }
-
-  /// For all traces with one path.
-  void declare(const std::vector<const Trace*>& traces) {
-    const Trace& first = *traces.front();
-    Dimension runs{"run", "1", {}, {}};
-    Dimension times{first.is_between_steps ? "time_mid" : "time", "s", {}, {}};
-    double frames = 0;
-    for (const Trace* trace : traces) {
-      while (std::ssize(runs.coordinates) <= trace->run)
-        runs.coordinates.push_back(static_cast<double>(runs.size()));
-      while (std::ssize(times.coordinates) < trace->frames)
-        times.coordinates.push_back(first.start + first.interval * static_cast<double>(times.size()));
-      frames += static_cast<double>(trace->frames);
-    }
-    if (frames == 0) return;
-    const bool is_ragged = frames < static_cast<double>(runs.size() * sources_.size() * times.size());
-    const Axes axes = with_dimensions({&runs, &sources_, &times}, first.dimensions);
-    label(arrays_[first.path.back()] =
-              hdf5::create_series(handle_, first.path.back(), shape_of(axes), is_ragged),
-          first.unit, axes);
-  }
-
-  void write(const Trace& trace, hsize_t first_frame, std::span<const double> frames) {
-    hdf5::write_slab(arrays_.at(trace.path.back()), H5T_NATIVE_DOUBLE,
-                     {static_cast<hsize_t>(trace.run), index_of(trace.source), first_frame}, frames.data(),
-                     frames.size() / trace.frame_size());
-  }
-
-  void write_per_frequency(const std::string& name, const std::string& unit,
-                           const std::vector<double>& values) {
-    Handle& array = arrays_[name] =
-        hdf5::create_dataset(handle_, name, H5T_NATIVE_DOUBLE, {values.size()}, false);
-    hdf5::write_slab(array, H5T_NATIVE_DOUBLE, {}, values.data());
-    set_attribute(array, "units", unit);
-    hdf5::attach_scale(array, scale(frequencies_), 0);
-  }
-
-  void close() {
-    for (auto& [name, child] : children_) child->close();
-    for (auto& [name, array] : arrays_) array.close();
-    handle_.close();
-  }
-
- private:
-  hid_t scale(const Dimension& dimension) {
-    Handle& scale = arrays_[dimension.name];
-    if (scale < 0) {
-      scale = dimension.labels.empty() ? hdf5::create_scale(handle_, dimension.name, dimension.coordinates)
-                                       : hdf5::create_scale(handle_, dimension.name, dimension.labels);
-      set_attribute(scale, "units", dimension.unit);
-    }
-    return scale;
-  }
-
-  hsize_t index_of(const std::string& source) const {
-    return std::find(sources_.labels.begin(), sources_.labels.end(), source) - sources_.labels.begin();
-  }
-
-  void label(hid_t array, const std::string& unit, const Axes& axes) {
-    set_attribute(array, "units", unit);
-    for (unsigned axis = 0; axis < axes.size(); ++axis) hdf5::attach_scale(array, scale(*axes[axis]), axis);
-  }
-
-  Handle create_array(const Result& result, hid_t type, bool by_frequency) {
-    const Axes axes =
-        with_dimensions(by_frequency ? Axes{&frequencies_, &sources_} : Axes{&sources_}, result.dimensions);
-    // An order is absent from the rows in which it does not propagate.
-    Handle array =
-        hdf5::create_dataset(handle_, result.path.back(), type, shape_of(axes), !result.is_spatial());
-    label(array, result.unit, axes);
-    return array;
-  }
-
-  Handle handle_;
-  const Dimension& frequencies_;
-  Dimension sources_;
-  hid_t complex_type_;
-  std::map<std::string, Handle> arrays_;
-  std::map<std::string, std::unique_ptr<Group>> children_;
-};
 
 template <class Filter>
 std::vector<std::string> source_names(const Scene& scene, Filter&& wanted) {
@@ -170,34 +55,87 @@ void naming_the_file(const std::filesystem::path& path, Action&& action) {
 
 class ResultFile::Writer {
  public:
-  Writer(const std::filesystem::path& path, const Scene& scene)
+  Writer(const std::filesystem::path& path, const Scene& scene, std::optional<FileLayout> layout,
+         const std::filesystem::path& folder)
       : scene_(scene),
-        staged_(path),
+        layout_(completed(std::move(layout), scene)),
+        staged_(path, folder),
         file_(hdf5::create_file(staged_.path())),
         complex_type_(hdf5::commit_complex_type(file_)),
-        frequencies_{"frequency", "Hz", scene.frequencies, {}},
-        root_(Handle(H5Gopen2(file_, "/", H5P_DEFAULT)), frequencies_,
-              source_names(scene, [](const auto&) { return true; }), complex_type_) {
+        frame_{scene.sweep,
+               layout_ ? &*layout_ : nullptr,
+               complex_type_,
+               layout_ ? *layout_->frequency : Extent({"frequency", "Hz", scene.frequencies, {}}),
+               layout_ ? -1 : 0,
+               scene.frequencies},
+        root_(Handle(H5Gopen2(file_, "/", H5P_DEFAULT)), {}, frame_,
+              source_names(scene, [](const auto&) { return true; })) {
     describe(scene);
     add_tree("monitors");
+    if (!layout_) {
+      write_wavelengths();
+      return;
+    }
+    for (const FilePath& group : layout_->groups) group_at(group, group.size());
+    for (const auto& [place, array] : layout_->arrays)
+      group_at(place, place.size() - 1).declare(place.back(), array);
+  }
+
+  void begin_point(const Report* point) {
+    ++frame_.point;
+    frame_.frequencies =
+        point != nullptr ? frequencies_of(scene_, *point).coordinates : std::vector<double>{};
+    root_.begin_point();
+    if (point == nullptr) return;
+    write_wavelengths();
+    for (const auto& [name, value] : point->rows.front().parameters) {
+      if (layout_->varying_parameters.contains(name))
+        write_number({"parameters", name}, Kind::per_point, "1", value);
+    }
   }
 
   void write(std::size_t frequency_index, const Row& row) {
-    root_.write(real_result({"residual"}, "1", row.residual), frequency_index, row.source);
-    write_results("monitors", row.results, frequency_index, row.source);
+    for_each_entry(row, frequency_index, [&](const FileEntry& entry) {
+      if (entry.result.type == Result::Type::map) {
+        group_at(entry.path, entry.path.size());
+      } else if (!entry.result.values.empty()) {
+        group_at(entry.path, entry.path.size() - 1).write(entry.path.back(), entry);
+      }
+    });
   }
 
-  Group& group_of(const Trace& trace) { return root_.child("monitors").child(trace.path.front()); }
+  void write_rows(const Report& point) {
+    for (std::size_t n = 0; n < point.rows.size(); ++n) {
+      const Row& row = point.rows[n];
+      const std::size_t frequency = n / scene_.excitations.size();
+      write_number({"residual"}, Kind::per_row, "1", row.residual, frequency, row.source);
+      write_number({"solved_in_full"}, Kind::per_row, "1", row.solved_in_full ? 1 : 0, frequency, row.source);
+      write(frequency, row);
+    }
+    for (const Row& row : point.spectra) write(0, row);
+  }
 
   void declare(const std::vector<Trace>& traces) {
-    std::map<std::vector<std::string>, std::vector<const Trace*>> by_path;
-    for (const Trace& trace : traces) by_path[trace.path].push_back(&trace);
-    for (const auto& [path, alike] : by_path) group_of(*alike.front()).declare(alike);
+    for (const auto& [path, array] : trace_layouts(traces)) {
+      FileGroup& group = group_at(path, path.size() - 1);
+      group.declare(path.back(), array);
+      group.write_coordinates(path.back(), array.dimensions());
+    }
+  }
+
+  void write(const Trace& trace, Index first_frame, std::span<const double> frames) {
+    const FilePath path = path_of(trace);
+    group_at(path, path.size() - 1).write_frames(path.back(), trace, first_frame, frames);
   }
 
   void finish(const Report& report) {
-    for (const Row& row : report.spectra) write_results("monitors", row.results, std::nullopt, row.source);
-    if (!report.grids.empty()) write_convergence(report);
+    if (!report.grids.empty()) add_tree("order");  // though no result may have one
+    if (!report.failures.empty()) {
+      std::vector<std::string> lines;
+      for (const Failure& failure : report.failures)
+        lines.push_back(overrides_text(failure.point) + ": " + failure.cause);
+      set_attribute(root_.id(), "failures", fmt::format("{}", fmt::join(lines, "\n")));
+    }
     const std::optional<Stepping>& stepping = report.stats.stepping;
     set_attribute(root_.id(), "solver", solver_text(report.stats.solver, stepping));
     if (stepping) {
@@ -213,33 +151,33 @@ class ResultFile::Writer {
 
  private:
   void add_tree(const std::string& name) {
-    Group& tree = root_.child(name);
+    if (!trees_.insert(name).second) return;
+    FileGroup& tree = root_.descendant({name}, 1);
     for (const Monitor& monitor : scene_.monitors) {
       if (name != "monitors" && std::holds_alternative<FieldsMonitor>(monitor.kind)) continue;
-      tree.child(monitor.name,
-                 source_names(scene_, [&](const Excitation& source) { return applies(monitor, source); }));
+      tree.child(monitor.name, source_names(scene_, [&](const Excitation& source) {
+                   return applies(monitor, source) ||
+                          (layout_ && layout_->sources[monitor.name].contains(source.name));
+                 }));
     }
   }
 
-  void write_results(const std::string& tree, const std::vector<Result>& results,
-                     std::optional<hsize_t> frequency_index, const std::string& source) {
-    for (const Result& result : results) {
-      const bool is_map = result.type == Result::Type::map;
-      Group* group = &root_.child(tree);
-      for (std::size_t n = 0; n + (is_map ? 0 : 1) < result.path.size(); ++n)
-        group = &group->child(result.path[n]);
-      if (!is_map) group->write(result, frequency_index, source);
-    }
+  FileGroup& group_at(const FilePath& path, std::size_t depth) {
+    if (depth > 1) add_tree(path.front());
+    return root_.descendant(path, depth);
   }
 
-  void write_convergence(const Report& report) {
-    for (const auto& [tree, member] :
-         {std::pair{"extrapolated", &Row::extrapolated}, {"error", &Row::error}, {"order", &Row::order}}) {
-      add_tree(tree);
-      for (std::size_t n = 0; n < report.rows.size(); ++n)
-        write_results(tree, report.rows[n].*member, n / scene_.excitations.size(), report.rows[n].source);
-      for (const Row& row : report.spectra) write_results(tree, row.*member, std::nullopt, row.source);
-    }
+  void write_number(const FilePath& path, Kind kind, const std::string& unit, Complex value,
+                    std::size_t frequency = 0, const std::string& source = "") {
+    const Result result{{}, Result::Type::real, unit, {}, {value}};
+    group_at(path, path.size() - 1).write(path.back(), {path, kind, result, frequency, source});
+  }
+
+  void write_wavelengths() {
+    const Notation& notation = scene_.notation;
+    for (std::size_t n = 0; n < frame_.frequencies.size(); ++n)
+      write_number({"wavelength"}, Kind::per_frequency, notation.length_unit,
+                   kSpeedOfLight / frame_.frequencies[n] / notation.metres_per_unit, n);
   }
 
   void describe(const Scene& scene) {
@@ -258,26 +196,34 @@ class ResultFile::Writer {
     set_attribute(root_.id(), "time_dependence", physics ? "exp(-i omega t)" : "exp(+j omega t)");
     set_attribute(root_.id(), "length_unit", scene.notation.length_unit);
 
-    const hid_t parameters = root_.child("parameters").id();
-    for (const auto& [name, value] : scene.parameters) {
+    std::vector<std::string> swept;
+    for (const SweptParameter& parameter : scene.sweep.parameters) swept.push_back(parameter.name);
+    if (layout_) set_attribute(root_.id(), "swept", fmt::format("{}", fmt::join(swept, " ")));
+
+    const hid_t parameters = root_.descendant({"parameters"}, 1).id();
+    for (const auto& [name, value] : layout_ ? layout_->parameters : scene.parameters) {
+      if (layout_ && (layout_->varying_parameters.contains(name) ||
+                      std::find(swept.begin(), swept.end(), name) != swept.end()))
+        continue;
       set_attribute(parameters, name,
                     value.imag() == 0 ? std::vector{value.real()} : std::vector{value.real(), value.imag()});
     }
-    std::vector<double> wavelengths = scene.frequencies;
-    for (double& value : wavelengths) value = kSpeedOfLight / value / scene.notation.metres_per_unit;
-    root_.write_per_frequency("wavelength", scene.notation.length_unit, wavelengths);
   }
 
   const Scene& scene_;
+  std::optional<FileLayout> layout_;
   StagedFile staged_;
   Handle file_;
   Handle complex_type_;
-  Dimension frequencies_;
-  Group root_;
+  FileFrame frame_;
+  FileGroup root_;
+  std::set<std::string> trees_;
 };
 
-ResultFile::ResultFile(const std::filesystem::path& path, const Scene& scene) : path_(path) {
-  naming_the_file(path_, [&] { writer_ = std::make_unique<Writer>(path, scene); });
+ResultFile::ResultFile(const std::filesystem::path& path, const Scene& scene,
+                       std::optional<FileLayout> layout, const std::filesystem::path& folder)
+    : path_(path) {
+  naming_the_file(path_, [&] { writer_ = std::make_unique<Writer>(path, scene, std::move(layout), folder); });
 }
 
 ResultFile::~ResultFile() = default;
@@ -286,16 +232,24 @@ void ResultFile::write(std::size_t frequency_index, const Row& row) {
   naming_the_file(path_, [&] { writer_->write(frequency_index, row); });
 }
 
+void ResultFile::begin_point(const Report* point) {
+  naming_the_file(path_, [&] { writer_->begin_point(point); });
+}
+
+void ResultFile::write_rows(const Report& point) {
+  naming_the_file(path_, [&] { writer_->write_rows(point); });
+}
+
 void ResultFile::declare(const std::vector<Trace>& traces) {
   naming_the_file(path_, [&] { writer_->declare(traces); });
 }
 
 void ResultFile::write(const Trace& trace, Index first_frame, std::span<const double> frames) {
-  naming_the_file(path_, [&] { writer_->group_of(trace).write(trace, first_frame, frames); });
+  naming_the_file(path_, [&] { writer_->write(trace, first_frame, frames); });
 }
 
-void ResultFile::finish(const Report& report) {
-  naming_the_file(path_, [&] { writer_->finish(report); });
+void ResultFile::finish(const Report& summary) {
+  naming_the_file(path_, [&] { writer_->finish(summary); });
 }
 
 }  // namespace afdfd

@@ -1,28 +1,32 @@
 #pragma once
 
-#include <filesystem>
 #include <memory>
-#include <span>
 
-#include "afdfd/output/report.hpp"
+#include "output/file_layout.hpp"
+#include "output/result_sink.hpp"
 
 namespace afdfd {
 
-/// The HDF5 file of a run. Rows go to disk as they come, so that fields do not pile up in memory.
-/// Each function throws RunError if the file cannot be written.
-class ResultFile {
+/// The HDF5 file of a run.
+class ResultFile final : public ResultSink {
  public:
-  ResultFile(const std::filesystem::path& path, const Scene& scene);
-  ~ResultFile();
+  /// A sweep needs its layout. Until it is whole, the file lies in `folder` if one is given.
+  ResultFile(const std::filesystem::path& path, const Scene& scene,
+             std::optional<FileLayout> layout = std::nullopt, const std::filesystem::path& folder = {});
+  ~ResultFile() override;
 
-  const std::filesystem::path& path() const { return path_; }
+  const std::filesystem::path& path() const override { return path_; }
 
-  void write(std::size_t frequency_index, const Row& row);
-  /// Makes room for traces. Their frames can then be written, some at a time.
-  void declare(const std::vector<Trace>& traces);
-  void write(const Trace& trace, Index first_frame, std::span<const double> frames);
+  /// Turns to the next point of a sweep, which is null if it failed. Its rows are still to be written.
+  void begin_point(const Report* point);
+  /// Whatever the row holds, but for arrays with no values.
+  void write(std::size_t frequency_index, const Row& row) override;
+  /// That, and how each row was solved, and the spectra.
+  void write_rows(const Report& point);
+  void declare(const std::vector<Trace>& traces) override;
+  void write(const Trace& trace, Index first_frame, std::span<const double> frames) override;
   /// Only now does the file appear under its name.
-  void finish(const Report& report);
+  void finish(const Report& summary);
 
  private:
   class Writer;

@@ -32,7 +32,7 @@ void replace_entry(const char* before, const char* after) {
 
 }  // namespace
 
-StagedFile::StagedFile(const fs::path& target) : target_(target) {
+StagedFile::StagedFile(const fs::path& target, const fs::path& folder) : target_(target) {
   std::error_code unknown;
   if (fs::is_symlink(target, unknown) && fs::exists(target, unknown)) target_ = fs::canonical(target);
   const fs::file_status status = fs::status(target_, unknown);
@@ -40,7 +40,9 @@ StagedFile::StagedFile(const fs::path& target) : target_(target) {
     throw RunError("it is a folder or a device, not a file");
   if (fs::exists(status) && access(target_.c_str(), W_OK) != 0) fail_with_errno();
 
-  temporary_ = target_.parent_path() / fmt::format(".afdfd-{}-{:08x}.part", getpid(), std::random_device()());
+  const bool is_link = target_ != target;  // which may lead to another file system
+  temporary_ = (folder.empty() || is_link ? target_.parent_path() : folder) /
+               fmt::format(".afdfd-{}-{:08x}.part", getpid(), std::random_device()());
   replace_entry(nullptr, temporary_.c_str());
   const int descriptor = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL, 0666);
   if (descriptor < 0) {
@@ -65,14 +67,26 @@ void StagedFile::commit() {
   if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail_with_errno();
 }
 
-void replace_file(const fs::path& path, const std::string& text) {
+void replace_file(const fs::path& path, const std::function<void(std::ostream&)>& write) {
   try {
     StagedFile staged(path);
     std::ofstream file(staged.path(), std::ios::binary);
-    file << text;
+    write(file);
     file.close();
     if (!file) fail_with_errno();
     staged.commit();
+  } catch (const RunError& error) {
+    throw RunError(fmt::format("cannot write {}: {}", path.string(), error.what()));
+  }
+}
+
+void replace_file(const fs::path& path, const std::string& text) {
+  replace_file(path, [&](std::ostream& file) { file << text; });
+}
+
+void require_writable(const fs::path& path) {
+  try {
+    const StagedFile trial(path);
   } catch (const RunError& error) {
     throw RunError(fmt::format("cannot write {}: {}", path.string(), error.what()));
   }

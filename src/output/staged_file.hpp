@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 
 namespace afdfd {
 
@@ -9,7 +10,8 @@ namespace afdfd {
 class StagedFile {
  public:
   /// Throws RunError if the target's folder cannot be written.
-  explicit StagedFile(const std::filesystem::path& target);
+  /// It lies in `folder` if one is given, which must be on the same file system.
+  explicit StagedFile(const std::filesystem::path& target, const std::filesystem::path& folder = {});
   StagedFile(const StagedFile&) = delete;
   StagedFile& operator=(const StagedFile&) = delete;
   ~StagedFile();
@@ -27,5 +29,9 @@ void discard_staged_files();
 
 /// Writes a whole file by way of a StagedFile. Throws RunError.
 void replace_file(const std::filesystem::path& path, const std::string& text);
+void replace_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
+
+/// Throws RunError now, and not after a long solve, if a file could not be written there.
+void require_writable(const std::filesystem::path& path);
 
 }  // namespace afdfd

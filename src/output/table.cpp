@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "afdfd/output/report.hpp"
 #include "core/constants.hpp"
 #include "core/memory.hpp"
 #include "core/text.hpp"
 #include "output/columns.hpp"
+#include "output/points.hpp"
 
 namespace afdfd {
 namespace {
@@ -19,15 +19,26 @@ std::string heading(const Result& result) {
 }
 
 Line row_headings(const Scene& scene) {
-  return {scene.notation.by_wavelength ? "wavelength" : "frequency", "source"};
+  Line line;
+  for (const SweptParameter& swept : scene.sweep.parameters)
+    line.push_back(swept.unit == "1" ? swept.name : fmt::format("{} [{}]", swept.name, swept.unit));
+  line.insert(line.end(), {scene.notation.by_wavelength ? "wavelength" : "frequency", "source"});
+  return line;
 }
 
 Line row_labels(const Scene& scene, const Row& row) {
-  if (row.frequency == 0) return {"all", row.source};
+  Line line;
+  for (const SweptParameter& swept : scene.sweep.parameters) {
+    const auto found = std::find_if(row.parameters.begin(), row.parameters.end(),
+                                    [&](const auto& entry) { return entry.first == swept.name; });
+    line.push_back(found != row.parameters.end() ? number_text(found->second, 8) : "-");
+  }
   const Notation& notation = scene.notation;
-  return {notation.by_wavelength ? notation.length_text(kSpeedOfLight / row.frequency)
-                                 : format_frequency(row.frequency),
-          row.source};
+  line.push_back(row.frequency == 0       ? "all"
+                 : notation.by_wavelength ? notation.length_text(kSpeedOfLight / row.frequency)
+                                          : format_frequency(row.frequency));
+  line.push_back(row.source);
+  return line;
 }
 
 Line joined(Line line, const Line& more) {
@@ -113,6 +124,41 @@ std::string convergence_table(const Scene& scene, const Report& report) {
   return fmt::format("From grids of {} cells:\n", fmt::join(report.grids, ", ")) + aligned(lines);
 }
 
+/// The first points of a sweep, as many as a person might look through.
+struct Excerpt {
+  Excerpt(const Report& summary, const PointSource& points) {
+    constexpr std::size_t kMostRows = 200;
+    shown.grids = summary.grids;
+    points([&](const Report& point) {
+      rows += point.rows.size();
+      modelled += std::count_if(point.rows.begin(), point.rows.end(),
+                                [](const Row& row) { return !row.solved_in_full; });
+      spectra += point.spectra.size();
+      if (shown.rows.size() < kMostRows)
+        shown.rows.insert(shown.rows.end(), point.rows.begin(), point.rows.end());
+      if (shown.spectra.size() < kMostRows)
+        shown.spectra.insert(shown.spectra.end(), point.spectra.begin(), point.spectra.end());
+    });
+  }
+
+  std::string remarks(const Stats& stats) const {
+    std::string text;
+    if (const std::size_t more = rows + spectra - shown.rows.size() - shown.spectra.size(); more > 0)
+      text += fmt::format("{} more rows are not shown; --csv and --json give them all.\n", more);
+    if (modelled > 0)
+      text += fmt::format("{} of {} rows were solved in full, and the rest by a reduced model.\n",
+                          rows - modelled, rows);
+    if (stats.resumed_rows > 0)
+      text += fmt::format("{} of {} rows were stored by earlier runs.\n", stats.resumed_rows, rows);
+    return text;
+  }
+
+  Report shown;
+  std::size_t rows = 0;
+  std::size_t modelled = 0;
+  std::size_t spectra = 0;
+};
+
 std::string work_text(const Stats& stats) {
   if (!stats.stepping) return std::string(solver_name(stats.solver));
   const Stepping& stepping = *stats.stepping;
@@ -131,15 +177,21 @@ std::string stepping_lines(const std::optional<Stepping>& stepping) {
 }  // namespace
 
 std::string to_table(const Scene& scene, const Report& report) {
-  const Stats& stats = report.stats;
-  return scalar_table(scene, report.rows) + order_table(scene, report.rows) +
-         vector_table(scene, report.rows) + scalar_table(scene, report.spectra) +
-         convergence_table(scene, report) + verdict_table(report) +
-         (report.verdicts.empty() && !scene.expectations.empty()
+  return to_table(scene, report, source_of(report));
+}
+
+std::string to_table(const Scene& scene, const Report& summary, const PointSource& points) {
+  const Stats& stats = summary.stats;
+  const Excerpt excerpt(summary, points);
+  const Report& shown = excerpt.shown;
+  return scalar_table(scene, shown.rows) + order_table(scene, shown.rows) + vector_table(scene, shown.rows) +
+         scalar_table(scene, shown.spectra) + convergence_table(scene, shown) + excerpt.remarks(stats) +
+         verdict_table(summary) +
+         (summary.verdicts.empty() && !scene.expectations.empty()
               ? "The scene's expectations were not checked; add --check.\n"
               : "") +
          fmt::format("{}{} cells, {}, {:.2f} s, {}\n",
-                     report.output.empty() ? "" : "wrote " + report.output + ": ", stats.cells,
+                     summary.output.empty() ? "" : "wrote " + summary.output + ": ", stats.cells,
                      work_text(stats), stats.seconds, format_bytes(stats.peak_memory_bytes));
 }
 
@@ -154,7 +206,10 @@ std::string to_table(const Scene& scene, const Plan& plan) {
          (plan.least_step[a] < plan.step[a] ? scene.notation.length_text(plan.least_step[a]) + " to " : "") +
              scene.notation.length_text(plan.step[a])});
   }
-  return aligned(lines) +
+  return (scene.sweep.empty()
+              ? ""
+              : fmt::format("points: {}, of which the largest has this grid\n", scene.sweep.point_count())) +
+         aligned(lines) +
          fmt::format("grid: {:.0f} cells\nfrequencies: {}\nsources: {}\nsolver: {}\n{}predicted memory: {}\n",
                      plan.cell_count(), scene.frequencies.size(), scene.excitations.size(),
                      solver_text(plan.solver, plan.stepping), stepping_lines(plan.stepping),

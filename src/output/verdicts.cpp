@@ -26,8 +26,9 @@ std::string reference_text(const Expectation& e) {
 }
 
 std::string row_text(const Check& check) {
-  return check.frequency == 0 ? check.source
-                              : fmt::format("{} at {}", check.source, format_frequency(check.frequency));
+  return (check.frequency == 0 ? check.source
+                               : fmt::format("{} at {}", check.source, format_frequency(check.frequency))) +
+         (check.point.empty() ? "" : ", " + overrides_text(check.point));
 }
 
 Line check_line(const Expectation& expectation, const Check& check, const std::string& remark) {
@@ -59,6 +60,10 @@ std::string escaped(const std::string& text) {
 std::string test_case(const std::string& file, const std::string& name, const std::string& body) {
   return fmt::format("    <testcase classname=\"{}\" name=\"{}\">{}</testcase>\n", escaped(file),
                      escaped(name), body);
+}
+
+std::string error_case(const std::string& file, const std::string& name, const std::string& error) {
+  return test_case(file, name, fmt::format("<error message=\"{0}\">{0}</error>", escaped(error)));
 }
 
 std::string test_suite(const std::string& file, const std::string& counts, const std::string& cases) {
@@ -111,16 +116,17 @@ std::string to_junit(const std::string& scene_file, const Report& report) {
                        verdict.passed() ? fmt::format("<system-out>{}</system-out>", summary)
                                         : fmt::format("<failure message=\"{0}\">{0}</failure>", summary));
   }
+  for (const Failure& failure : report.failures)
+    cases += error_case(scene_file, overrides_text(failure.point), failure.cause);
   return test_suite(scene_file,
-                    fmt::format(R"(tests="{}" failures="{}" errors="0" time="{:.3f}")",
-                                report.verdicts.size(), misses(report), report.stats.seconds),
+                    fmt::format(R"(tests="{}" failures="{}" errors="{}" time="{:.3f}")",
+                                report.verdicts.size() + report.failures.size(), misses(report),
+                                report.failures.size(), report.stats.seconds),
                     cases);
 }
 
 std::string to_junit(const std::string& scene_file, const std::string& error) {
-  return test_suite(
-      scene_file, R"(tests="1" failures="0" errors="1")",
-      test_case(scene_file, "run", fmt::format("<error message=\"{0}\">{0}</error>", escaped(error))));
+  return test_suite(scene_file, R"(tests="1" failures="0" errors="1")", error_case(scene_file, "run", error));
 }
 
 }  // namespace afdfd

@@ -87,12 +87,6 @@ Verdict verdict_on(const Expectation& wanted, const Scene& scene, const Report& 
   return verdict;
 }
 
-std::string label_of(const std::vector<Override>& parameters) {
-  std::string label = "with";
-  for (const auto& [name, value] : parameters) label += fmt::format(" {}={}", name, value);
-  return label;
-}
-
 }  // namespace
 
 Checker::Checker(const Scene& scene) : scene_(scene) {
@@ -101,11 +95,8 @@ Checker::Checker(const Scene& scene) : scene_(scene) {
                      "there is nothing to check; add 'expect', as in expect: [{value: rt.R, below: 0.01}]");
   for (std::size_t n = 0; n < scene.expectations.size(); ++n) {
     const std::vector<Override>& parameters = scene.expectations[n].parameters;
-    if (!parameters.empty() && !variants_.contains(parameters)) {
-      ReadOptions options{scene.overrides, method_name(scene.method)};
-      options.overrides.insert(options.overrides.end(), parameters.begin(), parameters.end());
-      variants_.emplace(parameters, parse_scene(scene.text, scene.file, options));
-    }
+    if (!parameters.empty() && !variants_.contains(parameters))
+      variants_.emplace(parameters, scene_with(scene, parameters));
     const Scene& own = scene_for(scene.expectations[n]);
     selected_frequencies(own.expectations[n], own);
   }
@@ -122,23 +113,30 @@ void Checker::validate(const RunOptions& options) const {
   for (const auto& [parameters, variant] : variants_) plan(variant, silent);
 }
 
-void Checker::judge(Report& report, const RunOptions& options) const {
-  const std::vector<std::string> own_warnings = report.warnings;
-  std::map<std::vector<Override>, Report> reports;
-  for (const auto& [parameters, variant] : variants_) {
-    const std::optional<GridLevel> level = reported_level(variant, options);
-    reports[parameters] = solve_aside(variant, options, level, label_of(parameters), report.stats);
-    for (const std::string& warning : reports[parameters].warnings) {
-      if (std::find(own_warnings.begin(), own_warnings.end(), warning) == own_warnings.end())
-        add_warning(report, options, label_of(parameters) + ": " + warning);
-    }
-  }
+std::vector<Verdict> Checker::verdicts(const Report& report, const ExtraRun& extra_run) const {
+  std::map<std::vector<Override>, std::optional<Report>> extras;
+  for (const auto& [parameters, variant] : variants_) extras[parameters] = extra_run(parameters, variant);
+  std::vector<Verdict> all;
   for (std::size_t n = 0; n < scene_.expectations.size(); ++n) {
     const std::vector<Override>& parameters = scene_.expectations[n].parameters;
     const Scene& own = scene_for(scene_.expectations[n]);
-    report.verdicts.push_back(
-        verdict_on(own.expectations[n], own, parameters.empty() ? report : reports[parameters]));
+    if (parameters.empty() || extras[parameters])
+      all.push_back(verdict_on(own.expectations[n], own, parameters.empty() ? report : *extras[parameters]));
   }
+  return all;
+}
+
+void Checker::judge(Report& report, const RunOptions& options) const {
+  const std::vector<std::string> own_warnings = report.warnings;
+  report.verdicts = verdicts(report, [&](const std::vector<Override>& parameters, const Scene& variant) {
+    const std::string label = "with " + overrides_text(parameters);
+    Report extra = solve_aside(variant, options, reported_level(variant, options), label, report.stats);
+    for (const std::string& warning : extra.warnings) {
+      if (std::find(own_warnings.begin(), own_warnings.end(), warning) == own_warnings.end())
+        add_warning(report, options, fmt::format("{}: {}", label, warning));
+    }
+    return extra;
+  });
 }
 
 }  // namespace afdfd

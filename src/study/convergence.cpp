@@ -45,8 +45,7 @@ std::vector<Row> spectra_from_half(const Scene& scene, const std::vector<Row>& r
   for (std::size_t n = 0; n < rows.size(); ++n) {
     if (n / scene.excitations.size() % 2 == 0) half.push_back(rows[n]);
   }
-  Progress silent;
-  Warnings unheard(silent);
+  Warnings unheard;
   return measure_spectra(scene, half, unheard);
 }
 
@@ -164,7 +163,7 @@ std::optional<GridLevel> reported_level(const Scene& scene, const RunOptions& op
   return options.converge ? std::optional(convergence_levels(scene, options).back()) : std::nullopt;
 }
 
-Report converge(const Scene& scene, const RunOptions& options, ResultFile* file) {
+Report converge(const Scene& scene, const RunOptions& options, ResultSink* file) {
   const auto is_array = [](const Monitor& monitor) {
     return std::holds_alternative<FieldsMonitor>(monitor.kind);
   };

@@ -8,6 +8,6 @@ namespace afdfd {
 std::optional<GridLevel> reported_level(const Scene& scene, const RunOptions& options);
 
 /// The finest grid's report, with each result extrapolated and its error estimated. The file may be null.
-Report converge(const Scene& scene, const RunOptions& options, ResultFile* file);
+Report converge(const Scene& scene, const RunOptions& options, ResultSink* file);
 
 }  // namespace afdfd

@@ -18,11 +18,11 @@ Progress& or_silence(Progress* progress) {
 void warn_of_unused(const Scene& scene, const RunOptions& options, Warnings& warnings) {
   if (scene.method == Method::fdtd) {
     if (options.solver != SolverKind::automatic) warnings.add("--solver has no effect under fdtd");
+    if (options.every_frequency) warnings.add("--every-frequency has no effect under fdtd");
     return;
   }
-  for (const auto& [is_given, flag] : {std::pair{options.resume, "--resume"},
-                                       {options.precision.has_value(), "--precision"},
-                                       {!options.kernel.empty(), "--kernel"}}) {
+  for (const auto& [is_given, flag] :
+       {std::pair{options.precision.has_value(), "--precision"}, {!options.kernel.empty(), "--kernel"}}) {
     if (is_given) warnings.add(fmt::format("{} has no effect under fdfd", flag));
   }
   for (const Monitor& monitor : scene.monitors) {
@@ -56,7 +56,7 @@ Index Job::report_clamps(const Geometry& geometry) {
   return total;
 }
 
-std::vector<DriveGroup> Job::checked_drives(const SampledMedia& media) {
+std::vector<DriveGroup> checked_drives(const Scene& scene, const SampledMedia& media, Warnings& warnings) {
   std::vector<DriveGroup> groups = group_drives(scene, media, warnings);
   for (const DriveGroup& group : groups) {
     for (const Drive& drive : group)
@@ -74,11 +74,16 @@ Cost Job::cost(const SampledMedia& media, const std::vector<DriveGroup>& groups)
   return dearest;
 }
 
-void require_room(double bytes, const YeeGrid& grid) {
+bool has_room_to_keep_factors(const Cost& cost) { return 2 * cost.bytes < memory_limit_bytes(); }
+
+bool could_fit(double bytes) {
   // A prediction may be this much too high, and a job that would fit must not be refused.
   constexpr double kPredictionSlack = 1.3;
-  if (bytes > kPredictionSlack * memory_limit_bytes())
-    require_memory(bytes, fmt::format("a grid of {:.4g} cells", grid.cell_count()));
+  return bytes <= kPredictionSlack * memory_limit_bytes();
+}
+
+void require_room(double bytes, const YeeGrid& grid) {
+  if (!could_fit(bytes)) require_memory(bytes, fmt::format("a grid of {:.4g} cells", grid.cell_count()));
 }
 
 }  // namespace afdfd

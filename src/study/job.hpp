@@ -16,9 +16,6 @@ class Job {
   /// Warns of each material whose clamp acts. Returns the number of cells.
   Index report_clamps(const Geometry& geometry);
 
-  /// The excitations at one frequency, checked against the walls, the media and the monitors.
-  std::vector<DriveGroup> checked_drives(const SampledMedia& media);
-
   /// Of the dearest group.
   Cost cost(const SampledMedia& media, const std::vector<DriveGroup>& groups) const;
   /// Known before anything is allocated.
@@ -31,7 +28,16 @@ class Job {
   const SolverKind solver;
 };
 
-/// Throws RunError if a prediction is so far above the memory here that the job cannot fit.
+/// The excitations at one frequency, checked against the walls, the media and the monitors.
+std::vector<DriveGroup> checked_drives(const Scene& scene, const SampledMedia& media, Warnings& warnings);
+
+/// What it adds to the memory of a solve, to hold the last factors while the next matrix is assembled.
+inline constexpr double kShareForKeptFactors = 0.25;
+bool has_room_to_keep_factors(const Cost& cost);
+
+/// False if a prediction is so far above the memory here that the job cannot fit.
+bool could_fit(double bytes);
+/// Throws RunError unless it could.
 void require_room(double bytes, const YeeGrid& grid);
 
 }  // namespace afdfd

@@ -4,10 +4,13 @@
 #include <set>
 
 #include "core/memory.hpp"
+#include "core/parallel.hpp"
 #include "fdtd/footprint.hpp"
 #include "study/checker.hpp"
 #include "study/convergence.hpp"
+#include "study/fast_sweep.hpp"
 #include "study/step_scene.hpp"
+#include "study/validation.hpp"
 
 namespace afdfd {
 namespace {
@@ -21,15 +24,20 @@ void describe_grid(const YeeGrid& grid, Plan& plan) {
   }
 }
 
-void plan_solves(Job& job, Plan& plan) {
+void plan_solves(Job& job, const RunOptions& options, Plan& plan) {
   const SampledGeometry geometry(job.scene, job.grid, job.warnings);
   job.report_clamps(geometry);
   const auto [lowest, highest] = job.scene.band();
   for (const double frequency : std::set{lowest, highest}) {
     const SampledMedia media = geometry.media_at(frequency);
-    const std::vector<DriveGroup> groups = job.checked_drives(media);
+    const std::vector<DriveGroup> groups = checked_drives(job.scene, media, job.warnings);
     for (const DriveGroup& group : groups) check_drives(group, media, job.warnings);
-    plan.predicted_memory_bytes = job.cost(media, groups).bytes;
+    const Cost cost = job.cost(media, groups);
+    plan.predicted_memory_bytes = cost.bytes;
+    const std::size_t count = job.scene.frequencies.size();
+    if (is_fast_sweep(count, options)) plan.predicted_memory_bytes += fast_sweep_bytes(job, geometry, cost);
+    if (count > 1 && job.grid.dimensions() == 3 && has_room_to_keep_factors(cost))
+      plan.predicted_memory_bytes += kShareForKeptFactors * cost.bytes;
   }
 }
 
@@ -43,8 +51,7 @@ void plan_steps(Job& job, const RunOptions& options, const std::optional<GridLev
 
 }  // namespace
 
-Plan plan(const Scene& scene, const RunOptions& options) {
-  if (options.check) Checker(scene).validate(options);
+Plan plan_point(const Scene& scene, const RunOptions& options, Warnings& warnings) {
   const std::optional<GridLevel> level = reported_level(scene, options);
   Job job(scene, options, level);
   Plan plan;
@@ -55,14 +62,37 @@ Plan plan(const Scene& scene, const RunOptions& options) {
       plan.stepping ? least_footprint(scene, job.grid, options.precision.value_or(scene.time.precision))
                     : job.least_cost().bytes;
 
-  const bool can_sample = plan.predicted_memory_bytes <= memory_limit_bytes();
-  if (can_sample) plan.stepping ? plan_steps(job, options, level, plan) : plan_solves(job, plan);
-  if (plan.predicted_memory_bytes > memory_limit_bytes()) {
-    job.warnings.add(fmt::format(
-        "this scene needs more than the {} of memory here{}", format_bytes(memory_limit_bytes()),
-        can_sample ? "" : ", so it was not checked on its grid and the prediction is a lower bound"));
+  if (plan.predicted_memory_bytes <= memory_limit_bytes())
+    plan.stepping ? plan_steps(job, options, level, plan) : plan_solves(job, options, plan);
+  warnings.add(job.warnings.all());
+  return plan;
+}
+
+Plan plan(const Scene& scene, const RunOptions& options) {
+  const ThreadCount threads(options.threads > 0 ? options.threads : thread_count());
+  const PointList points(scene, options);
+  SweepWarnings warnings(points, options.progress);
+  Index largest = 0;
+  if (points.size() > 1 || !scene.sweep.empty()) {
+    const std::vector<Need> needs =
+        validate_points(points, options, std::vector(points.size(), true), warnings);
+    const auto is_less = [](const Need& p, const Need& q) { return p.bytes < q.bytes; };
+    largest = std::max_element(needs.begin(), needs.begin() + points.own_count(), is_less) - needs.begin();
+  } else if (options.check) {
+    const Checker selects_rows(scene);
   }
-  plan.warnings = job.warnings.messages();
+  RunOptions silent = options;
+  silent.progress = nullptr;
+  Warnings own;
+  Plan plan = plan_point(points.scene_at(largest), silent, own);
+  if (plan.predicted_memory_bytes > memory_limit_bytes()) {
+    own.add(fmt::format(
+        "this scene needs more than the {} of memory here, so it may not have been checked on its "
+        "grid, and the prediction may be too low",
+        format_bytes(memory_limit_bytes())));
+  }
+  for (const Warning& warning : own.all()) warnings.add(largest, warning);
+  plan.warnings = warnings.messages();
   return plan;
 }
 

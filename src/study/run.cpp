@@ -1,38 +1,171 @@
+#include <fmt/core.h>
+
+#include <fstream>
+
+#include "core/interrupt.hpp"
 #include "core/memory.hpp"
 #include "core/parallel.hpp"
 #include "core/stopwatch.hpp"
 #include "linalg/blas.hpp"
 #include "output/checkpoint.hpp"
+#include "output/result_file.hpp"
+#include "output/staged_file.hpp"
 #include "study/checker.hpp"
 #include "study/convergence.hpp"
+#include "study/gathering.hpp"
+#include "study/present.hpp"
 
 namespace afdfd {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Whether a run has parts that are worth storing one by one.
+bool has_parts(const Scene& scene, const RunOptions& options) {
+  if (!scene.sweep.empty() || options.shard) return true;
+  if (std::error_code absent;
+      options.resume && !options.output.empty() && fs::exists(RowStore::folder_for(options.output), absent))
+    return true;
+  return scene.method == Method::fdfd && !options.converge && scene.frequencies.size() > 1 &&
+         (options.side_by_side || !options.output.empty());
+}
+
+Identity identity_of(const Scene& scene, const RunOptions& options) {
+  std::map<std::string, std::string> last;
+  for (const auto& [name, value] : scene.overrides) last[name] = value;
+  const bool steps = scene.method == Method::fdtd;
+  return {
+      {"another scene", scene.text},
+      {"other --set values", overrides_text({last.begin(), last.end()})},
+      {"another method", method_name(scene.method)},
+      {"another precision", steps ? precision_name(options.precision.value_or(scene.time.precision)) : ""},
+      {options.converge ? "no --converge" : "--converge", ""},
+      {"other frequencies", std::to_string(scene.frequencies.size())}};
+}
+
+class Study {
+ public:
+  Study(const Scene& scene, const RunOptions& options, const Presenter& present)
+      : scene_(scene), options_(options), present_(present) {}
+
+  void in_one_piece() {
+    // What can be found wrong before the first solve is found now.
+    std::optional<Checker> checker;
+    if (options_.check) checker.emplace(scene_).validate(options_);
+    std::unique_ptr<ResultFile> file;
+    if (!options_.output.empty()) file = std::make_unique<ResultFile>(options_.output, scene_);
+
+    Report report = options_.converge ? converge(scene_, options_, file.get())
+                                      : solve_scene(scene_, options_, std::nullopt, file.get());
+    if (checker) checker->judge(report, options_);
+    report.output = options_.output.string();
+    if (file) {
+      file->write_rows(report);
+      file->finish(report);
+      if (std::error_code absent; scene_.method == Method::fdtd)
+        fs::remove(Checkpoint::path_for(options_.output), absent);
+    }
+    conclude(report, source_of(report));
+  }
+
+  void in_parts() {
+    if (!options_.output.empty()) require_writable(options_.output);
+    const PointList points(scene_, options_);
+    RowStore store(options_.output, identity_of(scene_, options_));
+    std::vector<std::string> remarks = take_over(store);
+    SweepWarnings announced(points, options_.progress);
+    const Effort effort = solve_or_say_what_is_kept(points, store, announced);
+
+    Gathering gathering(points, options_, store, effort);
+    Report summary = gathering.summarize(announced);
+    summary.warnings.insert(summary.warnings.begin(), remarks.begin(), remarks.end());
+    summary.stats.peak_memory_bytes = effort.peak_memory_bytes;
+    conclude(summary, gathering.source());
+    if (!options_.shard && summary.failures.empty()) store.remove();
+  }
+
+ private:
+  /// Returns its warnings.
+  std::vector<std::string> take_over(RowStore& store) const {
+    Progress silence;
+    Warnings warnings(options_.progress != nullptr ? *options_.progress : silence);
+    const std::string folder = store.folder().string();
+    if (options_.resume || options_.shard) {
+      store.adopt([&](const Piece& piece) {
+        const std::vector<Row>& rows = piece.report.rows;
+        return !options_.every_frequency ||
+               std::all_of(rows.begin(), rows.end(), std::mem_fn(&Row::solved_in_full));
+      });
+      if (!options_.shard && store.is_shared())
+        warnings.add(
+            fmt::format("another run is still adding to {}; this one solves the rest itself", folder));
+    } else if (store.start_afresh()) {
+      warnings.add(fmt::format(
+          "this run starts afresh, and will replace the rows in {}; --resume would go on from them", folder));
+    }
+    if (options_.shard && options_.check)
+      warnings.add("a shard checks no expectations; give --check to the run that gathers the shards");
+    return warnings.messages();
+  }
+
+  Effort solve_or_say_what_is_kept(const PointList& points, RowStore& store, SweepWarnings& announced) const {
+    try {
+      return solve_points(points, options_, store, announced);
+    } catch (const Interrupted& interrupted) {
+      store.collect_all();
+      if (store.folder().empty() || store.is_empty()) throw;
+      throw Interrupted(interrupted.signal, "interrupted; --resume goes on from " + store.folder().string());
+    }
+  }
+
+  void conclude(Report& summary, const PointSource& points) const {
+    if (!options_.csv.empty()) {
+      replace_file(options_.csv, [&](std::ostream& file) {
+        write_csv(scene_, points, [&](const std::string& text) { file << text; });
+      });
+    }
+    summary.stats.blas = blas_description();
+    summary.stats.seconds = stopwatch_.seconds();
+    summary.stats.peak_memory_bytes += peak_memory_bytes();
+    present_(summary, points);
+  }
+
+  Stopwatch stopwatch_;
+  const Scene& scene_;
+  const RunOptions& options_;
+  const Presenter& present_;
+};
+
+}  // namespace
+
+void run_and_present(const Scene& scene, const RunOptions& options, const Presenter& present) {
+  Study study(scene, options, present);
+  if (const std::optional<Shard>& shard = options.shard) {
+    if (shard->index < 1 || shard->index > shard->count)
+      throw InputError({}, fmt::format("there is no shard {0}/{1}; they count from 1/{1} to {1}/{1}",
+                                       shard->index, shard->count));
+    if (options.output.empty())
+      throw InputError({}, "a shard stores its rows beside the output, so it needs one");
+  }
+  const ThreadCount threads(options.threads > 0 ? options.threads : thread_count());
+  const BlasThreads for_blas(options.threads > 0 ? options.threads
+                                                 : std::min(thread_count(), blas_threads()));
+  if (scene.method == Method::fdfd) reserve_blas_buffers(thread_count());
+  if (!options.csv.empty()) require_writable(options.csv);
+  has_parts(scene, options) ? study.in_parts() : study.in_one_piece();
+}
 
 Report run(const Scene& scene, const RunOptions& options) {
-  const Stopwatch stopwatch;
-  std::optional<BlasThreads> blas_threads;
-  if (options.threads > 0) {
-    set_thread_count(options.threads);
-    blas_threads.emplace(options.threads);
-  }
-  if (scene.method == Method::fdfd) reserve_blas_buffers(thread_count());
-  // What can be found wrong before the first solve is found now.
-  std::optional<Checker> checker;
-  if (options.check) checker.emplace(scene).validate(options);
-  std::unique_ptr<ResultFile> file;
-  if (!options.output.empty()) file = std::make_unique<ResultFile>(options.output, scene);
-
-  Report report = options.converge ? converge(scene, options, file.get())
-                                   : solve_scene(scene, options, std::nullopt, file.get());
-  if (checker) checker->judge(report, options);
-
-  report.output = options.output.string();
-  report.stats.blas = blas_description();
-  if (file) file->finish(report);
-  if (std::error_code absent; file && scene.method == Method::fdtd)
-    std::filesystem::remove(Checkpoint::path_for(options.output), absent);
-  report.stats.seconds = stopwatch.seconds();
-  report.stats.peak_memory_bytes = peak_memory_bytes();
+  Report report;
+  run_and_present(scene, options, [&](const Report& summary, const PointSource& points) {
+    report = summary;
+    if (!report.rows.empty()) return;
+    points([&](const Report& point) {
+      report.rows.insert(report.rows.end(), point.rows.begin(), point.rows.end());
+      report.spectra.insert(report.spectra.end(), point.spectra.begin(), point.spectra.end());
+      report.traces.insert(report.traces.end(), point.traces.begin(), point.traces.end());
+    });
+  });
   return report;
 }
 

@@ -41,7 +41,7 @@ std::string identity_of(const Job& job, Precision precision) {
 class Campaign {
  public:
   Campaign(const Scene& scene, const RunOptions& options, const std::optional<GridLevel>& level,
-           ResultFile* file)
+           ResultSink* file)
       : job_(scene, options, level),
         options_(options),
         level_(level),
@@ -50,7 +50,8 @@ class Campaign {
         team_(team_size(job_.grid)),
         chunks_(team_.size()) {
     require_room(least_footprint(scene, job_.grid, precision_), job_.grid);
-    if (file != nullptr) checkpoint_.emplace(file->path(), identity_of(job_, precision_));
+    if (file != nullptr && file->keeps_checkpoints())
+      checkpoint_.emplace(file->path(), identity_of(job_, precision_));
   }
 
   Report execute() {
@@ -189,7 +190,7 @@ class Campaign {
             *journal_);
     if (archive.is_reading()) begin_run();
     archive(*simulation_);
-    const std::vector<std::string>& known = job_.warnings.messages();
+    const std::vector<std::string> known = job_.warnings.messages();
     for (const std::string& warning : warnings) {
       if (std::find(known.begin(), known.end(), warning) == known.end()) job_.warnings.add(warning);
     }
@@ -198,7 +199,7 @@ class Campaign {
   Job job_;
   const RunOptions& options_;
   std::optional<GridLevel> level_;
-  ResultFile* file_;
+  ResultSink* file_;
   Precision precision_;
   Team team_;
   int chunks_;
@@ -248,7 +249,7 @@ Itinerary::Itinerary(Job& job, const RunOptions& options, const std::optional<Gr
 }
 
 Report step_scene(const Scene& scene, const RunOptions& options, const std::optional<GridLevel>& level,
-                  ResultFile* file) {
+                  ResultSink* file) {
   return Campaign(scene, options, level, file).execute();
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fdtd/stimulus.hpp"
-#include "output/result_file.hpp"
+#include "output/result_sink.hpp"
 #include "study/job.hpp"
 
 namespace afdfd {
@@ -21,6 +21,6 @@ struct Itinerary {
 
 /// As `solve_scene`, in the time domain. With a file, it keeps a checkpoint beside that.
 Report step_scene(const Scene& scene, const RunOptions& options, const std::optional<GridLevel>& level,
-                  ResultFile* file);
+                  ResultSink* file);
 
 }  // namespace afdfd

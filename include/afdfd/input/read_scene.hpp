@@ -13,11 +13,14 @@ struct ReadOptions {
   std::string method;
 };
 
-/// Throws InputError.
+/// "-" reads standard input. Throws InputError.
 Scene read_scene(const std::filesystem::path& file, const ReadOptions& options = {});
 
 /// The same for UTF-8 text. `file` names it in messages.
 Scene parse_scene(const std::string& text, const std::string& file = "scene",
                   const ReadOptions& options = {});
+
+/// The scene read again with more overrides, such as those of a point of its sweep. It has no sweep itself.
+Scene scene_with(const Scene& scene, const std::vector<Override>& overrides);
 
 }  // namespace afdfd

@@ -52,6 +52,9 @@ struct Material {
   /// Is called from several threads at once. May throw InputError, for a formula that goes wrong at this
   /// position.
   std::function<Properties(const RealVector& position)> at = [](const RealVector&) { return Properties{}; };
+  /// False promises that the tensor is the same at every frequency, so that it is sampled only once.
+  bool epsilon_may_disperse = true;
+  bool mu_may_disperse = true;
 };
 
 }  // namespace afdfd

@@ -8,6 +8,7 @@
 
 #include "afdfd/model/material.hpp"
 #include "afdfd/model/shape.hpp"
+#include "afdfd/model/sweep.hpp"
 #include "afdfd/model/time_settings.hpp"
 
 // Everything here is in SI units and the exp(+jωt) convention, whatever the scene file uses.
@@ -153,9 +154,6 @@ struct Notation {
   std::string point_text(const RealVector& metres) const;
 };
 
-/// A parameter's name and the expression that replaces its value.
-using Override = std::pair<std::string, std::string>;
-
 /// What a result should be. Its numbers are as the results give them, in the scene's units and convention.
 struct Expectation {
   /// May be empty.
@@ -178,8 +176,7 @@ struct Scene {
   std::string file;
   std::string text;
   std::vector<Override> overrides;
-  /// As the scene file would write them as bare numbers.
-  std::vector<std::pair<std::string, Complex>> parameters;
+  Parameters parameters;
   Notation notation;
 
   std::vector<double> frequencies;
@@ -193,6 +190,8 @@ struct Scene {
   std::vector<Expectation> expectations;
   Method method = Method::fdfd;
   TimeSettings time{};
+  /// The other members hold the scene at its own parameters, which need not be a point of the sweep.
+  Sweep sweep{};
 
   /// The lowest and the highest frequency.
   Interval band() const;

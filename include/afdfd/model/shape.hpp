@@ -16,6 +16,7 @@ struct Interval {
 
   double width() const { return high - low; }
   double centre() const { return (low + high) / 2; }
+  bool operator==(const Interval&) const = default;
 };
 
 using Box = std::array<Interval, 3>;
@@ -49,6 +50,8 @@ class Shape {
   virtual std::vector<Chord> chords(Axis along, const RealVector& through) const = 0;
   /// False if the cross-section is the same all the way between the bounds.
   virtual bool curves_along(Axis axis) const = 0;
+  /// False is always a safe answer.
+  virtual bool is_same(const Shape& /*other*/) const { return false; }
 
   bool contains(const RealVector& point) const;
 };

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "afdfd/core/vector.hpp"
+#include "afdfd/model/sweep.hpp"
 
 namespace afdfd {
 
@@ -17,6 +17,7 @@ struct Dimension {
   std::vector<std::string> labels;
 
   std::size_t size() const { return coordinates.size() + labels.size(); }
+  bool operator==(const Dimension&) const = default;
 };
 
 /// A monitor's number or array, in the scene's sign convention.
@@ -51,6 +52,10 @@ struct Row {
   std::vector<Result> error;
   /// The observed order, for each result that changes with the grid.
   std::vector<Result> order;
+  /// False if the fields come from the reduced model of a fast frequency sweep.
+  bool solved_in_full = true;
+  /// In a sweep, all of the scene's at this point. Otherwise empty.
+  Parameters parameters{};
 
   /// Null if there is no such result.
   const Result* find(std::string_view name) const;

@@ -43,6 +43,13 @@ struct Stats {
   std::int64_t clamped_cells = 0;
   /// Empty in the frequency domain.
   std::optional<Stepping> stepping{};
+  /// The processes that solved side by side.
+  int workers = 1;
+  /// Those that an earlier run had stored. The work that they took is not counted here.
+  std::int64_t resumed_rows = 0;
+
+  /// Counts the work of another solve too.
+  void add_work(const Stats& other);
 };
 
 /// An expectation, held against one row.
@@ -55,6 +62,8 @@ struct Check {
   /// How much further off the value could be and still pass. Negative for a miss.
   double margin = 0;
   bool passed = false;
+  /// The row's point in a sweep.
+  std::vector<Override> point{};
 };
 
 struct Verdict {
@@ -67,13 +76,21 @@ struct Verdict {
   const Check& worst() const;
 };
 
+/// A point of a sweep that has no results.
+struct Failure {
+  std::vector<Override> point;
+  /// All of the scene's, at that point.
+  Parameters parameters;
+  std::string cause;
+};
+
 /// All that a run found.
 struct Report {
   /// The HDF5 file, if one was written.
   std::string output;
-  /// By frequency, then by source, both in the scene's order.
+  /// By point of the sweep, then by frequency, then by source, all in the scene's order.
   std::vector<Row> rows;
-  /// By source, if the scene has a `resonance` monitor.
+  /// By point and source, if the scene has a `resonance` monitor.
   std::vector<Row> spectra;
   /// By expectation, if they were checked.
   std::vector<Verdict> verdicts;
@@ -83,12 +100,14 @@ struct Report {
   Stats stats;
   /// From the time domain. They have their values only if the fields were kept.
   std::vector<Trace> traces{};
+  /// The other points of a sweep go on when one fails.
+  std::vector<Failure> failures{};
 
   /// Whether no expectation was missed.
   bool passed() const;
 };
 
-/// What a run would take.
+/// What a run would take. In a sweep, for the point that needs the most memory.
 struct Plan {
   /// With the PML; 1 on a uniform axis.
   std::array<int, 3> cells{};
