@@ -1,5 +1,6 @@
 #include "fdfd/axis_matrix.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "linalg/row_builder.hpp"
@@ -17,23 +18,38 @@ AxisMatrix::AxisMatrix(const YeeGrid& grid, Axis axis, const Staggering& from,
     add_stencil(row, taps_);
     starts_.push_back(static_cast<int>(taps_.size()));
   }
+  find_breaks();
+}
+
+void AxisMatrix::find_breaks() {
+  const auto follows = [](const Tap& before, const Tap& tap) {
+    return tap.index == before.index + 1 && tap.weight == before.weight;
+  };
+  breaks_ = {0};
+  for (int row = 1; row < rows_.size[axis_]; ++row) {
+    const std::span<const Tap> before = stencil(row - 1);
+    const std::span<const Tap> own = stencil(row);
+    if (!std::equal(before.begin(), before.end(), own.begin(), own.end(), follows)) breaks_.push_back(row);
+  }
+  breaks_.push_back(rows_.size[axis_]);
 }
 
 void AxisMatrix::add_product(Eigen::Ref<Vector> y, double factor, const Eigen::Ref<const Vector>& x) const {
   Index inner = 1;  // the samples that lie together, at one index along the axis
   for (Axis a = axis_ + 1; a < 3; ++a) inner *= rows_.size[a];
-  const int rows = rows_.size[axis_];
   const Complex* from = x.data();
   for (Complex* to = y.data(); to != y.data() + y.size(); from += inner * columns_.size[axis_]) {
-    for (int row = 0; row < rows; ++row, to += inner) {
-      for (const Tap& tap : stencil(row)) {
-        const Complex* line = from + inner * tap.index;
-        const Complex weight = factor * tap.weight;
-        if (weight.imag() == 0) {  // as all are, but for a Bloch phase
-          for (Index n = 0; n < inner; ++n) to[n] += weight.real() * line[n];
-        } else {
-          Vector::Map(to, inner) += weight * Vector::Map(line, inner);
-        }
+    // Between two breaks, both the rows and their taps lie in one stretch of memory.
+    for (std::size_t n = 0; n + 1 < breaks_.size(); ++n) {
+      const Index length = inner * (breaks_[n + 1] - breaks_[n]);
+      const auto under = [&](const Tap& tap) { return Vector::Map(from + inner * tap.index, length); };
+      auto sum = Vector::Map(std::exchange(to, to + length), length);
+      const std::span<const Tap> taps = stencil(breaks_[n]);
+      if (taps.size() == 2 && taps[0].weight.imag() == 0 && taps[1].weight.imag() == 0) {
+        sum +=
+            factor * taps[0].weight.real() * under(taps[0]) + factor * taps[1].weight.real() * under(taps[1]);
+      } else {
+        for (const Tap& tap : taps) sum += factor * tap.weight * under(tap);
       }
     }
   }
@@ -55,6 +71,7 @@ AxisMatrix AxisMatrix::adjoint() const {
   for (int row = 0; row < rows_.size[axis_]; ++row) {
     for (const Tap& tap : stencil(row)) result.taps_[next[tap.index]++] = {row, std::conj(tap.weight)};
   }
+  result.find_breaks();
   return result;
 }
 

@@ -37,12 +37,16 @@ class AxisMatrix {
     return {taps_.data() + starts_[row], taps_.data() + starts_[row + 1]};
   }
 
+  void find_breaks();
+
   Axis axis_;
   Lattice rows_;
   Lattice columns_;
   /// The stencils, one after another.
   std::vector<Tap> taps_;
   std::vector<int> starts_;
+  /// The rows at which a stencil is not the one before it, moved on by one. The last is the end.
+  std::vector<int> breaks_;
 };
 
 }  // namespace afdfd

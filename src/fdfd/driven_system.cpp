@@ -48,8 +48,8 @@ SurfaceFaces DrivenSystem::find_surface() const {
 
 // b = (QL - LQ) x_src, to which only the curls contribute where the surface lies in an isotropic medium.
 // The incident h is μ⁻¹ Cᵉ e, as the wave matrix implies.
-Vector DrivenSystem::source(const SurfaceFaces& surface) const {
-  Vector b = Vector::Zero(matrix_->size());
+SparseVector DrivenSystem::source(const SurfaceFaces& surface) const {
+  std::map<Index, Complex> b;
   for (std::size_t n = 0; n < surface.size(); ++n) {
     const IncidentWave& incident = drive_.illumination.waves[n];
     for (const Sample& face : surface[n]) {
@@ -71,7 +71,17 @@ Vector DrivenSystem::source(const SurfaceFaces& surface) const {
       if (value != 0.0) b[matrix_->index(discretization_.grid().sample(kElectric, edge))] += value;
     }
   }
-  return b;
+  SparseVector vector(matrix_->size());
+  vector.reserve(std::ssize(b));
+  for (const auto& [index, value] : b) vector.insertBack(index) = value;
+  return vector;
+}
+
+double DrivenSystem::residual(const Eigen::Ref<const Vector>& x, const SurfaceFaces& surface) const {
+  const SparseVector b = source(surface);
+  Vector excess = (*matrix_)(x);
+  excess -= b;
+  return excess.norm() / b.norm();
 }
 
 Vector DrivenSystem::unknowns_of(const Fields& total) const {

@@ -2,6 +2,7 @@
 
 #include "fdfd/maxwell_operator.hpp"
 #include "fdfd/solve.hpp"
+#include "linalg/sketch.hpp"
 
 namespace afdfd {
 
@@ -21,7 +22,9 @@ class DrivenSystem {
   const std::shared_ptr<const MaxwellOperator>& matrix() const { return matrix_; }
 
   SurfaceFaces find_surface() const;
-  Vector source(const SurfaceFaces& surface) const;
+  SparseVector source(const SurfaceFaces& surface) const;
+  /// ‖b - Lx‖ / ‖b‖
+  double residual(const Eigen::Ref<const Vector>& x, const SurfaceFaces& surface) const;
 
   Vector unknowns_of(const Fields& total) const;
   /// A sample's unknown, in SI.

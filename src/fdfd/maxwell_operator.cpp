@@ -29,24 +29,27 @@ MaxwellOperator::MaxwellOperator(const Discretization& discretization, const Pla
 }
 
 Vector MaxwellOperator::operator()(const Eigen::Ref<const Vector>& x) const {
-  Vector y = Vector::Zero(size_);
+  Vector y(size_);
   const auto part = [&](auto& vector, Field field, Axis component) {
     return vector.segment(lattice(field, component).offset, lattice(field, component).count());
   };
-  for (const auto& [h, e, sign, of_e, of_h] : derivatives_) {
-    of_e.add_product(part(y, kMagnetic, h), sign, part(x, kElectric, e));
-    of_h.add_product(part(y, kElectric, e), sign, part(x, kMagnetic, h));
-  }
   for (const Field field : kFields) {
     for (const Axis i : kAxes) {
       if (!components_[field][i]) continue;
-      if (field == kElectric)
-        part(y, field, i)(tensors_[field]->cut_off[i]).setZero();  // no curl reaches these
-      for (const Axis j : kAxes) {
+      blocks_[field][i][i]->set_negated_product(part(y, field, i), part(x, field, i));
+      for (const Index n : tensors_[field]->cut_off[i]) part(y, field, i)[n] = -part(x, field, i)[n];
+      for (const Axis j : axes_across(i)) {
         if (const auto& block = blocks_[field][i][j])
           block->subtract_product(part(y, field, i), part(x, field, j));
       }
     }
+  }
+  for (const auto& [h, e, sign, of_e, of_h] : derivatives_) {
+    of_e.add_product(part(y, kMagnetic, h), sign, part(x, kElectric, e));
+    of_h.add_product(part(y, kElectric, e), sign, part(x, kMagnetic, h));
+  }
+  for (const Axis i : kAxes) {  // no curl reaches a shorted edge
+    if (components_[kElectric][i]) part(y, kElectric, i)(tensors_[kElectric]->cut_off[i]).setZero();
   }
   return y;
 }

@@ -1,8 +1,19 @@
 #include "fdfd/tensor_operator.hpp"
 
+#include <algorithm>
+
 #include "fdfd/tensor_matrix.hpp"
 
 namespace afdfd {
+
+namespace {
+
+/// The operator also rescues infinities, which keeps a loop from being vectorised.
+Complex times(Complex p, Complex q) {
+  return {p.real() * q.real() - p.imag() * q.imag(), p.real() * q.imag() + p.imag() * q.real()};
+}
+
+}  // namespace
 
 PlacedTensor::PlacedTensor(Field field, const Discretization& discretization) {
   bool couples = false;
@@ -22,6 +33,9 @@ PlacedTensor::PlacedTensor(Field field, const Discretization& discretization) {
       if (weights.diagonal == 0) cut_off[i].push_back(n);
       if (couples) coupling[i][n] = weights.coupling;
     }
+    for (const Axis j : kAxes)
+      is_even[i][j] = std::adjacent_find(elements[i][j].begin(), elements[i][j].end(),
+                                         std::not_equal_to<>()) == elements[i][j].end();
   }
 }
 
@@ -37,39 +51,44 @@ TensorBlock::TensorBlock(std::shared_ptr<const PlacedTensor> tensor, Field field
   from_meeting_ = operators.interpolation(j, staggering(field, i, i)).adjoint();
 }
 
-void TensorBlock::subtract_stretched(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x) const {
+void TensorBlock::set_negated_product(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x) const {
   Axis along = 2;  // the axis of the samples that lie next to one another
   while (along > 0 && meeting_.size[along] == 1) --along;
   const Index length = meeting_.size[along];
-  const auto line_stretch = Vector::Map(stretch_[along].data(), length).array();
+  // Between the PMLs of an even grid there is no stretch.
+  const std::vector<Complex>& stretch = stretch_[along];
+  const Index plain_begin = std::find(stretch.begin(), stretch.end(), 1.0) - stretch.begin();
+  const Index plain_end =
+      std::find_if(stretch.begin() + plain_begin, stretch.end(), [](Complex s) { return s != 1.0; }) -
+      stretch.begin();
   GridPoint lines = meeting_.size;
   lines[along] = 1;
   for_each_point({}, lines, [&](const GridPoint& p) {
     const auto [u, v] = axes_across(along);
-    const Complex across = stretch_[u][p[u]] * stretch_[v][p[v]];
+    const Complex across = -stretch_[u][p[u]] * stretch_[v][p[v]];
     const Index first = meeting_.index(p);
-    const auto product = line_stretch * Vector::Map(&tensor_->elements[i_][j_][first], length).array() *
-                         x.segment(first, length).array();
-    if (across == 1.0) {
-      y.segment(first, length).array() -= product;
+    const Complex* element = &tensor_->elements[i_][j_][first];
+    const Complex* from = x.data() + first;
+    Complex* to = &y[first];
+    if (tensor_->is_even[i_][j_]) {
+      const Complex factor = across * element[0];
+      for (Index n = 0; n < length; ++n) to[n] = times(factor, from[n]);
+    } else if (across.imag() == 0) {
+      for (Index n = 0; n < length; ++n) to[n] = across.real() * times(element[n], from[n]);
     } else {
-      y.segment(first, length).array() -= across * product;
+      for (Index n = 0; n < length; ++n) to[n] = times(across, times(element[n], from[n]));
     }
+    for (Index n = 0; n < plain_begin; ++n) to[n] = times(stretch[n], to[n]);
+    for (Index n = plain_end; n < length; ++n) to[n] = times(stretch[n], to[n]);
   });
 }
 
 void TensorBlock::subtract_product(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x) const {
-  if (i_ == j_) {
-    subtract_stretched(y, x);
-    for (const Index n : tensor_->cut_off[i_]) y[n] -= x[n];
-    return;
-  }
   Vector met = Vector::Zero(meeting_.count());
   to_meeting_->add_product(met, 1, Vector(tensor_->coupling[j_].cwiseProduct(x)));
-  Vector flux = Vector::Zero(meeting_.count());
-  subtract_stretched(flux, met);
+  set_negated_product(met, met);
   Vector change = Vector::Zero(y.size());
-  from_meeting_->add_product(change, 1, flux);
+  from_meeting_->add_product(change, 1, met);
   y += tensor_->coupling[i_].cwiseProduct(change);
 }
 

@@ -11,6 +11,8 @@ struct PlacedTensor {
 
   /// As `placed_element` gives them, with the conductors' weights on the diagonal.
   std::array<std::array<std::vector<Complex>, 3>, 3> elements;
+  /// Whether each is the same everywhere, as μ usually is.
+  std::array<std::array<bool, 3>, 3> is_even{};
   /// By component, the samples that conductors cut off. Their diagonal entry is one, whatever the stretch.
   std::array<std::vector<Index>, 3> cut_off;
   /// By component, the conductors' weights on the couplings. Empty if the tensor is diagonal.
@@ -23,14 +25,15 @@ class TensorBlock {
   TensorBlock(std::shared_ptr<const PlacedTensor> tensor, Field field, Axis i, Axis j,
               const Discretization& discretization, const YeeOperators& operators);
 
+  /// Of a block off the diagonal.
   void subtract_product(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x) const;
+  /// y = -T′ᵢⱼ x, where the two components meet. On the diagonal that is the whole product, but where a
+  /// sample is cut off. The two may be the same vector.
+  void set_negated_product(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x) const;
   /// Of a block on the diagonal.
   Complex entry(const GridPoint& point) const;
 
  private:
-  /// y -= T′ᵢⱼ x, where the two components meet.
-  void subtract_stretched(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x) const;
-
   std::shared_ptr<const PlacedTensor> tensor_;
   Axis i_;
   Axis j_;

@@ -16,6 +16,9 @@ void cgemv_(const char* transpose, const int* m, const int* n, const Single* alp
 void zgemm_(const char* transpose_a, const char* transpose_b, const int* m, const int* n, const int* k,
             const Complex* alpha, const Complex* a, const int* lda, const Complex* b, const int* ldb,
             const Complex* beta, Complex* c, const int* ldc, std::size_t, std::size_t);
+void zgemv_(const char* transpose, const int* m, const int* n, const Complex* alpha, const Complex* a,
+            const int* lda, const Complex* x, const int* x_step, const Complex* beta, Complex* y,
+            const int* y_step, std::size_t);
 void zgeqr2_(const int* m, const int* n, Complex* a, const int* lda, Complex* scales, Complex* work,
              int* info);
 void cgetrf_(const int* m, const int* n, Single* a, const int* lda, int* exchanges, int* info);
@@ -78,15 +81,19 @@ bool factor_and_divide(DenseBlock square, int* exchanges, DenseBlock columns) {
 
 Eigen::MatrixXcd dense_product(const Eigen::Ref<const Eigen::MatrixXcd>& left,
                                const Eigen::Ref<const Eigen::MatrixXcd>& right) {
-  Eigen::MatrixXcd result(left.rows(), right.cols());
-  if (result.size() == 0 || left.cols() == 0) return result.setZero();
+  Eigen::MatrixXcd result = Eigen::MatrixXcd::Zero(left.rows(), right.cols());
+  if (result.size() == 0 || left.cols() == 0) return result;
   const Layout a(left);
   const Layout b(right);
   const Layout c(result);
   const Complex one = 1;
-  const Complex zero = 0;
+  if (const int step = 1; c.columns == 1) {
+    zgemv_("N", &a.rows, &a.columns, &one, left.data(), &a.stride, right.data(), &step, &one, result.data(),
+           &step, 1);
+    return result;
+  }
   zgemm_("N", "N", &c.rows, &c.columns, &a.columns, &one, left.data(), &a.stride, right.data(), &b.stride,
-         &zero, result.data(), &c.stride, 1, 1);
+         &one, result.data(), &c.stride, 1, 1);
   return result;
 }
 

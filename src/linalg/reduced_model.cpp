@@ -2,7 +2,6 @@
 
 #include "core/parallel.hpp"
 #include "linalg/dense.hpp"
-#include "linalg/sketch.hpp"
 
 namespace afdfd {
 namespace {
@@ -29,39 +28,38 @@ ReducedModel::ReducedModel(Eigen::MatrixXcd solutions)
       probe_(random_phases(solutions_.rows()).cwiseProduct(solutions_.rowwise().norm())),
       directions_(kSketchSize, 0) {}
 
-ReducedModel::Signature ReducedModel::signature_of(const LinearMap& a, const Vector& b) const {
+ReducedModel::Signature ReducedModel::signature_of(const LinearMap& a, const SparseVector& b) const {
   const double norm = b.norm();
-  return {sketch(a(probe_)), sketch(b) / norm, norm};
+  const Vector action = sketch(a(probe_));
+  return {action.norm(), {}, action, sketch(b) / norm, norm};
 }
 
-Vector ReducedModel::split(Vector& rest) const {
-  Vector components = Vector::Zero(term_count());
-  for (int pass = 0; pass < 2; ++pass) {  // the second makes up for round-off
-    for (Index q = 0; q < term_count(); ++q) {
-      const Complex overlap = directions_.col(q).dot(rest);
-      rest -= overlap * directions_.col(q);
-      components[q] += overlap;
-    }
+void ReducedModel::update(Signature& signature) const {
+  const Index known = signature.components.size();
+  signature.components.conservativeResize(term_count());
+  for (Index q = known; q < term_count(); ++q) {
+    signature.components[q] = directions_.col(q).dot(signature.rest);
+    signature.rest -= signature.components[q] * directions_.col(q);
   }
-  return components;
 }
 
-double ReducedModel::novelty(const Signature& signature) const {
-  Vector rest = signature.matrix;
-  split(rest);
-  const double share = rest.norm() / signature.matrix.norm();
+double ReducedModel::novelty(Signature& signature) const {
+  update(signature);
+  const double share = signature.rest.norm() / signature.matrix_norm;
   return share > kRoundOff ? share : 0;
 }
 
-void ReducedModel::add_term(LinearMap a, const Signature& signature) {
+void ReducedModel::add_term(LinearMap a, Signature& signature) {
   const Index q = term_count();
-  Vector rest = signature.matrix;
+  update(signature);
+  Signature again{0, {}, signature.rest, {}, 0};  // a second pass makes up for round-off
+  update(again);
   components_.conservativeResize(q + 1, q + 1);
   components_.row(q).setZero();
-  components_.col(q).head(q) = split(rest);
-  components_(q, q) = rest.norm();
+  components_.col(q).head(q) = signature.components + again.components;
+  components_(q, q) = again.rest.norm();
   directions_.conservativeResize(Eigen::NoChange, q + 1);
-  directions_.col(q) = rest.normalized();
+  directions_.col(q) = again.rest.normalized();
   terms_.push_back(std::move(a));
   fill_images(0, q);
 }
@@ -83,10 +81,10 @@ void ReducedModel::fill_images(Index first_solution, Index first_term) {
   });
 }
 
-ReducedModel::Guess ReducedModel::guess(const Signature& signature) const {
+ReducedModel::Guess ReducedModel::guess(Signature& signature) const {
   const Index count = solutions_.cols();
-  Vector rest = signature.matrix;
-  const Vector shares = back_substituted(components_, split(rest)) / signature.source_norm;
+  update(signature);
+  const Vector shares = back_substituted(components_, signature.components) / signature.source_norm;
 
   Eigen::MatrixXcd system = Eigen::MatrixXcd::Zero(kSketchSize + count, count + 1);  // [A V, b; penalty, 0]
   system.topLeftCorner(kSketchSize, count) = dense_product(images_, shares).reshaped(kSketchSize, count);

@@ -2,12 +2,12 @@
 
 #include <functional>
 
-#include "afdfd/linalg/sparse.hpp"
+#include "linalg/sketch.hpp"
 
 namespace afdfd {
 
 /// x ↦ A x
-using LinearMap = std::function<Vector(const Vector&)>;
+using LinearMap = std::function<Vector(const Eigen::Ref<const Vector>&)>;
 
 /// Guesses the solutions of a family of systems A x = b as sums of a few known ones, x = V y.
 ///
@@ -18,7 +18,10 @@ class ReducedModel {
  public:
   /// All that the model needs to know of a system.
   struct Signature {
-    Vector matrix;
+    /// Of the matrix's action: its length, its components along the terms' directions so far, and the rest.
+    double matrix_norm = 0;
+    Vector components;
+    Vector rest;
     /// Divided by the length of b.
     Vector source;
     double source_norm = 0;
@@ -38,21 +41,21 @@ class ReducedModel {
   const Eigen::MatrixXcd& solutions() const { return solutions_; }
   Index term_count() const { return std::ssize(terms_); }
 
-  Signature signature_of(const LinearMap& a, const Vector& b) const;
+  Signature signature_of(const LinearMap& a, const SparseVector& b) const;
   /// The share of a matrix that the terms cannot make up. Zero if that is only round-off.
-  double novelty(const Signature& signature) const;
-  void add_term(LinearMap a, const Signature& signature);
+  double novelty(Signature& signature) const;
+  void add_term(LinearMap a, Signature& signature);
   void add_solution(const Vector& x);
 
-  Guess guess(const Signature& signature) const;
+  Guess guess(Signature& signature) const;
   /// One entry of V y.
   Complex value_of(const Vector& weights, Index row) const {
     return solutions_.row(row).transpose().cwiseProduct(weights).sum();
   }
 
  private:
-  /// Splits a matrix's signature into its components along `directions_`, which it returns, and the rest.
-  Vector split(Vector& rest) const;
+  /// Takes the newer terms into account.
+  void update(Signature& signature) const;
   void fill_images(Index first_solution, Index first_term);
 
   Eigen::MatrixXcd solutions_;

@@ -29,20 +29,40 @@ struct Tables {
   std::array<std::array<std::pair<Index, double>, kSections>, kFold> spread{};
 };
 
+const Tables& tables() {
+  static const Tables made;
+  return made;
+}
+
+const double* signs_of_turn(Index turn) {
+  constexpr Index kStride = 1571;
+  return &tables().fold_signs[turn * kStride % kFold];
+}
+
+void spread(Index place, Complex value, const Tables& from, Vector& image) {
+  for (const auto& [row, weight] : from.spread[place]) image[row] += weight * value;
+}
+
 }  // namespace
 
-Vector sketch(const Eigen::Ref<const Vector>& vector) {
-  constexpr Index kStride = 1571;
-  static const Tables tables;
+Vector sketch(const Vector& vector) {
   Vector folded = Vector::Zero(std::min(kFold, vector.size()));
   for (Index start = 0; start < vector.size(); start += kFold) {
-    const double* signs = &tables.fold_signs[start / kFold * kStride % kFold];
     const Index count = std::min(kFold, vector.size() - start);
-    for (Index n = 0; n < count; ++n) folded[n] += signs[n] * vector[start + n];
+    folded.head(count) +=
+        Eigen::VectorXd::Map(signs_of_turn(start / kFold), count).cwiseProduct(vector.segment(start, count));
   }
   Vector image = Vector::Zero(kSketchSize);
-  for (Index n = 0; n < folded.size(); ++n) {
-    for (const auto& [row, weight] : tables.spread[n]) image[row] += weight * folded[n];
+  const Tables& known = tables();
+  for (Index n = 0; n < folded.size(); ++n) spread(n, folded[n], known, image);
+  return image;
+}
+
+Vector sketch(const SparseVector& vector) {
+  Vector image = Vector::Zero(kSketchSize);
+  for (SparseVector::InnerIterator entry(vector); entry; ++entry) {
+    const Index place = entry.index() % kFold;
+    spread(place, signs_of_turn(entry.index() / kFold)[place] * entry.value(), tables(), image);
   }
   return image;
 }

@@ -15,7 +15,7 @@ using Indices = std::vector<std::size_t>;
 constexpr std::size_t kFewestFrequencies = 8;
 /// A band that needs more solutions, or more terms for its matrices, is split in two.
 constexpr Index kMostSolutions = 40;
-constexpr Index kMostTerms = 48;
+constexpr Index kMostTerms = 30;
 /// With room for fewer than this, there is no model.
 constexpr Index kFewestSolutions = 10;
 /// The next full solve is the worst of so many.
@@ -34,7 +34,7 @@ struct Room {
     const double spare = std::min(memory_limit_bytes() / 4, memory_limit_bytes() - 1.5 * solve.bytes);
     solutions = static_cast<Index>(std::clamp<double>(
         (spare - batches * solution_bytes) / (solution_bytes + term_bytes), 0, kMostSolutions));
-    terms = term_bytes > 0 ? solutions : kMostTerms;
+    terms = term_bytes > 0 ? std::min(solutions, kMostTerms) : kMostTerms;
     if (solutions >= kFewestSolutions)
       bytes = (static_cast<double>(solutions) + batches) * solution_bytes +
               static_cast<double>(terms) * term_bytes;

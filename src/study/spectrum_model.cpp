@@ -63,7 +63,7 @@ class SpectrumModel::Station {
   }
 
   LinearMap map(std::size_t source) const {
-    return [matrix = systems[source].matrix()](const Vector& x) { return (*matrix)(x); };
+    return [matrix = systems[source].matrix()](const Eigen::Ref<const Vector>& x) { return (*matrix)(x); };
   }
 
   const SampledMedia media;
@@ -149,8 +149,8 @@ std::vector<Vector> SpectrumModel::solve_for_unknowns(std::size_t index) {
   }
   if (!fits(*station)) return {};
   for (std::size_t n = 0; n < unknowns.size(); ++n) {
-    const Vector b = station->systems[n].source(constants_->surfaces[n]);
-    is_sound_ = is_sound_ && (b - station->map(n)(unknowns[n])).norm() < kSoundResidual * b.norm();
+    is_sound_ =
+        is_sound_ && station->systems[n].residual(unknowns[n], constants_->surfaces[n]) < kSoundResidual;
   }
   return unknowns;
 }
@@ -171,11 +171,11 @@ SpectrumModel::Candidate SpectrumModel::candidate(std::size_t index) const {
   return candidate;
 }
 
-bool SpectrumModel::add_term(const std::vector<Candidate>& candidates) {
+bool SpectrumModel::add_term(std::vector<Candidate>& candidates) {
   for (std::size_t source = 0; source < models_.size(); ++source) {
-    const Candidate* worst = nullptr;
+    Candidate* worst = nullptr;
     double most = 0;
-    for (const Candidate& candidate : candidates) {
+    for (Candidate& candidate : candidates) {
       const double novelty =
           candidate.signatures.empty() ? 0 : models_[source].novelty(candidate.signatures[source]);
       if (novelty > most) std::tie(most, worst) = std::pair(novelty, &candidate);
@@ -230,8 +230,7 @@ std::vector<SolvedFrequency> SpectrumModel::judge(std::span<Candidate> candidate
         return system.held(sample,
                            [&](Index i) { return models_[n].value_of(candidate.guesses[n].doubt, i); });
       };
-      const Vector b = system.source(constants_->surfaces[n]);
-      const double residual = (b - (*system.matrix())(x)).norm() / b.norm();
+      const double residual = system.residual(x, constants_->surfaces[n]);
       candidate.excess =
           worse(worse(0, residual / kModelTolerance), doubt_at_monitors(setting, value, doubt) / kMostDoubt);
       if (candidate.excess <= 1) solver_.add_row(solved, {setting, value}, residual, false);

@@ -41,7 +41,7 @@ class SpectrumModel {
   void solve_in_full(std::size_t index);
   Candidate candidate(std::size_t index) const;
   /// Takes in the one of the candidates' matrices that it knows least. False if it knows them all.
-  bool add_term(const std::vector<Candidate>& candidates);
+  bool add_term(std::vector<Candidate>& candidates);
   void estimate(Candidate& candidate) const;
   /// Works out the fields and their true residual. Gives the rows of those candidates that pass.
   std::vector<SolvedFrequency> judge(std::span<Candidate> candidates) const;
