@@ -9,7 +9,7 @@ cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 program_packages=(g++ cmake ninja-build libeigen3-dev libsuitesparse-dev libmumps-seq-dev libopenblas-dev
   libyaml-cpp-dev libhdf5-dev libcli11-dev libfmt-dev nlohmann-json3-dev libhwy-dev)
 # shellcheck disable=SC2034 # used by the scripts that include this one
-test_packages=(catch2 python3 python3-numpy python3-h5py python3-xarray python3-netcdf4 python3-h5netcdf)
+test_packages=(catch2 parallel python3 python3-numpy python3-h5py python3-xarray python3-scipy python3-netcdf4 python3-h5netcdf)
 
 fail() {
   echo "error: $*" >&2

@@ -102,6 +102,7 @@ Tap GridAxis::image(Place place, int index, double k) const {
   if (index >= 0 && index < n) return {index, 1};
   if (has_bloch_phase()) {
     const int wrapped = (index % n + n) % n;
+    if (k == 0 || is_uniform()) return {wrapped, 1};
     const int periods = (index - wrapped) / n;
     const double degrees = -k * range().width() * periods / kRadiansPerDegree;
     return {wrapped, {cosd(degrees), sind(degrees)}};

@@ -7,10 +7,15 @@ namespace afdfd {
 Adjoining::Adjoining(const YeeGrid& grid, const Lattice& samples, const Staggering& cells) {
   for (const Axis a : kAxes) {
     const Place place = samples.place[a];
+    shares_[a].resize(samples.size[a]);
     for (int n = 0; n < samples.size[a]; ++n) {
-      std::vector<Share>& shares = shares_[a].emplace_back();
-      for (const Tap& tap : place == cells[a] ? Stencil{{n, 1}} : grid[a].neighbours(place, n, 0))
-        shares.push_back({tap.index, tap.weight.real()});
+      Shares& shares = shares_[a][n];
+      if (place == cells[a]) {
+        shares.items[shares.count++] = {n, 1};
+        continue;
+      }
+      for (const Tap& tap : grid[a].neighbours(place, n, 0))
+        shares.items.at(shares.count++) = {tap.index, tap.weight.real()};
     }
   }
 }

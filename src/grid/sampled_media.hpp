@@ -73,7 +73,16 @@ class Adjoining {
     double weight;
   };
 
-  std::array<std::vector<std::vector<Share>>, 3> shares_;
+  /// One or two, with no allocation.
+  struct Shares {
+    std::array<Share, 2> items;
+    int count;
+
+    const Share* begin() const { return items.data(); }
+    const Share* end() const { return items.data() + count; }
+  };
+
+  std::array<std::vector<Shares>, 3> shares_;
 };
 
 }  // namespace afdfd

@@ -131,16 +131,23 @@ void add_default_monitor(const Record& record, Scene& scene) {
   const auto has = [&](const auto& test) {
     return std::any_of(scene.monitors.begin(), scene.monitors.end(), test);
   };
-  if (scene.frequencies.size() > 1) {
-    if (scene.monitors.empty())
-      throw InputError(record.where(),
-                       "a scene with several frequencies needs 'monitors', or it has no results");
-    return;
-  }
   if (has([](const Monitor& monitor) { return std::holds_alternative<FieldsMonitor>(monitor.kind); })) return;
   std::string name = "fields";
   while (has([&](const Monitor& monitor) { return monitor.name == name; })) name += "_";
   scene.monitors.push_back({name, FieldsMonitor{kEverywhere}, record.where()});
+}
+
+void read_all_monitors(const Record& record, Scene& scene, Scope& scope) {
+  std::vector<Entry> entries;
+  if (const auto monitors = record.find("monitors")) entries = named_entries(*monitors);
+  const bool declines_fields = std::erase_if(entries, [](const Entry& entry) {
+    return entry.key == "fields" && entry.value.is_scalar() && entry.value.text() == "none";
+  }) > 0;
+  scene.monitors = read_monitors(entries, scene, scope);
+  if (scene.frequencies.size() == 1 && !declines_fields) add_default_monitor(record, scene);
+  if (!scene.monitors.empty()) return;
+  if (declines_fields) record["monitors"].fail("with 'fields: none' and no other monitor, there are no results");
+  throw InputError(record.where(), "a scene with several frequencies needs 'monitors', or it has no results");
 }
 
 Scene read_document(const Value& document, const std::string& text, const std::string& file,
@@ -176,9 +183,7 @@ Scene read_document(const Value& document, const std::string& text, const std::s
   for (const Entry& entry : named_entries(record["sources"]))
     scene.excitations.push_back(read_excitation(entry, scene.domain, scope));
   if (scene.excitations.empty()) record["sources"].fail("'sources' needs at least one source");
-  if (const auto monitors = record.find("monitors"))
-    scene.monitors = read_monitors(named_entries(*monitors), scene, scope);
-  add_default_monitor(record, scene);
+  read_all_monitors(record, scene, scope);
   if (const auto expect = record.find("expect")) {
     for (const Value& value : expect->items())
       scene.expectations.push_back(read_expectation(value, scene, scope));

@@ -150,6 +150,12 @@ std::optional<Complex> evaluate(const ResultFormula& formula, const Row& row, co
   return formula.evaluate(values);
 }
 
+bool has_resonance(const Scene& scene) {
+  return std::any_of(scene.monitors.begin(), scene.monitors.end(), [](const Monitor& monitor) {
+    return std::holds_alternative<ResonanceMonitor>(monitor.kind);
+  });
+}
+
 std::vector<Row> measure_spectra(const Scene& scene, const std::vector<Row>& rows, Warnings& warnings) {
   std::vector<Row> spectra;
   for (const Monitor& monitor : scene.monitors) {

@@ -12,4 +12,6 @@ std::optional<Complex> evaluate(const ResultFormula& formula, const Row& row, co
 /// For each source, the results of the `resonance` monitors. Empty if the scene has none.
 std::vector<Row> measure_spectra(const Scene& scene, const std::vector<Row>& rows, Warnings& warnings);
 
+bool has_resonance(const Scene& scene);
+
 }  // namespace afdfd

@@ -34,12 +34,9 @@ std::vector<Dimension> ArrayLayout::dimensions() const {
 }
 
 void for_each_entry(const Row& row, std::size_t frequency, const EntryVisitor& visit) {
-  for (const auto& [tree, member] : {std::pair{"monitors", &Row::results},
-                                     {"extrapolated", &Row::extrapolated},
-                                     {"error", &Row::error},
-                                     {"order", &Row::order}}) {
+  for (const auto& [tree, member] : kResultTrees) {
     for (const Result& result : row.*member) {
-      FilePath path{tree};
+      FilePath path{std::string(tree)};
       path.insert(path.end(), result.path.begin(), result.path.end());
       visit({std::move(path), row.frequency == 0 ? Kind::per_spectrum : Kind::per_row, result, frequency,
              row.source});

@@ -37,6 +37,52 @@ void write_attribute(hid_t object, const std::string& name, hid_t type, const st
   checked(H5Awrite(attribute, type, value));
 }
 
+Handle file_access() {
+  H5dont_atexit();  // its clean-up crashes on a file that failed to close
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  Handle access(H5Pcreate(H5P_FILE_ACCESS));
+  checked(H5Pset_fclose_degree(access, H5F_CLOSE_SEMI));  // so that closing writes, or fails
+#if H5_VERSION_GE(1, 10, 7) && !(H5_VERS_MINOR == 12 && H5_VERS_RELEASE == 0)
+  checked(H5Pset_file_locking(access, false, true));  // locks fail on some cluster file systems
+#endif
+  return access;
+}
+
+Handle complex_type() {
+  Handle type(H5Tcreate(H5T_COMPOUND, 2 * sizeof(double)));
+  checked(H5Tinsert(type, "r", 0, H5T_NATIVE_DOUBLE));
+  checked(H5Tinsert(type, "i", sizeof(double), H5T_NATIVE_DOUBLE));
+  return type;
+}
+
+std::size_t size_of(const Handle& space) { return checked(H5Sget_simple_extent_npoints(space)); }
+
+template <class Element>
+std::vector<Element> read_all(hid_t dataset, hid_t type) {
+  std::vector<Element> values(size_of(Handle(H5Dget_space(dataset))));
+  checked(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+  return values;
+}
+
+template <class Element>
+std::vector<Element> read_attribute(hid_t object, const std::string& name, hid_t type) {
+  if (checked(H5Aexists(object, name.c_str())) == 0) return {};
+  const Handle attribute(H5Aopen(object, name.c_str(), H5P_DEFAULT));
+  std::vector<Element> values(size_of(Handle(H5Aget_space(attribute))));
+  checked(H5Aread(attribute, type, values.data()));
+  return values;
+}
+
+/// Frees what the library allocated for them.
+std::vector<std::string> taken(const std::vector<char*>& texts) {
+  std::vector<std::string> copies;
+  for (char* text : texts) {
+    copies.emplace_back(text != nullptr ? text : "");
+    H5free_memory(text);
+  }
+  return copies;
+}
+
 }  // namespace
 
 Handle::Handle(hid_t id) : id_(checked(id)) {}
@@ -53,14 +99,7 @@ Handle::~Handle() {
 void Handle::close() { checked(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID))); }
 
 Handle create_file(const std::string& path) {
-  H5dont_atexit();  // its clean-up crashes on a file that failed to close
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-  const Handle access(H5Pcreate(H5P_FILE_ACCESS));
-  checked(H5Pset_fclose_degree(access, H5F_CLOSE_SEMI));  // so that closing writes, or fails
-#if H5_VERSION_GE(1, 10, 7) && !(H5_VERS_MINOR == 12 && H5_VERS_RELEASE == 0)
-  checked(H5Pset_file_locking(access, false, true));  // locks fail on some cluster file systems
-#endif
-  return Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
+  return Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, file_access()));
 }
 
 Handle create_group(hid_t parent, const std::string& name) {
@@ -70,9 +109,7 @@ Handle create_group(hid_t parent, const std::string& name) {
 }
 
 Handle commit_complex_type(hid_t file) {
-  Handle type(H5Tcreate(H5T_COMPOUND, 2 * sizeof(double)));
-  checked(H5Tinsert(type, "r", 0, H5T_NATIVE_DOUBLE));
-  checked(H5Tinsert(type, "i", sizeof(double), H5T_NATIVE_DOUBLE));
+  Handle type = complex_type();
   checked(H5Tcommit2(file, "complex", type, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
   return type;
 }
@@ -128,6 +165,42 @@ void set_attribute(hid_t object, const std::string& name, int value) {
 void set_attribute(hid_t object, const std::string& name, const std::vector<double>& values) {
   const auto shape = values.size() == 1 ? std::vector<hsize_t>{} : std::vector<hsize_t>{values.size()};
   write_attribute(object, name, H5T_NATIVE_DOUBLE, shape, values.data());
+}
+
+Handle open_file(const std::string& path) { return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, file_access())); }
+
+Handle open_object(hid_t file, const std::string& path) {
+  const hid_t object = H5Oopen(file, path.c_str(), H5P_DEFAULT);
+  if (object < 0) throw RunError(path + " is missing");
+  return Handle(object);
+}
+
+bool is_group(hid_t object) { return H5Iget_type(object) == H5I_GROUP; }
+
+bool is_complex(hid_t dataset) { return H5Tget_class(Handle(H5Dget_type(dataset))) == H5T_COMPOUND; }
+
+std::vector<hsize_t> shape_of(hid_t dataset) {
+  const Handle extent(H5Dget_space(dataset));
+  std::vector<hsize_t> shape(checked(H5Sget_simple_extent_ndims(extent)));
+  checked(H5Sget_simple_extent_dims(extent, shape.data(), nullptr));
+  return shape;
+}
+
+std::vector<Complex> read_numbers(hid_t dataset) {
+  if (is_complex(dataset)) return read_all<Complex>(dataset, complex_type());
+  const std::vector<double> values = read_all<double>(dataset, H5T_NATIVE_DOUBLE);
+  return {values.begin(), values.end()};
+}
+
+std::vector<std::string> read_labels(hid_t dataset) { return taken(read_all<char*>(dataset, text_type())); }
+
+std::string text_attribute(hid_t object, const std::string& name) {
+  const std::vector<std::string> texts = taken(read_attribute<char*>(object, name, text_type()));
+  return texts.empty() ? "" : texts.front();
+}
+
+std::vector<double> numbers_attribute(hid_t object, const std::string& name) {
+  return read_attribute<double>(object, name, H5T_NATIVE_DOUBLE);
 }
 
 }  // namespace afdfd::hdf5

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "afdfd/core/vector.hpp"
+
 // A thin layer over HDF5's C interface. Each failure throws RunError with the system's reason.
 
 namespace afdfd::hdf5 {
@@ -52,5 +54,18 @@ void attach_scale(hid_t dataset, hid_t scale, unsigned axis);
 void set_attribute(hid_t object, const std::string& name, const std::string& text);
 void set_attribute(hid_t object, const std::string& name, int value);
 void set_attribute(hid_t object, const std::string& name, const std::vector<double>& values);
+
+Handle open_file(const std::string& path);
+/// A group or a dataset.
+Handle open_object(hid_t file, const std::string& path);
+bool is_group(hid_t object);
+bool is_complex(hid_t dataset);
+std::vector<hsize_t> shape_of(hid_t dataset);
+std::vector<Complex> read_numbers(hid_t dataset);
+std::vector<std::string> read_labels(hid_t dataset);
+
+// These are empty if there is no such attribute.
+std::string text_attribute(hid_t object, const std::string& name);
+std::vector<double> numbers_attribute(hid_t object, const std::string& name);
 
 }  // namespace afdfd::hdf5

@@ -60,7 +60,7 @@ void PieceWriter::write(std::size_t frequency_index, const Row& row) {
   std::vector<Result>& arrays = arrays_[{frequency_index, row.source}] = {};
   for (const Result& result : row.results) {
     if (!result.is_spatial()) continue;
-    append(kBulkRecord, Archive::pack(kRowArrays, frequency_index, row.source, result));
+    append(kBulkRecord, Archive::pack(kRowArrays, frequency_index, row.frequency, row.source, result));
     arrays.push_back({result.path, result.type, result.unit, result.dimensions, {}});
   }
 }
@@ -103,7 +103,7 @@ void replay_bulk(const RecordLog& log, const Piece& piece, std::int64_t end, Res
     if (number == kRowArrays) {
       std::size_t frequency_index = 0;
       Row row;
-      archive(frequency_index, row.source, row.results.emplace_back());
+      archive(frequency_index, row.frequency, row.source, row.results.emplace_back());
       sink.write(frequency_index, row);
     } else {
       Index first_frame = 0;

@@ -96,6 +96,8 @@ class ResultFile::Writer {
 
   void write(std::size_t frequency_index, const Row& row) {
     for_each_entry(row, frequency_index, [&](const FileEntry& entry) {
+      if (!entry.result.is_spatial() && listed_.insert(entry.path).second)
+        results_.push_back(fmt::format("{}", fmt::join(entry.path, "/")));
       if (entry.result.type == Result::Type::map) {
         group_at(entry.path, entry.path.size());
       } else if (!entry.result.values.empty()) {
@@ -128,7 +130,7 @@ class ResultFile::Writer {
     group_at(path, path.size() - 1).write_frames(path.back(), trace, first_frame, frames);
   }
 
-  void finish(const Report& report) {
+  void finish(const Report& report, const std::string& fingerprint) {
     if (!report.grids.empty()) add_tree("order");  // though no result may have one
     if (!report.failures.empty()) {
       std::vector<std::string> lines;
@@ -136,12 +138,10 @@ class ResultFile::Writer {
         lines.push_back(overrides_text(failure.point) + ": " + failure.cause);
       set_attribute(root_.id(), "failures", fmt::format("{}", fmt::join(lines, "\n")));
     }
-    const std::optional<Stepping>& stepping = report.stats.stepping;
-    set_attribute(root_.id(), "solver", solver_text(report.stats.solver, stepping));
-    if (stepping) {
-      set_attribute(root_.id(), "time_step", std::vector{stepping->step});
-      set_attribute(root_.id(), "precision", precision_name(stepping->precision));
-    }
+    describe(report.stats);
+    if (!report.grids.empty()) set_attribute(root_.id(), "grids", std::vector<double>(report.grids.begin(), report.grids.end()));
+    if (!fingerprint.empty() && report.failures.empty()) set_attribute(root_.id(), "fingerprint", fingerprint);
+    set_attribute(root_.id(), "results", fmt::format("{}", fmt::join(results_, "\n")));
     set_attribute(root_.id(), "warnings", fmt::format("{}", fmt::join(report.warnings, "\n")));
     root_.close();
     complex_type_.close();
@@ -178,6 +178,20 @@ class ResultFile::Writer {
     for (std::size_t n = 0; n < frame_.frequencies.size(); ++n)
       write_number({"wavelength"}, Kind::per_frequency, notation.length_unit,
                    kSpeedOfLight / frame_.frequencies[n] / notation.metres_per_unit, n);
+  }
+
+  void describe(const Stats& stats) {
+    const auto set_number = [&](const std::string& name, double value) { set_attribute(root_.id(), name, std::vector{value}); };
+    set_attribute(root_.id(), "solver", solver_text(stats.solver, stats.stepping));
+    set_number("cells", static_cast<double>(stats.cells));
+    set_number("clamped_cells", static_cast<double>(stats.clamped_cells));
+    if (!stats.stepping) return;
+    set_number("time_step", stats.stepping->step);
+    set_number("stability_limit", stats.stepping->stability_limit);
+    set_number("bytes_per_step", stats.stepping->bytes_per_step);
+    set_number("absorber_reflection", stats.stepping->absorber_reflection);
+    set_attribute(root_.id(), "precision", precision_name(stats.stepping->precision));
+    set_attribute(root_.id(), "kernel", stats.stepping->kernel);
   }
 
   void describe(const Scene& scene) {
@@ -218,6 +232,9 @@ class ResultFile::Writer {
   FileFrame frame_;
   FileGroup root_;
   std::set<std::string> trees_;
+  /// The paths of the results in the rows, in the order in which they first came.
+  std::vector<std::string> results_;
+  std::set<FilePath> listed_;
 };
 
 ResultFile::ResultFile(const std::filesystem::path& path, const Scene& scene,
@@ -248,8 +265,8 @@ void ResultFile::write(const Trace& trace, Index first_frame, std::span<const do
   naming_the_file(path_, [&] { writer_->write(trace, first_frame, frames); });
 }
 
-void ResultFile::finish(const Report& summary) {
-  naming_the_file(path_, [&] { writer_->finish(summary); });
+void ResultFile::finish(const Report& summary, const std::string& fingerprint) {
+  naming_the_file(path_, [&] { writer_->finish(summary, fingerprint); });
 }
 
 }  // namespace afdfd

@@ -35,11 +35,9 @@ std::string difference(const RecordLog& log, const Identity& identity) {
   std::uint64_t version = 0;
   archive(version);
   if (version > kVersion) return "a later version of afdfd";
-  Identity stored;
-  archive(stored);
-  const auto other = std::mismatch(stored.begin(), stored.end(), identity.begin(), identity.end());
-  if (other.second != identity.end()) return other.second->first;
-  return other.first != stored.end() ? other.first->first : "";
+  std::string fingerprint;
+  archive(fingerprint);
+  return afdfd::difference(fingerprint, identity);
 }
 
 RecordLog create_log(const fs::path& path) {
@@ -114,20 +112,23 @@ void RowStore::adopt(const std::function<bool(const Piece&)>& is_usable) {
   }
 }
 
-bool RowStore::start_afresh() {
-  bool has_found = false;
+RowStore::Leftovers RowStore::start_afresh() {
+  Leftovers found = Leftovers::none;
   for (const fs::path& path : other_logs()) {
     if (is_being_written(path)) continue;
     try {
       const RecordLog log = open_to_read(path);
-      const std::optional<RecordLog::Record> first = log.read(0);
-      has_found = has_found || (first && first->end < log.size());
-      if (!difference(log, identity_).empty()) unlink(path.c_str());
+      if (!difference(log, identity_).empty()) {
+        unlink(path.c_str());
+        found = Leftovers::removed;
+      } else if (const auto first = log.read(0); first && first->end < log.size()) {
+        found = std::max(found, Leftovers::usable);
+      }
     } catch (const RunError&) {
       // Another run has just removed it.
     }
   }
-  return has_found;
+  return found;
 }
 
 bool RowStore::is_shared() {
@@ -143,7 +144,7 @@ void RowStore::open_logs(int workers) {
           folder_.empty() ? folder_ : folder_ / fmt::format("{:08x}{:08x}{}", random(), random(), kEnding);
       Log& log = logs_.emplace_back(Log{path, path.empty() ? create_nameless_log() : create_log(path), true});
       own_.push_back(logs_.size() - 1);
-      log.open->append(kIdentityRecord, Archive::pack(kVersion, identity_));
+      log.open->append(kIdentityRecord, Archive::pack(kVersion, fingerprint_of(identity_)));
     }
   } catch (const RunError& error) {
     throw RunError(fmt::format("cannot write {}: {}",

@@ -2,12 +2,10 @@
 
 #include <deque>
 
+#include "output/identity.hpp"
 #include "output/piece.hpp"
 
 namespace afdfd {
-
-/// What stored rows belong to, as pairs of a description and a value. Rows of another are never used.
-using Identity = std::vector<std::pair<std::string, std::string>>;
 
 /// Finished rows on disk, until they are gathered. It is a folder beside the output with one log for each
 /// worker of each run, so that no two processes write one file and none waits for a lock.
@@ -22,11 +20,13 @@ class RowStore {
 
   static std::filesystem::path folder_for(std::filesystem::path output) { return output += ".parts"; }
   const std::filesystem::path& folder() const { return folder_; }
+  const Identity& identity() const { return identity_; }
 
   /// Takes in the pieces of earlier runs that pass a test. Throws InputError if any run had another identity.
   void adopt(const std::function<bool(const Piece&)>& is_usable);
-  /// Whether a run that is over left anything. That of another identity is removed, being of no more use.
-  bool start_afresh();
+  enum class Leftovers { none, usable, removed };
+  /// What the runs that are over have left. Rows of another identity are removed, being of no more use.
+  Leftovers start_afresh();
   /// Whether another run is writing here now.
   bool is_shared();
 

@@ -57,12 +57,6 @@ void include(Stats& all, Stats part, bool counts_work) {
   all.resumed_rows = resumed_rows;
 }
 
-bool has_resonance(const Scene& scene) {
-  return std::any_of(scene.monitors.begin(), scene.monitors.end(), [](const Monitor& monitor) {
-    return std::holds_alternative<ResonanceMonitor>(monitor.kind);
-  });
-}
-
 /// Its bounds may depend on the point.
 bool is_same_expectation(const Expectation& p, const Expectation& q) {
   const auto key = [](const Expectation& e) {
@@ -160,6 +154,7 @@ Report Gathering::summarize(SweepWarnings& announced) {
     summary.failures.push_back({points_.overrides(point), points_.scene_at(point).parameters, cause});
   summary.warnings = warnings.messages();
   summary.stats.workers = effort_.workers;
+  summary.stats.peak_memory_bytes = effort_.peak_memory_bytes;
   if (layout.points > 0 && !options_.output.empty()) {
     write_output(points_.scene().sweep.empty() ? std::nullopt : std::optional(std::move(layout)), summary);
     summary.output = options_.output.string();
@@ -179,7 +174,7 @@ void Gathering::write_output(std::optional<FileLayout> layout, const Report& sum
     file.declare(found->report.traces);
     store_.replay(point, file);
   }
-  file.finish(summary);
+  file.finish(summary, fingerprint_of(store_.identity()));
 }
 
 PointSource Gathering::source() {

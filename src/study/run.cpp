@@ -12,6 +12,7 @@
 #include "output/staged_file.hpp"
 #include "study/checker.hpp"
 #include "study/convergence.hpp"
+#include "study/finished_run.hpp"
 #include "study/gathering.hpp"
 #include "study/present.hpp"
 
@@ -69,9 +70,11 @@ class Study {
   }
 
   void in_parts() {
+    const Identity identity = identity_of(scene_, options_);
+    if (const std::optional<SavedResults> saved = finished_output(scene_, options_, identity)) return from(*saved);
     if (!options_.output.empty()) require_writable(options_.output);
     const PointList points(scene_, options_);
-    RowStore store(options_.output, identity_of(scene_, options_));
+    RowStore store(options_.output, identity);
     std::vector<std::string> remarks = take_over(store);
     SweepWarnings announced(points, options_.progress);
     const Effort effort = solve_or_say_what_is_kept(points, store, announced);
@@ -79,12 +82,33 @@ class Study {
     Gathering gathering(points, options_, store, effort);
     Report summary = gathering.summarize(announced);
     summary.warnings.insert(summary.warnings.begin(), remarks.begin(), remarks.end());
-    summary.stats.peak_memory_bytes = effort.peak_memory_bytes;
     conclude(summary, gathering.source());
     if (!options_.shard && summary.failures.empty()) store.remove();
   }
 
  private:
+  /// Leaves the output as it is, and solves only what expectations ask for besides.
+  void from(const SavedResults& saved) {
+    RunOptions options = options_;
+    options.output.clear();
+    const PointList points(scene_, options);
+    RowStore store(options.output, {});
+    const std::int64_t rows = restore(saved, points, store);
+    SweepWarnings announced(points, options.progress);
+    const Effort effort = solve_points(points, options, store, announced);
+
+    Gathering gathering(points, options, store, effort);
+    Report summary = gathering.summarize(announced);
+    for (const std::string& warning : saved.warnings()) {
+      if (std::find(summary.warnings.begin(), summary.warnings.end(), warning) != summary.warnings.end()) continue;
+      summary.warnings.push_back(warning);
+      if (options.progress != nullptr) options.progress->warning(warning);
+    }
+    summary.output = options_.output.string();
+    summary.stats.resumed_rows = rows;
+    conclude(summary, gathering.source());
+  }
+
   /// Returns its warnings.
   std::vector<std::string> take_over(RowStore& store) const {
     Progress silence;
@@ -99,9 +123,11 @@ class Study {
       if (!options_.shard && store.is_shared())
         warnings.add(
             fmt::format("another run is still adding to {}; this one solves the rest itself", folder));
-    } else if (store.start_afresh()) {
-      warnings.add(fmt::format(
-          "this run starts afresh, and will replace the rows in {}; --resume would go on from them", folder));
+    } else if (const RowStore::Leftovers found = store.start_afresh(); found == RowStore::Leftovers::usable) {
+      warnings.add(fmt::format("this run starts afresh; --resume would go on from the rows in {}", folder));
+    } else if (found == RowStore::Leftovers::removed) {
+      warnings.add(fmt::format("the rows in {} were made with another scene or other flags, and are replaced",
+                               folder));
     }
     if (options_.shard && options_.check)
       warnings.add("a shard checks no expectations; give --check to the run that gathers the shards");

@@ -7,6 +7,9 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import h5py
+import numpy as np
+
 AFDFD = os.environ["AFDFD"]
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -29,6 +32,21 @@ monitors:
 """
 
 
+def arrays(path):
+    found = {}
+    with h5py.File(path) as file:
+        file.visititems(lambda name, item: found.update({name: item[()]}) if isinstance(item, h5py.Dataset) else None)
+    return found
+
+
+def numbers(tree, path=""):
+    """Each leaf of some JSON, by its path."""
+    if not isinstance(tree, (dict, list)) or not tree:
+        return {path: tree}
+    branches = tree.items() if isinstance(tree, dict) else enumerate(tree)
+    return {name: leaf for key, branch in branches for name, leaf in numbers(branch, f"{path}/{key}").items()}
+
+
 class ProgramTest(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
@@ -49,3 +67,21 @@ class ProgramTest(unittest.TestCase):
 
     def files(self):
         return sorted(path.name for path in self.folder.iterdir())
+
+    def start(self, *arguments, **options):
+        process = subprocess.Popen([AFDFD, *arguments], cwd=self.folder, text=True, stdout=subprocess.DEVNULL,
+                                   stderr=subprocess.PIPE, **options)
+        self.addCleanup(process.communicate)
+        self.addCleanup(process.kill)
+        return process
+
+    def assert_same_results(self, name, other, tolerance=1e-8):
+        """But for how each row was solved."""
+        found, wanted = arrays(self.folder / name), arrays(self.folder / other)
+        self.assertEqual(found.keys(), wanted.keys())
+        for path in wanted.keys() - {"residual", "solved_in_full"}:
+            if wanted[path].dtype == object:
+                np.testing.assert_array_equal(found[path], wanted[path], path)
+            else:
+                scale = max(1, np.nanmax(abs(wanted[path])))
+                np.testing.assert_allclose(found[path], wanted[path], 0, tolerance * scale, err_msg=path)

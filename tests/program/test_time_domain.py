@@ -11,7 +11,7 @@ import h5py
 import numpy as np
 import xarray
 
-from harness import AFDFD, GRATING, ROOT, ProgramTest
+from harness import AFDFD, GRATING, ROOT, ProgramTest, arrays
 
 RINGING = """\
 method: fdtd
@@ -30,13 +30,6 @@ monitors:
   movie: {type: fields, every: 5000}
   stored: {type: energy, every: 1000}
 """
-
-
-def arrays(path):
-    found = {}
-    with h5py.File(path) as file:
-        file.visititems(lambda name, item: found.update({name: item[()]}) if isinstance(item, h5py.Dataset) else None)
-    return found
 
 
 class Traces(ProgramTest):

@@ -1,0 +1,167 @@
+#include "output/saved_results.hpp"
+
+#include <algorithm>
+#include <set>
+#include <sstream>
+
+#include "afdfd/core/error.hpp"
+#include "monitors/observation.hpp"
+#include "monitors/resonance.hpp"
+#include "output/file_layout.hpp"
+
+namespace afdfd {
+namespace {
+
+using hdf5::Handle;
+using hdf5::numbers_attribute;
+using hdf5::text_attribute;
+
+std::vector<std::string> split(const std::string& text, char separator) {
+  std::vector<std::string> parts;
+  std::istringstream stream(text);
+  for (std::string part; std::getline(stream, part, separator);) parts.push_back(part);
+  return parts;
+}
+
+Stats stats_in(hid_t file) {
+  const auto number = [&](const std::string& name) { return numbers_attribute(file, name).at(0); };
+  Stats stats;
+  stats.cells = std::llround(number("cells"));
+  stats.clamped_cells = std::llround(number("clamped_cells"));
+  for (const SolverKind kind : {SolverKind::umfpack, SolverKind::mumps}) {
+    if (text_attribute(file, "solver") == solver_name(kind)) stats.solver = kind;
+  }
+  if (text_attribute(file, "method") != method_name(Method::fdtd)) return stats;
+  const bool is_single = text_attribute(file, "precision") == precision_name(Precision::single_precision);
+  stats.stepping = {.step = number("time_step"),
+                    .stability_limit = number("stability_limit"),
+                    .precision = is_single ? Precision::single_precision : Precision::double_precision,
+                    .kernel = text_attribute(file, "kernel"),
+                    .bytes_per_step = number("bytes_per_step"),
+                    .absorber_reflection = number("absorber_reflection")};
+  return stats;
+}
+
+bool is_zero(const Result& result) {
+  return std::all_of(result.values.begin(), result.values.end(), [](Complex value) { return value == 0.0; });
+}
+
+/// The file has zeros for an order that does not propagate, a peak that was not found, and an order of
+/// convergence that was not observed.
+void drop_absent(Row& row) {
+  constexpr std::size_t kDepthOfOrders = 4;
+  const auto group_of = [](const Result& result) { return FilePath(result.path.begin(), result.path.end() - 1); };
+  std::set<FilePath> present;
+  for (const Result& result : row.results) {
+    if (!is_zero(result) || (row.frequency != 0 && result.path.size() < kDepthOfOrders))
+      present.insert(group_of(result));
+  }
+  for (const auto& [name, tree] : kResultTrees)
+    std::erase_if(row.*tree, [&](const Result& result) { return !present.contains(group_of(result)); });
+  std::erase_if(row.order, is_zero);
+}
+
+}  // namespace
+
+std::span<const Complex> SavedResults::Array::at(Index point, std::size_t frequency,
+                                                 const std::string& source) const {
+  const std::size_t place = std::find(sources.begin(), sources.end(), source) - sources.begin();
+  if (place == sources.size()) return {};
+  const std::size_t row = point * std::max<std::size_t>(frequencies, 1) + frequency;
+  const std::size_t start = (row * sources.size() + place) * components;
+  if (start + components > values.size()) throw RunError("an array is too short");
+  return std::span(values).subspan(start, components);
+}
+
+SavedResults::SavedResults(const std::filesystem::path& path, const Scene& scene)
+    : file_(hdf5::open_file(path)),
+      sweep_axes_(scene.sweep.shape().size()),
+      residuals_(read_array("/residual", true)),
+      solved_in_full_(read_array("/solved_in_full", true)) {
+  without_rows_.stats = stats_in(file_);
+  for (const double cells : numbers_attribute(file_, "grids")) without_rows_.grids.push_back(std::llround(cells));
+  for (const std::string& line : split(text_attribute(file_, "results"), '\n'))
+    items_.push_back(read_item(line, scene));
+}
+
+std::string SavedResults::fingerprint_of(const std::filesystem::path& path) {
+  try {
+    return text_attribute(hdf5::open_file(path), "fingerprint");
+  } catch (const RunError&) {
+    return "";
+  }
+}
+
+std::vector<std::string> SavedResults::warnings() const {
+  return split(text_attribute(file_, "warnings"), '\n');
+}
+
+bool SavedResults::is_all_solved_in_full() const {
+  return std::count(solved_in_full_.values.begin(), solved_in_full_.values.end(), 0.0) == 0;
+}
+
+SavedResults::Array SavedResults::read_array(const std::string& path, bool has_frequency) const {
+  const Handle dataset = hdf5::open_object(file_, path);
+  const std::vector<hsize_t> shape = hdf5::shape_of(dataset);
+  const std::size_t leading = sweep_axes_ + (has_frequency ? 2 : 1);
+  if (shape.size() < leading) throw RunError(path + " has too few axes");
+  return {hdf5::read_labels(hdf5::open_object(file_, path.substr(0, path.rfind('/')) + "/source")),
+          hdf5::read_numbers(dataset), has_frequency ? shape[sweep_axes_] : 0,
+          shape.size() > leading ? shape.back() : 1};
+}
+
+SavedResults::Item SavedResults::read_item(const std::string& path, const Scene& scene) const {
+  const FilePath parts = split(path, '/');
+  const auto* const tree = std::find_if(kResultTrees.begin(), kResultTrees.end(),
+                                        [&](const auto& entry) { return entry.first == parts.at(0); });
+  if (tree == kResultTrees.end() || parts.size() < 3) throw RunError(path + " is no result");
+  Item item{tree->second, {{parts.begin() + 1, parts.end()}, Result::Type::map, "", {}, {}}, {}};
+  const Handle object = hdf5::open_object(file_, path);
+  if (hdf5::is_group(object)) {
+    // It is in the rows of the sources that its monitor has.
+    item.array = read_array(parts[0] + "/" + parts[1] + "/R", true);
+    return item;
+  }
+  const bool is_spectrum = std::any_of(scene.monitors.begin(), scene.monitors.end(), [&](const Monitor& monitor) {
+    return monitor.name == parts[1] && std::holds_alternative<ResonanceMonitor>(monitor.kind);
+  });
+  item.array = read_array(path, !is_spectrum);
+  item.result.type = hdf5::is_complex(object) ? Result::Type::complex : Result::Type::real;
+  item.result.unit = text_attribute(object, "units");
+  if (item.array.components > 1) item.result.dimensions = {cartesian_dimension("component")};
+  return item;
+}
+
+void SavedResults::fill(Row& row, Index point, std::size_t frequency) const {
+  for (const Item& item : items_) {
+    if ((item.array.frequencies == 0) != (row.frequency == 0)) continue;
+    const std::span<const Complex> values = item.array.at(point, frequency, row.source);
+    if (values.empty()) continue;
+    Result& result = (row.*item.tree).emplace_back(item.result);
+    if (result.type != Result::Type::map) result.values.assign(values.begin(), values.end());
+  }
+  drop_absent(row);
+}
+
+Report SavedResults::point(Index point, const Scene& scene) const {
+  Report report = without_rows_;
+  for (std::size_t n = 0; n < scene.frequencies.size(); ++n) {
+    for (const Excitation& source : scene.excitations) {
+      Row& row = report.rows.emplace_back();
+      row.frequency = scene.frequencies[n];
+      row.source = source.name;
+      for (const Complex value : residuals_.at(point, n, row.source)) row.residual = value.real();
+      for (const Complex value : solved_in_full_.at(point, n, row.source)) row.solved_in_full = value != 0.0;
+      fill(row, point, n);
+    }
+  }
+  if (!has_resonance(scene)) return report;
+  for (const Excitation& source : scene.excitations) {
+    Row& row = report.spectra.emplace_back();
+    row.source = source.name;
+    fill(row, point, 0);
+  }
+  return report;
+}
+
+}  // namespace afdfd
