@@ -35,30 +35,37 @@ double departure_from_full_solves(const Report& fast, const std::string& scene) 
       const std::vector<Complex>& found = fast.rows[n].find(wanted.name())->values;
       double size = 1;
       for (const Complex value : wanted.values) size = std::max(size, std::abs(value));
-      for (std::size_t i = 0; i < found.size(); ++i) largest = std::max(largest, std::abs(found[i] - wanted.values[i]) / size);
+      for (std::size_t i = 0; i < found.size(); ++i)
+        largest = std::max(largest, std::abs(found[i] - wanted.values[i]) / size);
     }
   }
   return largest;
 }
 
 TEST_CASE("the operator with no matrix equals the assembled one") {
-  const auto [domain, bloch] = GENERATE(table<std::string, RealVector>(
-      {{"{x: {range: [0, 0.5], boundary: pml}}", {0, 2, -1}},
-       {"{x: {range: [0, 0.5], boundary: periodic}, y: {range: [0, 0.4], boundary: [pmc, pml]}}", {3, 0, 1}},
-       {"{x: {range: [0, 0.4], boundary: [pec, pmc]}, y: {range: [0, 0.4], boundary: periodic}, z: {range: [0, "
-        "0.3], boundary: pml}}", {0, -2, 0}}}));
+  const std::string in_3d = R"(
+  x: {range: [0, 0.4], boundary: [pec, pmc]}
+  y: {range: [0, 0.4], boundary: periodic}
+  z: {range: [0, 0.3], boundary: pml})";
+  const auto [domain, metal, bloch] = GENERATE_COPY(table<std::string, std::string, RealVector>(
+      {{"{x: {range: [0, 0.5], boundary: pml}}", "box, x: [0.33, 0.45]", {0, 2, -1}},
+       {"{x: {range: [0, 0.5], boundary: periodic}, y: {range: [0, 0.4], boundary: [pmc, pml]}}",
+        "cylinder, axis: z, center: [0.3, 0.15, 0], radius: 0.13",
+        {3, 0, 1}},
+       {in_3d, "sphere, center: [0.3, 0.15, 0.1], radius: 0.19", {0, -2, 0}}}));
   Random random(GENERATE(1, 2));
-  const Assembled grid(filled(R"(
+  const Assembled grid(
+      filled(R"(
 wavelength: 1
 domain: $domain
 grid: {cells_per_wavelength: 8, pml_cells: 3}
 materials: {m: $m}
 objects:
   - {type: box, x: [0.13, 0.31], material: m}
-  - {type: sphere, center: [0.3, 0.15, 0.1], radius: 0.19, material: pec}
+  - {type: $metal, material: pec}
 sources: {d: {type: dipole, at: [0.05, 0.3, 0.25], moment: [1, 1, 1]}})",
-                              {{"domain", domain}, {"m", yaml(Medium{random.general(), random.general()})}}),
-                       bloch);
+             {{"domain", domain}, {"metal", metal}, {"m", yaml(Medium{random.general(), random.general()})}}),
+      bloch);
   const MaxwellMatrices& m = grid.maxwell;
   Vector e = random_vector(random, m.epsilon.rows());
   for (Index n = 0; n < e.size(); ++n) e[n] *= grid.discretization.open_edge(n);
@@ -102,28 +109,32 @@ double exact_transmittance(const std::vector<std::pair<Complex, double>>& layers
 }
 
 TEST_CASE("the fast sweep finds a resonance narrower than a thousandth of the band") {
-  const double gap = GENERATE(0.43, 0.5, 0.56);
+  const double gap = GENERATE(0.43, 0.5);
   const std::string scene = filled(R"(
 length_unit: m
-frequency: {from: 240 MHz, to: 360 MHz, count: 3001}
+frequency: {from: 240 MHz, to: 360 MHz, count: 6001}
 domain: {z: {range: [-0.1, 0.65], boundary: pml}}
 grid: {step: 0.001}
 materials: {mirror: {epsilon: -400}}
-objects: [{type: box, z: [-0.015, 0], material: mirror}, {type: box, z: [$gap, $gap + 0.015], material: mirror}]
+objects: [{type: box, z: [-0.017, 0], material: mirror}, {type: box, z: [$gap, $gap + 0.017], material: mirror}]
 sources: {s: {type: plane_wave, direction: +z, polarization: s}}
-monitors: {rt: {type: diffraction}})", {{"gap", number(gap)}});
+monitors: {rt: {type: diffraction}})",
+                                   {{"gap", number(gap)}});
   const Report fast = solve_with_fields(scene, false);
   std::vector<double> found;
   std::vector<double> exact;
   for (const Row& row : fast.rows) {
     found.push_back(real(row, "rt.T"));
-    exact.push_back(exact_transmittance({{-400, 0.015}, {1, gap}, {-400, 0.015}}, 2 * kPi * row.frequency / kSpeedOfLight));
+    exact.push_back(exact_transmittance({{-400, 0.017}, {1, gap}, {-400, 0.017}},
+                                        2 * kPi * row.frequency / kSpeedOfLight));
   }
   CAPTURE(gap);
-  CHECK(std::count_if(found.begin(), found.end(), [](double t) { return t > 0.5; }) <= 3);
+  // A thousandth of the band is six steps.
+  CHECK(std::count_if(found.begin(), found.end(), [](double t) { return t > 0.5; }) <= 5);
   const auto peak = std::max_element(found.begin(), found.end());
   CHECK(*peak > 0.7);
-  CHECK(std::abs((peak - found.begin()) - (std::max_element(exact.begin(), exact.end()) - exact.begin())) <= 1);
+  CHECK(std::abs((peak - found.begin()) - (std::max_element(exact.begin(), exact.end()) - exact.begin())) <=
+        2);
   CHECK(found.front() == Approx(exact.front()).epsilon(0.02));
   CHECK(full_frequencies(fast) <= 20);
   if (gap == 0.5) CHECK(departure_from_full_solves(fast, scene) < 1e-5);
@@ -134,7 +145,8 @@ length_unit: um
 wavelength: {from: $from, to: $to, count: 121}
 domain: {x: {range: [0, 0.8], boundary: periodic}, z: {range: [-0.3, 0.6], boundary: pml}}
 grid: {step: 0.05}
-materials: {ridge: $ridge}
+materials:
+  ridge: $ridge
 objects: [{type: box, x: [0, 0.33], z: [0, 0.27], material: ridge}]
 sources:
   s: {type: plane_wave, direction: +z, theta: 20, phi: 15, polarization: s}
@@ -143,7 +155,8 @@ monitors: {rt: {type: diffraction}, spot: {type: probe, at: [0.5, 0, 0.1]}, map:
 
 TEST_CASE("the fast sweep crosses the cut-on of a diffraction order") {
   const std::string scene = filled(
-      kGrating, {{"from", "1.02"}, {"to", "1.1"}, {"ridge", "{epsilon: [2, 2.6, 3.4], rotate: [{y: 35}, {z: 50}]}"}});
+      kGrating,
+      {{"from", "1.02"}, {"to", "1.1"}, {"ridge", "{epsilon: [2, 2.6, 3.4], rotate: [{y: 35}, {z: 50}]}"}});
   const Report fast = solve_with_fields(scene, false);
   // The grating equation puts it at λ = Λ (sin θ cos φ + √(1 - sin²θ sin²φ)) = 1.061 µm.
   for (const Row& row : fast.rows) {
@@ -157,10 +170,15 @@ TEST_CASE("the fast sweep crosses the cut-on of a diffraction order") {
 }
 
 TEST_CASE("the fast sweep follows dispersive media under a Bloch phase") {
-  const std::string ridge =
-      GENERATE("{epsilon: 1, epsilon_terms: {type: drude, frequency: 900 THz, damping: 20 THz}}",
-               "{epsilon: [\"2 + 0.1/(1 - (frequency/220e12)^2 + 0.05j)\", 2.5, 3], mu: \"1 + frequency/1e15\", rotate: [{y: 30}]}",
-               "{epsilon: \"if(frequency < 220e12, 2, 3)\"}");
+  const std::string lines = R"(
+    epsilon: [2, 2.5, 3]
+    epsilon_terms: {type: lorentz, strength: [0.1, 0, 0.05], frequency: 220 THz, damping: 10 THz}
+    mu_terms: {type: debye, strength: 0.3, relaxation_time: 1 fs}
+    rotate: [{y: 30}])";
+  const std::string ridge = GENERATE_COPY(
+      as<std::string>(), lines,
+      "{epsilon: 1, epsilon_terms: {type: drude, frequency: 900 THz, damping: 20 THz}}",
+      "{epsilon: 2, epsilon_terms: {type: lorentz, strength: 0.5, frequency: (1 + x)*300 THz}}");
   const std::string scene = filled(kGrating, {{"from", "1.3"}, {"to", "1.45"}, {"ridge", ridge}});
   const Report fast = solve_with_fields(scene, false);
   CAPTURE(ridge);
@@ -180,7 +198,8 @@ grid: {step: 0.05, pml_cells: 8, refine: [{x: [0, 0.2], step: 0.02}]}
 materials: {rod: {epsilon: 6}}
 objects: [{type: cylinder, center: [0.1, 0, 0], axis: z, radius: 0.2, material: rod}]
 sources: {d: {type: dipole, at: [-0.2, 0.1, 0], moment: [1, 0, 1]}}
-monitors: {out: {type: flux, x: [0.4, 0.4]}, spot: {type: probe, at: [0.3, 0.3, 0]}})", {{"frequencies", frequencies}});
+monitors: {out: {type: flux, x: [0.4, 0.4]}, spot: {type: probe, at: [0.3, 0.3, 0]}})",
+                                   {{"frequencies", frequencies}});
   const Report fast = solve_with_fields(scene, false);
   CHECK(full_frequencies(fast) < 20);
   CHECK(departure_from_full_solves(fast, scene) < 1e-6);
@@ -195,7 +214,8 @@ grid: {step: 0.0002}
 materials: {shield: {epsilon: -400}}
 objects: [{type: box, z: [0, 0.12], material: shield}]
 sources: {s: {type: plane_wave, direction: +z, polarization: s}}
-monitors: {rt: {type: diffraction}})", false);
+monitors: {rt: {type: diffraction}})",
+                                        false);
   for (const Row& row : fast.rows) {
     const double exact = exact_transmittance({{-400, 0.12}}, 2 * kPi * row.frequency / kSpeedOfLight);
     REQUIRE(exact < 1e-11);

@@ -35,8 +35,9 @@ double exact_reflectance(const Row& row) {
   film.epsilon(1, 1) = first * s * s + 3 * c * c;
   film.epsilon(0, 1) = film.epsilon(1, 0) = (first - 3.0) * c * s;
   film.epsilon(2, 2) = 4;
-  const SlabResponse exact = exact_slab(film, {0, parameter(row, "depth").real()},
-                                        {std::sin(angle), 0, std::cos(angle)}, {std::cos(angle), 0, -std::sin(angle)});
+  const SlabResponse exact =
+      exact_slab(film, {0, parameter(row, "depth").real()}, {std::sin(angle), 0, std::cos(angle)},
+                 {std::cos(angle), 0, -std::sin(angle)});
   return std::pow(length(exact.reflected), 2);
 }
 
@@ -82,14 +83,16 @@ TEST_CASE("a bad sweep is refused with its cause") {
        {"{depth: {from: 0.1, to: 0.2, count: 2000}, angle: {from: 0, to: 1, count: 2000}}", "4000000 points"},
        {"[0.2, 0.3]", "must be a map"},
        {"{step: [0.004, -1]}", "step=-1"},
-       {"{angle: [0, 10, 95]}", "angle=95"}}));
+       {"{angle: [0, 10, 90]}", "angle=90"}}));
   const std::string message = refusal(kFilm + "sweep: " + sweep);
-  CAPTURE(message);
+  CAPTURE(sweep, message);
   CHECK(contains(message, cause));
 }
 
 TEST_CASE("a scene with one frequency can decline its fields") {
-  const auto with = [](const std::string& monitors) { return replaced(kFilm, "{rt: {type: diffraction}}", monitors); };
+  const auto with = [](const std::string& monitors) {
+    return replaced(kFilm, "{rt: {type: diffraction}}", monitors);
+  };
   CHECK(parse_scene(kFilm).monitors.size() == 2);
   CHECK(parse_scene(with("{rt: {type: diffraction}, fields: none}")).monitors.size() == 1);
   CHECK(contains(refusal(with("{fields: none}")), "no results"));
@@ -106,18 +109,22 @@ materials: {ball: {index: [index, 1.2, 1.7], rotate: [{y: 20}]}}
 objects: [{type: cylinder, axis: y, center: [0.3, 0, 0], radius: radius, material: ball}]
 sources: {p: {type: plane_wave, direction: +z, polarization: p}}
 monitors: {rt: {type: diffraction}}
-sweep: {radius: [0.2, 0.15], index: [1.5, 1.5001, 3]})", {{"y", y}});
+sweep: {radius: [0.2, 0.15], index: [1.5, 1.5001, 3]})",
+                                   {{"y", y}});
   const Report report = run(parse_scene(scene));
   REQUIRE(report.rows.size() == 6);
   for (const Row& row : report.rows) {
     const ReadOptions alone{{{"radius", number(parameter(row, "radius").real())},
-                             {"index", number(parameter(row, "index").real())}}, ""};
-    CHECK(std::abs(row.value("rt.R") - run(parse_scene(scene, "scene.yaml", alone)).rows.at(0).value("rt.R")) < 1e-8);
+                             {"index", number(parameter(row, "index").real())}},
+                            ""};
+    CHECK(std::abs(row.value("rt.R") -
+                   run(parse_scene(scene, "scene.yaml", alone)).rows.at(0).value("rt.R")) < 1e-8);
   }
 }
 
 TEST_CASE("the tightest limit of a control group and its parents counts") {
-  const std::filesystem::path root = std::filesystem::temp_directory_path() / fmt::format("afdfd-groups-{}", getpid());
+  const std::filesystem::path root =
+      std::filesystem::temp_directory_path() / fmt::format("afdfd-groups-{}", getpid());
   const auto write = [&](const std::string& path, const std::string& text) {
     std::filesystem::create_directories((root / path).parent_path());
     std::ofstream(root / path) << text << "\n";

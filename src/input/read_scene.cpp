@@ -140,13 +140,15 @@ void add_default_monitor(const Record& record, Scene& scene) {
 void read_all_monitors(const Record& record, Scene& scene, Scope& scope) {
   std::vector<Entry> entries;
   if (const auto monitors = record.find("monitors")) entries = named_entries(*monitors);
-  const bool declines_fields = std::erase_if(entries, [](const Entry& entry) {
-    return entry.key == "fields" && entry.value.is_scalar() && entry.value.text() == "none";
-  }) > 0;
+  const bool declines_fields =
+      std::erase_if(entries, [](const Entry& entry) {
+        return entry.key == "fields" && entry.value.is_scalar() && entry.value.text() == "none";
+      }) > 0;
   scene.monitors = read_monitors(entries, scene, scope);
   if (scene.frequencies.size() == 1 && !declines_fields) add_default_monitor(record, scene);
   if (!scene.monitors.empty()) return;
-  if (declines_fields) record["monitors"].fail("with 'fields: none' and no other monitor, there are no results");
+  if (declines_fields)
+    record["monitors"].fail("with 'fields: none' and no other monitor, there are no results");
   throw InputError(record.where(), "a scene with several frequencies needs 'monitors', or it has no results");
 }
 

@@ -12,7 +12,10 @@ using FilePath = std::vector<std::string>;
 
 /// The file's top groups, and the results of a row that each holds.
 constexpr std::array<std::pair<std::string_view, std::vector<Result> Row::*>, 4> kResultTrees{
-    {{"monitors", &Row::results}, {"extrapolated", &Row::extrapolated}, {"error", &Row::error}, {"order", &Row::order}}};
+    {{"monitors", &Row::results},
+     {"extrapolated", &Row::extrapolated},
+     {"error", &Row::error},
+     {"order", &Row::order}}};
 
 /// An axis of an array, over all the points of a sweep.
 struct Extent {

@@ -167,7 +167,9 @@ void set_attribute(hid_t object, const std::string& name, const std::vector<doub
   write_attribute(object, name, H5T_NATIVE_DOUBLE, shape, values.data());
 }
 
-Handle open_file(const std::string& path) { return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, file_access())); }
+Handle open_file(const std::string& path) {
+  return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, file_access()));
+}
 
 Handle open_object(hid_t file, const std::string& path) {
   const hid_t object = H5Oopen(file, path.c_str(), H5P_DEFAULT);

@@ -6,7 +6,8 @@
 
 namespace afdfd {
 
-/// What stored rows belong to: pairs of what to call a difference, and a value. Rows of another are never used.
+/// What stored rows belong to: pairs of what to call a difference, and a value. Rows of another are never
+/// used.
 using Identity = std::vector<std::pair<std::string, std::string>>;
 
 /// A checksum of each pair, as text. Stored files depend on it.

@@ -139,8 +139,10 @@ class ResultFile::Writer {
       set_attribute(root_.id(), "failures", fmt::format("{}", fmt::join(lines, "\n")));
     }
     describe(report.stats);
-    if (!report.grids.empty()) set_attribute(root_.id(), "grids", std::vector<double>(report.grids.begin(), report.grids.end()));
-    if (!fingerprint.empty() && report.failures.empty()) set_attribute(root_.id(), "fingerprint", fingerprint);
+    if (!report.grids.empty())
+      set_attribute(root_.id(), "grids", std::vector<double>(report.grids.begin(), report.grids.end()));
+    if (!fingerprint.empty() && report.failures.empty())
+      set_attribute(root_.id(), "fingerprint", fingerprint);
     set_attribute(root_.id(), "results", fmt::format("{}", fmt::join(results_, "\n")));
     set_attribute(root_.id(), "warnings", fmt::format("{}", fmt::join(report.warnings, "\n")));
     root_.close();
@@ -181,7 +183,9 @@ class ResultFile::Writer {
   }
 
   void describe(const Stats& stats) {
-    const auto set_number = [&](const std::string& name, double value) { set_attribute(root_.id(), name, std::vector{value}); };
+    const auto set_number = [&](const std::string& name, double value) {
+      set_attribute(root_.id(), name, std::vector{value});
+    };
     set_attribute(root_.id(), "solver", solver_text(stats.solver, stats.stepping));
     set_number("cells", static_cast<double>(stats.cells));
     set_number("clamped_cells", static_cast<double>(stats.clamped_cells));

@@ -25,7 +25,8 @@ class ResultFile final : public ResultSink {
   void write_rows(const Report& point);
   void declare(const std::vector<Trace>& traces) override;
   void write(const Trace& trace, Index first_frame, std::span<const double> frames) override;
-  /// Only now does the file appear under its name. The fingerprint lets a later run see that its rows are here.
+  /// Only now does the file appear under its name. The fingerprint lets a later run see that its rows are
+  /// here.
   void finish(const Report& summary, const std::string& fingerprint = "");
 
  private:

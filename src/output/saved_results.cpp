@@ -50,7 +50,9 @@ bool is_zero(const Result& result) {
 /// convergence that was not observed.
 void drop_absent(Row& row) {
   constexpr std::size_t kDepthOfOrders = 4;
-  const auto group_of = [](const Result& result) { return FilePath(result.path.begin(), result.path.end() - 1); };
+  const auto group_of = [](const Result& result) {
+    return FilePath(result.path.begin(), result.path.end() - 1);
+  };
   std::set<FilePath> present;
   for (const Result& result : row.results) {
     if (!is_zero(result) || (row.frequency != 0 && result.path.size() < kDepthOfOrders))
@@ -79,7 +81,8 @@ SavedResults::SavedResults(const std::filesystem::path& path, const Scene& scene
       residuals_(read_array("/residual", true)),
       solved_in_full_(read_array("/solved_in_full", true)) {
   without_rows_.stats = stats_in(file_);
-  for (const double cells : numbers_attribute(file_, "grids")) without_rows_.grids.push_back(std::llround(cells));
+  for (const double cells : numbers_attribute(file_, "grids"))
+    without_rows_.grids.push_back(std::llround(cells));
   for (const std::string& line : split(text_attribute(file_, "results"), '\n'))
     items_.push_back(read_item(line, scene));
 }
@@ -122,9 +125,10 @@ SavedResults::Item SavedResults::read_item(const std::string& path, const Scene&
     item.array = read_array(parts[0] + "/" + parts[1] + "/R", true);
     return item;
   }
-  const bool is_spectrum = std::any_of(scene.monitors.begin(), scene.monitors.end(), [&](const Monitor& monitor) {
-    return monitor.name == parts[1] && std::holds_alternative<ResonanceMonitor>(monitor.kind);
-  });
+  const bool is_spectrum =
+      std::any_of(scene.monitors.begin(), scene.monitors.end(), [&](const Monitor& monitor) {
+        return monitor.name == parts[1] && std::holds_alternative<ResonanceMonitor>(monitor.kind);
+      });
   item.array = read_array(path, !is_spectrum);
   item.result.type = hdf5::is_complex(object) ? Result::Type::complex : Result::Type::real;
   item.result.unit = text_attribute(object, "units");

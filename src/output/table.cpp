@@ -191,8 +191,10 @@ std::string to_table(const Scene& scene, const Report& summary, const PointSourc
               ? "The scene's expectations were not checked; add --check.\n"
               : "") +
          fmt::format("{}{} cells, {}, {:.2f} s, {}\n",
-                     summary.output.empty() ? "" : "wrote " + summary.output + ": ", stats.cells,
-                     work_text(stats), stats.seconds, format_bytes(stats.peak_memory_bytes));
+                     summary.output.empty()
+                         ? ""
+                         : (summary.is_from_output ? "read " : "wrote ") + summary.output + ": ",
+                     stats.cells, work_text(stats), stats.seconds, format_bytes(stats.peak_memory_bytes));
 }
 
 std::string to_table(const Scene& scene, const Plan& plan) {

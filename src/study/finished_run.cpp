@@ -13,9 +13,10 @@ std::optional<SavedResults> finished_output(const Scene& scene, const RunOptions
   if (fingerprint.empty()) return std::nullopt;
   if (const std::string cause = difference(fingerprint, identity); !cause.empty()) {
     if (scene.sweep.empty()) return std::nullopt;
-    throw InputError({}, fmt::format("{} was made with {}; run without --resume to replace it, or choose another "
-                                     "output with -o",
-                                     options.output.string(), cause));
+    throw InputError({},
+                     fmt::format("{} was made with {}; run without --resume to replace it, or choose another "
+                                 "output with -o",
+                                 options.output.string(), cause));
   }
   if (options.keep_fields) return std::nullopt;
   try {
@@ -23,8 +24,8 @@ std::optional<SavedResults> finished_output(const Scene& scene, const RunOptions
     if (options.every_frequency && !saved.is_all_solved_in_full()) return std::nullopt;
     return saved;
   } catch (const RunError& error) {
-    throw RunError(fmt::format("cannot read {}: {}; run without --resume to replace it", options.output.string(),
-                               error.what()));
+    throw RunError(fmt::format("cannot read {}: {}; run without --resume to replace it",
+                               options.output.string(), error.what()));
   }
 }
 

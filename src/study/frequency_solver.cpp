@@ -69,7 +69,9 @@ void FrequencySolver::solve_in_full(std::size_t index, double goal, const FieldS
     if (also) also(drive, fields, residual);
   };
   for (const DriveGroup& group : groups) {
-    announce(fmt::format("solve {}, at {}", solves_ + 1, format_frequency(media.frequency)));
+    announce(fmt::format("solve {}{}, at {}", solves_ + 1,
+                         count_ > 1 ? "" : fmt::format(" of {}", groups.size()),
+                         format_frequency(media.frequency)));
     const SolveReport solve = solve_drives(group, media, settings_, precedents_, solved.warnings, record);
     ++solves_;
     stats_.factorizations += solve.factorizations;

@@ -71,7 +71,8 @@ class Study {
 
   void in_parts() {
     const Identity identity = identity_of(scene_, options_);
-    if (const std::optional<SavedResults> saved = finished_output(scene_, options_, identity)) return from(*saved);
+    if (const std::optional<SavedResults> saved = finished_output(scene_, options_, identity))
+      return from(*saved);
     if (!options_.output.empty()) require_writable(options_.output);
     const PointList points(scene_, options_);
     RowStore store(options_.output, identity);
@@ -100,11 +101,13 @@ class Study {
     Gathering gathering(points, options, store, effort);
     Report summary = gathering.summarize(announced);
     for (const std::string& warning : saved.warnings()) {
-      if (std::find(summary.warnings.begin(), summary.warnings.end(), warning) != summary.warnings.end()) continue;
+      if (std::find(summary.warnings.begin(), summary.warnings.end(), warning) != summary.warnings.end())
+        continue;
       summary.warnings.push_back(warning);
       if (options.progress != nullptr) options.progress->warning(warning);
     }
     summary.output = options_.output.string();
+    summary.is_from_output = true;
     summary.stats.resumed_rows = rows;
     conclude(summary, gathering.source());
   }

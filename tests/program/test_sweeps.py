@@ -73,7 +73,7 @@ class Sweeps(ProgramTest):
         self.solve(FILM.replace("wavelength: color", "wavelength: {from: 1, to: 1.1, count: 30}")
                    .replace("rt: {type: diffraction}", "behind: {type: fields, z: [0.4, 0.5]}"))
         field = self.dataset("monitors/behind").Ey.sel(source="s")
-        self.assertEqual(field.dims, ("frequency", "x", "y_mid", "z"))
+        self.assertEqual(field.dims, ("frequency", "x", "y", "z"))
         self.assertLess(abs(abs(field)**2 + airy(color=299792458e6 / field.frequency) - 1).max(), 5e-4)
         self.assertLess(self.dataset("/").solved_in_full.sum(), 30)
 

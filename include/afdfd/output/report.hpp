@@ -102,6 +102,8 @@ struct Report {
   std::vector<Trace> traces{};
   /// The other points of a sweep go on when one fails.
   std::vector<Failure> failures{};
+  /// Whether an earlier run wrote `output`, and this one took its rows from there.
+  bool is_from_output = false;
 
   /// Whether no expectation was missed.
   bool passed() const;
