@@ -13,6 +13,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(cmake/Dependencies.cmake)
+include(cmake/UnitsByFolder.cmake)
 
 add_library(afdfd_warnings INTERFACE)
 target_compile_options(afdfd_warnings INTERFACE -Wall -Wextra -Wpedantic -Wnon-virtual-dtor
@@ -39,6 +40,9 @@ if(TARGET afdfd_mumps)
   set_source_files_properties(src/linalg/direct_solver.cpp src/linalg/solver_kind.cpp
                               PROPERTIES COMPILE_DEFINITIONS AFDFD_WITH_MUMPS)
 endif()
+afdfd_units_by_folder(afdfd)
+# Highway includes it once for each instruction set.
+set_source_files_properties(src/fdtd/vector_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(afdfd_cli ${cli_sources})

@@ -8,6 +8,8 @@ target_compile_definitions(afdfd_tests PRIVATE AFDFD_SOURCE_DIR="${PROJECT_SOURC
 target_link_libraries(afdfd_tests PRIVATE afdfd::afdfd afdfd_warnings Catch2::Catch2 fmt::fmt
                                           nlohmann_json::nlohmann_json)
 target_compile_options(afdfd_tests PRIVATE -O1) # the time goes into the library, and into compiling
+afdfd_units_by_folder(afdfd_tests)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 catch_discover_tests(afdfd_tests)
 
 foreach(device IN ITEMS gmr lens cloak cloak-free-space laminate)

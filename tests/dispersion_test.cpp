@@ -9,7 +9,7 @@
 namespace afdfd::test {
 namespace {
 
-const std::string kScene = R"(materials:
+const std::string kDispersive = R"(materials:
   m: {$material}
 length_unit: um
 frequency: $frequency
@@ -23,12 +23,12 @@ monitors: {rt: {type: diffraction}}
 
 const std::string kSpectrum = "{from: 100 THz, to: 400 THz, count: 601}";
 
-std::string scene_with(const std::string& material, const std::string& frequency = "300 THz") {
-  return filled(kScene, {{"material", material}, {"frequency", frequency}});
+std::string dispersive_scene(const std::string& material, const std::string& frequency = "300 THz") {
+  return filled(kDispersive, {{"material", material}, {"frequency", frequency}});
 }
 
 Properties properties_of(const std::string& material, const RealVector& metres = {}) {
-  return parse_scene(scene_with(material)).objects[0].material->at(metres);
+  return parse_scene(dispersive_scene(material)).objects[0].material->at(metres);
 }
 
 // Frequencies are in THz, and times in ps.
@@ -55,8 +55,8 @@ Tensor turned(Axis axis, double degrees, const ComplexVector& values) {
 
 /// The largest error in E, over the frequencies and both polarisations.
 double slab_error(const std::string& material, bool physics, const std::function<Medium(double)>& medium) {
-  const Report report = solve(scene_with(material, "[150 THz, 260 THz, 400 THz]") + "grid: {step: 0.0005}\n" +
-                              (physics ? "convention: physics" : ""));
+  const Report report = solve(dispersive_scene(material, "[150 THz, 260 THz, 400 THz]") +
+                              "grid: {step: 0.0005}\n" + (physics ? "convention: physics" : ""));
   REQUIRE(report.rows.size() == 6);
   const RealVector k{sind(35) * cosd(20), sind(35) * sind(20), cosd(35)};
   const RealVector s{-sind(20), cosd(20), 0};
@@ -82,7 +82,7 @@ TEST_CASE("Sellmeier terms give the published indices of fused silica and N-BK7"
       "epsilon_terms: [{type: sellmeier, strength: 0.6961663, wavelength: 0.0684043},"
       "{type: sellmeier, strength: 0.4079426, wavelength: 116.2414 nm},"
       "{type: sellmeier, strength: 0.8974794, wavelength: 9.896161}]");
-  const std::string glass = scene_with(
+  const std::string glass = dispersive_scene(
       "epsilon_terms: [{type: sellmeier, strength: 1.03961212, C: 0.00600069867},"
       "{type: sellmeier, strength: 0.231792344, C: 0.0200179144},"
       "{type: sellmeier, strength: 1.01046945, C: 103.560653}]");
@@ -158,17 +158,17 @@ TEST_CASE("terms follow formulas and frames and maps") {
   const auto epsilon = [](const std::string& scene, const RealVector& microns) {
     return parse_scene(scene).objects[0].material->at(1e-6 * microns).at_frequency(300e12).epsilon;
   };
-  CHECK(epsilon(scene_with(term + ", virtual_position: [x, y, 2*z]"), {0, 0, 0.3})
+  CHECK(epsilon(dispersive_scene(term + ", virtual_position: [x, y, 2*z]"), {0, 0, 0.3})
             .matches(Tensor::diagonal({2.0 * values[0], 2.0 * values[1], 0.5 * values[2]})));
 
   const std::string curved =
-      replaced(scene_with(term + ", coordinates: {type: cylindrical, axis: z}"), "domain: {",
+      replaced(dispersive_scene(term + ", coordinates: {type: cylindrical, axis: z}"), "domain: {",
                "domain: {x: {range: [0, 1], boundary: pml}, y: {range: [0, 1], boundary: pml}, ");
   CHECK(epsilon(curved, {cosd(25), sind(25), 0.3}).matches(turned(2, 25, values)));
 
   Tensor full = Tensor::diagonal(values);
   full(0, 1) = full(1, 0) = 0.5;
-  CHECK(epsilon(scene_with(term + ", epsilon: [[1, 0.5, 0], [0.5, 1, 0], [0, 0, 1]]"), {0, 0, 0.3})
+  CHECK(epsilon(dispersive_scene(term + ", epsilon: [[1, 0.5, 0], [0.5, 1, 0], [0, 0, 1]]"), {0, 0, 0.3})
             .matches(full));
 }
 
@@ -204,7 +204,7 @@ TEST_CASE("a mistake in a term is refused with its place and cause") {
       {"[], mu: 4, mu_terms: {type: drude, frequency: 700 THz}", 3, "singular 'mu' at 350 THz"},
   }));
   // clang-format on
-  const std::string message = refusal(scene_with("epsilon_terms: " + term, kSpectrum));
+  const std::string message = refusal(dispersive_scene("epsilon_terms: " + term, kSpectrum));
   CAPTURE(term, message);
   CHECK(message.starts_with(fmt::format("scene:2:{}:", column)));
   CHECK(contains(message, words));
@@ -221,17 +221,17 @@ TEST_CASE("unusual terms are allowed where they make sense") {
   CHECK_NOTHROW(properties_of(material));
   const std::string amplifier =
       "gain: true, epsilon_terms: {type: lorentz, strength: -0.01, frequency: 300 THz, damping: 30 THz}";
-  CHECK(real(solve_row(scene_with(amplifier)), "rt.A") < -0.01);
+  CHECK(real(solve_row(dispersive_scene(amplifier)), "rt.A") < -0.01);
 }
 
 TEST_CASE("the grid resolves a resonance below the highest frequency") {
   const double damping = GENERATE(0.2, 4.0, 30.0);
   const std::string strength = GENERATE("2", "2 + 0*z");
   const Scene scene =
-      parse_scene(scene_with(fmt::format("epsilon: 6, epsilon_terms: {{type: lorentz, strength: {}, "
-                                         "frequency: 171.3 THz, damping: {} THz}}",
-                                         strength, damping),
-                             kSpectrum) +
+      parse_scene(dispersive_scene(fmt::format("epsilon: 6, epsilon_terms: {{type: lorentz, strength: {}, "
+                                               "frequency: 171.3 THz, damping: {} THz}}",
+                                               strength, damping),
+                                   kSpectrum) +
                   "grid: {cells_per_wavelength: 20}");
   double shortest = kInfinity;
   for (const double f : scene.frequencies)
@@ -250,10 +250,10 @@ TEST_CASE("the grid resolves a resonance below the highest frequency") {
 TEST_CASE("a warning about a dispersive material looks at every frequency") {
   // ε = -99 at 100 THz, where the skin depth is 48 nm, and 0.17 at the highest frequency.
   const std::string metal = "epsilon_terms: {type: drude, frequency: 1 PHz}";
-  CHECK(warns_of(solve(scene_with(metal, "[1100 THz, 100 THz]") + "grid: {step: 0.05}"),
+  CHECK(warns_of(solve(dispersive_scene(metal, "[1100 THz, 100 THz]") + "grid: {step: 0.05}"),
                  "0.96 cells per skin depth in 'm' at 100 THz"));
 
-  std::string rod = replaced(scene_with(metal, "[100 THz, 450 THz]"), "box, z: [-0.1, 0.15]",
+  std::string rod = replaced(dispersive_scene(metal, "[100 THz, 450 THz]"), "box, z: [-0.1, 0.15]",
                              "cylinder, axis: y, center: [0, 0, 0], radius: 0.1");
   rod = replaced(rod, "domain: {", "domain: {x: {range: [-0.2, 0.2], boundary: periodic}, ") +
         "grid: {step: 0.02}";

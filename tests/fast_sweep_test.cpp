@@ -140,7 +140,7 @@ monitors: {rt: {type: diffraction}})",
   if (gap == 0.5) CHECK(departure_from_full_solves(fast, scene) < 1e-5);
 }
 
-const std::string kGrating = R"(
+const std::string kSweptGrating = R"(
 length_unit: um
 wavelength: {from: $from, to: $to, count: 121}
 domain: {x: {range: [0, 0.8], boundary: periodic}, z: {range: [-0.3, 0.6], boundary: pml}}
@@ -155,7 +155,7 @@ monitors: {rt: {type: diffraction}, spot: {type: probe, at: [0.5, 0, 0.1]}, map:
 
 TEST_CASE("the fast sweep crosses the cut-on of a diffraction order") {
   const std::string scene = filled(
-      kGrating,
+      kSweptGrating,
       {{"from", "1.02"}, {"to", "1.1"}, {"ridge", "{epsilon: [2, 2.6, 3.4], rotate: [{y: 35}, {z: 50}]}"}});
   const Report fast = solve_with_fields(scene, false);
   // The grating equation puts it at λ = Λ (sin θ cos φ + √(1 - sin²θ sin²φ)) = 1.061 µm.
@@ -179,7 +179,7 @@ TEST_CASE("the fast sweep follows dispersive media under a Bloch phase") {
       as<std::string>(), lines,
       "{epsilon: 1, epsilon_terms: {type: drude, frequency: 900 THz, damping: 20 THz}}",
       "{epsilon: 2, epsilon_terms: {type: lorentz, strength: 0.5, frequency: (1 + x)*300 THz}}");
-  const std::string scene = filled(kGrating, {{"from", "1.3"}, {"to", "1.45"}, {"ridge", ridge}});
+  const std::string scene = filled(kSweptGrating, {{"from", "1.3"}, {"to", "1.45"}, {"ridge", ridge}});
   const Report fast = solve_with_fields(scene, false);
   CAPTURE(ridge);
   CHECK(full_frequencies(fast) < 40);

@@ -64,7 +64,7 @@ monitors: {rt: {type: diffraction}, at: {type: probe, at: $probe}})",
 
 /// The largest difference between the results, after `undo` has been applied to each vector of the second.
 template <class Undo = std::identity>
-double difference(const Row& first, const Row& second, Undo undo = {}) {
+double row_difference(const Row& first, const Row& second, Undo undo = {}) {
   double worst = 0;
   for (const char* path : {"rt.R", "rt.T", "rt.reflected.-1,0.s", "rt.transmitted.-1,0.p"})
     worst = std::max(worst, std::abs(real(first, path) - real(second, path)));
@@ -78,7 +78,7 @@ TEST_CASE("the answer does not depend on the names of the axes") {
   const Row plain = solve_row(grating.scene());
   for (grating.turns = 1; grating.turns < 3; ++grating.turns) {
     const auto back = [&](const ComplexVector& v) { return cycled(v, 3 - grating.turns); };
-    CHECK(difference(plain, solve_row(grating.scene()), back) < 1e-8);
+    CHECK(row_difference(plain, solve_row(grating.scene()), back) < 1e-8);
   }
 }
 
@@ -87,7 +87,7 @@ TEST_CASE("the answer does not depend on the length unit") {
   const Row plain = solve_row(grating.scene());
   std::tie(grating.unit, grating.micron) =
       GENERATE(table<std::string, double>({{"nm", 1e3}, {"m", 1e-6}, {"mil", 1 / 25.4}}));
-  CHECK(difference(plain, solve_row(grating.scene())) < 1e-8);
+  CHECK(row_difference(plain, solve_row(grating.scene())) < 1e-8);
 }
 
 TEST_CASE("the other convention conjugates all numbers in and out") {
@@ -97,14 +97,14 @@ TEST_CASE("the other convention conjugates all numbers in and out") {
   const auto conjugate = [](const ComplexVector& v) {
     return ComplexVector{std::conj(v[0]), std::conj(v[1]), std::conj(v[2])};
   };
-  CHECK(difference(plain, solve_row(grating.scene()), conjugate) < 1e-8);
+  CHECK(row_difference(plain, solve_row(grating.scene()), conjugate) < 1e-8);
 }
 
 TEST_CASE("objects wrap so that any period will do") {
   Grating grating(6);
   const Row plain = solve_row(grating.scene());
   grating.shift = GENERATE(-0.4, 0.15, 0.85, 3.0);
-  CHECK(difference(plain, solve_row(grating.scene())) < 1e-8);
+  CHECK(row_difference(plain, solve_row(grating.scene())) < 1e-8);
 }
 
 TEST_CASE("a 3D run of a 2D scene equals the 2D run") {
@@ -115,14 +115,14 @@ TEST_CASE("a 3D run of a 2D scene equals the 2D run") {
   };
   const Row plane = solve_row(in_plane());
   grating.extra_axis = fmt::format("y: {{range: [0, {}], boundary: periodic}}", GENERATE(0.05, 0.1, 0.25));
-  CHECK(difference(plane, solve_row(in_plane())) < 1e-8);
+  CHECK(row_difference(plane, solve_row(in_plane())) < 1e-8);
 }
 
 TEST_CASE("a thin periodic axis tends to a uniform one") {
   Grating grating(9);
   const Row plane = solve_row(grating.scene());
   grating.extra_axis = "y: {range: [-0.0005, 0.0005], boundary: periodic}";
-  CHECK(difference(plane, solve_row(grating.scene())) < 1e-5);
+  CHECK(row_difference(plane, solve_row(grating.scene())) < 1e-5);
 }
 
 TEST_CASE("UMFPACK and MUMPS agree") {
@@ -136,7 +136,7 @@ TEST_CASE("UMFPACK and MUMPS agree") {
   const Report mumps = solve(grating.scene(), SolverKind::mumps);
   CHECK(umfpack.stats.solver == SolverKind::umfpack);
   CHECK(mumps.stats.solver == SolverKind::mumps);
-  CHECK(difference(umfpack.rows[0], mumps.rows[0]) < 1e-8);
+  CHECK(row_difference(umfpack.rows[0], mumps.rows[0]) < 1e-8);
 }
 
 TEST_CASE("sources driven together add up") {

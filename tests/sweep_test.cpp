@@ -71,6 +71,27 @@ TEST_CASE("listed points keep the scene's values for what they leave out, and an
   }
 }
 
+TEST_CASE("in 3D a point is solved with the factors of the one before, to the same result") {
+  const std::string scene = R"(
+parameters: {e: 4, r: 0.2}
+wavelength: 1
+domain: {x: &axis {range: [-0.3, 0.3], boundary: pml}, y: *axis, z: *axis}
+grid: {step: 0.05, pml_cells: 4}
+materials: {body: {epsilon: [2, 3, e], rotate: [{x: 50}, {z: 35}]}}
+objects: [{type: sphere, center: [0, 0, 0], radius: r, material: body}]
+sources: {d: {type: dipole, at: [0.1, 0.05, 0], moment: [0, 0, 1]}}
+monitors: {spot: {type: probe, at: [-0.2, 0.15, 0]}}
+)";
+  const Report swept = solve(scene + "sweep: [{}, {e: 4.001}, {e: 4.002}, {e: 9, r: 0.17}]");
+  CHECK(swept.stats.factorizations == 2);
+  for (const Row& row : {swept.rows[2], swept.rows[3]}) {
+    const Report alone = run(parse_scene(
+        scene, "scene.yaml",
+        {{{"e", number(parameter(row, "e").real())}, {"r", number(parameter(row, "r").real())}}, ""}));
+    CHECK(std::abs(row.value("spot.E.2") / alone.rows[0].value("spot.E.2") - 1.0) < 1e-8);
+  }
+}
+
 TEST_CASE("a bad sweep is refused with its cause") {
   const auto [sweep, cause] = GENERATE(table<std::string, std::string>(
       {{"{deph: [1]}", "did you mean 'depth'"},

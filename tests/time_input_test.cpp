@@ -5,7 +5,7 @@
 namespace afdfd::test {
 namespace {
 
-const std::string kScene = R"(time: {$time}
+const std::string kTimedScene = R"(time: {$time}
 monitors: {m: {type: $monitor}}
 method: fdtd
 length_unit: um
@@ -16,7 +16,7 @@ sources: {w: {type: plane_wave, direction: +z, polarization: s}}
 )";
 
 std::string scene_with(const std::string& time, const std::string& monitor = "energy") {
-  return filled(kScene, {{"time", time}, {"monitor", monitor}});
+  return filled(kTimedScene, {{"time", time}, {"monitor", monitor}});
 }
 
 Pulse pulse_of(const std::string& text) { return parse_scene(scene_with("pulse: " + text)).time.pulse; }

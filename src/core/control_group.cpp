@@ -15,7 +15,8 @@ double number_in(const fs::path& path, int position = 0) {
   std::ifstream file(path);
   double number = 0;
   for (int n = 0; n <= position; ++n) file >> number;
-  return file && number > 0 ? number : kInfinity;
+  if (file && number > 0) return number;
+  return kInfinity;
 }
 
 /// `limit_in(folder, is_unified)` reads one group's limit, in the second version of the interface or the

@@ -10,7 +10,7 @@ constexpr double kSafeDistance = 0.1;
 /// Cells cost more in 3D.
 constexpr double kGrowthInPlane = 1.3;
 constexpr double kGrowthInSpace = 1.8;
-constexpr double kMostGrowth = 2.5;
+constexpr double kMostNearGrowth = 2.5;
 
 }  // namespace
 
@@ -37,7 +37,7 @@ Spacer design_spacer(double clearance, double step, double wavelength, int dimen
     return std::ceil(std::log1p((growth - 1) * length) / std::log(growth));
   };
   double growth = dimensions == 3 ? kGrowthInSpace : kGrowthInPlane;
-  while (cells_needed(growth, steps) > most_cells && growth < kMostGrowth) growth += 0.05;
+  while (cells_needed(growth, steps) > most_cells && growth < kMostNearGrowth) growth += 0.05;
   const double cells = std::min<double>(cells_needed(growth, steps), most_cells);
   return {static_cast<int>(cells), growth, cells >= cells_needed(growth, steps / 2)};
 }

@@ -11,9 +11,6 @@
 namespace afdfd {
 namespace {
 
-/// Axes typed to three or four digits are at right angles only this well.
-constexpr double kRightAngleSlack = 2e-3;
-
 /// Calls `visit` with each tensor that turns and stretches with the material.
 template <class Visit>
 void for_each_tensor(Properties& properties, Visit&& visit) {

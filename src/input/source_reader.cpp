@@ -6,9 +6,6 @@
 namespace afdfd {
 namespace {
 
-/// Vectors typed to three or four digits are at right angles only this well.
-constexpr double kRightAngleSlack = 2e-3;
-
 template <class T>
 Vector3<T> nonzero(const Vector3<T>& vector, const Value& value) {
   if (length(vector) == 0) value.fail(fmt::format("'{}' cannot be the zero vector", value.key()));

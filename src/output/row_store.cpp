@@ -16,7 +16,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::uint64_t kVersion = 1;
+constexpr std::uint64_t kStoreVersion = 1;
 constexpr const char* kEnding = ".rows";
 
 RecordLog open_to_read(const fs::path& path) { return RecordLog(Descriptor(open(path.c_str(), O_RDONLY))); }
@@ -34,7 +34,7 @@ std::string difference(const RecordLog& log, const Identity& identity) {
   Archive archive(first->payload);
   std::uint64_t version = 0;
   archive(version);
-  if (version > kVersion) return "a later version of afdfd";
+  if (version > kStoreVersion) return "a later version of afdfd";
   std::string fingerprint;
   archive(fingerprint);
   return afdfd::difference(fingerprint, identity);
@@ -144,7 +144,7 @@ void RowStore::open_logs(int workers) {
           folder_.empty() ? folder_ : folder_ / fmt::format("{:08x}{:08x}{}", random(), random(), kEnding);
       Log& log = logs_.emplace_back(Log{path, path.empty() ? create_nameless_log() : create_log(path), true});
       own_.push_back(logs_.size() - 1);
-      log.open->append(kIdentityRecord, Archive::pack(kVersion, fingerprint_of(identity_)));
+      log.open->append(kIdentityRecord, Archive::pack(kStoreVersion, fingerprint_of(identity_)));
     }
   } catch (const RunError& error) {
     throw RunError(fmt::format("cannot write {}: {}",

@@ -158,7 +158,7 @@ class Band {
 };
 
 /// The rest of a band, with the solutions that are known there.
-struct Remainder {
+struct RestOfBand {
   Indices ascending;
   std::unique_ptr<SpectrumModel> model;
 };
@@ -187,7 +187,7 @@ void solve_frequencies(FrequencySolver& solver, Indices indices, const RunOption
   auto first = std::make_unique<SpectrumModel>(solver, *middle);
   indices.erase(middle);
   const Room room(solver.job(), solver.geometry(), solver.cost());
-  std::vector<Remainder> remainders;
+  std::vector<RestOfBand> remainders;
   remainders.push_back({std::move(indices), room.bytes > 0 ? std::move(first) : nullptr});
   first.reset();
   while (!remainders.empty()) {

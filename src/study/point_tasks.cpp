@@ -43,9 +43,9 @@ int PointTasks::workers_for(Index count, double bytes_each) const {
   // A prediction may be this much too low, and the parent and the page cache need room too.
   constexpr double kShareOfMemory = 0.75;
   if (!options.side_by_side) return 1;
-  const double most = std::min<double>({static_cast<double>(count), static_cast<double>(thread_count()),
-                                        static_cast<double>(available_cores()),
-                                        kShareOfMemory * free_memory_bytes() / bytes_each});
+  const auto most = std::min<double>({static_cast<double>(count), static_cast<double>(thread_count()),
+                                      static_cast<double>(available_cores()),
+                                      kShareOfMemory * free_memory_bytes() / bytes_each});
   return std::max(1, static_cast<int>(most));
 }
 

@@ -39,7 +39,10 @@ double doubt_at_monitors(const Setting& setting, const FieldReader& value, const
 }
 
 /// NaN counts as the worst.
-double worse(double p, double q) { return std::isnan(q) ? kInfinity : std::max(p, q); }
+double worse(double p, double q) {
+  if (std::isnan(q)) return kInfinity;
+  return std::max(p, q);
+}
 
 }  // namespace
 

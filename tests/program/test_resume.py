@@ -59,7 +59,8 @@ class Resuming(ProgramTest):
         """Returns the process and its workers."""
         process = self.start("scene.yaml", "--quiet", *arguments)
         self.wait_for(lambda: self.stored_bytes() > 50_000)
-        return process, [int(word) for word in Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()]
+        children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text()
+        return process, [int(word) for word in children.split()]
 
     def test_a_run_killed_at_random_moments_gives_the_uninterrupted_results(self):
         moments = random.Random(1)
@@ -151,7 +152,8 @@ class Resuming(ProgramTest):
             first = self.solve(scene.replace("step: 0.05", "step: 0.1"), *flags)
             written = (self.folder / "scene.h5").stat().st_mtime_ns
             again = self.report("--resume", *flags)
-            self.assertEqual((again["stats"]["factorizations"], again["stats"]["resumed_rows"]), (0, len(first["rows"])))
+            self.assertEqual(again["stats"]["factorizations"], 0)
+            self.assertEqual(again["stats"]["resumed_rows"], len(first["rows"]))
             self.assertEqual(again["stats"]["cells"], first["stats"]["cells"])
             self.assertEqual(numbers({**again, "stats": 0, "warnings": sorted(again["warnings"])}),
                              numbers({**first, "stats": 0, "warnings": sorted(first["warnings"])}))

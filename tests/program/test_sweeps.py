@@ -64,7 +64,8 @@ class Sweeps(ProgramTest):
         np.testing.assert_allclose(abs(field.where(field.z > 0.3, drop=True))**2, 1 - airy(color=2), atol=5e-4)
 
     def test_a_parameter_may_share_its_name_with_a_result(self):
-        self.solve(FILM.replace("depth", "R").replace("color", "wavelength") + "sweep: {R: [0.1, 0.2], wavelength: [1, 2]}")
+        self.solve(FILM.replace("depth", "R").replace("color", "wavelength")
+                   + "sweep: {R: [0.1, 0.2], wavelength: [1, 2]}")
         r = self.dataset().R
         self.assertLess(abs(r - airy(r.R_, color=r.wavelength)).max(), 5e-4)
         np.testing.assert_allclose(self.dataset("/").wavelength.sel(R=0.1).squeeze(), [1, 2])
@@ -104,7 +105,8 @@ class Sweeps(ProgramTest):
     def test_the_number_of_workers_changes_nothing(self):
         self.write(GRATING.replace("wavelength: 1", "wavelength: [1, 1.1, 1.2]") + "sweep: {depth: [0.1, 0.2, 0.3]}")
         cores = os.sched_getaffinity(0)
-        alone = self.afdfd("scene.yaml", "--json", "-o", "one.h5", preexec_fn=lambda: os.sched_setaffinity(0, {min(cores)}))
+        alone = self.afdfd("scene.yaml", "--json", "-o", "one.h5",
+                           preexec_fn=lambda: os.sched_setaffinity(0, {min(cores)}))
         self.assertEqual(json.loads(alone.stdout)["stats"]["workers"], 1)
         self.afdfd("scene.yaml", "--threads", "2")
         self.assert_same_results("scene.h5", "one.h5")
