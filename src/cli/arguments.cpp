@@ -21,7 +21,7 @@ Examples:
   afdfd film.yaml --set depth=2um --json
   afdfd film.yaml --converge            put an error bar on each result
   afdfd film.yaml --method fdtd         step the same scene in time
-  afdfd sweep.yaml --resume --csv t.csv  finish a sweep, and write its table
+  afdfd sweep.yaml --resume --csv -     finish a sweep, and print its rows as CSV
   afdfd sphere.yaml --dry-run           check the scene and predict the memory
 
 Exit status: 0 success; 1 an expectation was missed; 2 bad scene or flags; 3 the solve, memory or
@@ -73,11 +73,10 @@ fs::path output_path(const std::optional<std::string>& asked, const fs::path& sc
 /// Of a file besides the output.
 fs::path further_path(const std::string& flag, const fs::path& asked, const Arguments& arguments) {
   if (asked.empty()) throw InputError({}, flag + " needs a file name");
-  if (asked == "-") throw InputError({}, flag + " writes a file; for standard output, use --json");
   if (arguments.dry_run) throw InputError({}, "--dry-run gives no results, so it cannot go with " + flag);
   std::error_code unknown;
   for (const fs::path& other : {arguments.scene, arguments.run.output, arguments.junit}) {
-    if (!other.empty() &&
+    if (!other.empty() && asked != "-" &&
         fs::weakly_canonical(fs::absolute(asked), unknown) ==
             fs::weakly_canonical(fs::absolute(other), unknown) &&
         !unknown)
@@ -130,7 +129,8 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
       ->check(CLI::Range(1, 4096).description(""))
       ->type_name("N");
   app.add_flag("--json", arguments.json, "Print one JSON document in place of the table");
-  app.add_option("--csv", csv, "Write the rows as a table too")->type_name("FILE");
+  app.add_option("--csv", csv, "Write the rows as CSV too; with -, print that in place of the table")
+      ->type_name("FILE");
   app.add_flag("--check", arguments.run.check, "Check the scene's expectations; exit 1 on a miss");
   app.add_option("--junit", junit, "Check them, and write the XML report that CI servers read")
       ->type_name("FILE");
@@ -165,7 +165,13 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
     arguments.junit = further_path("--junit", junit, arguments);
     arguments.run.check = true;
   }
-  if (app.count("--csv") > 0) arguments.run.csv = further_path("--csv", csv, arguments);
+  if (app.count("--csv") > 0) {
+    const fs::path path = further_path("--csv", csv, arguments);
+    arguments.prints_csv = path == "-" || path == "/dev/stdout";
+    if (!arguments.prints_csv) arguments.run.csv = path;
+    if (arguments.prints_csv && arguments.json)
+      throw InputError({}, "--json and --csv cannot both go to standard output; give --csv a file name");
+  }
   return arguments;
 }
 

@@ -14,6 +14,7 @@ struct Arguments {
   /// Empty if no report is wanted.
   std::filesystem::path junit;
   bool json = false;
+  bool prints_csv = false;
   bool dry_run = false;
   bool quiet = false;
 };

@@ -65,10 +65,12 @@ void report_failures(const Scene& scene, const Report& summary, const RunOptions
 ExitStatus show(const Scene& scene, const Arguments& arguments, const Report& summary,
                 const PointSource& points) {
   if (!arguments.junit.empty()) replace_file(arguments.junit, to_junit(arguments.scene, summary));
-  if (arguments.json && (!arguments.quiet || !summary.passed()))
+  if ((arguments.json || arguments.prints_csv) && (!arguments.quiet || !summary.passed()))
     std::fputs(verdict_table(summary).c_str(), stderr);
   if (arguments.json) {
     write_json(scene, summary, points, print);
+  } else if (arguments.prints_csv) {
+    write_csv(scene, points, print);
   } else {
     print(to_table(scene, summary, points));
     if (const std::optional<Shard>& shard = arguments.run.shard)

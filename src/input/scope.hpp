@@ -8,9 +8,6 @@
 
 namespace afdfd {
 
-/// Vectors typed to three or four digits are at right angles only this well.
-inline constexpr double kRightAngleSlack = 2e-3;
-
 /// The names that values may use, and the reading of values as numbers. The scene's scope holds the
 /// parameters. A material's adds x, y, z and its helpers.
 class Scope final : public Names {

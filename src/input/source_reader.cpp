@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "core/constants.hpp"
 #include "core/degrees.hpp"
 #include "input/sections.hpp"
 

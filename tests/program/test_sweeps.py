@@ -93,6 +93,8 @@ class Sweeps(ProgramTest):
     def test_a_scene_from_standard_input(self):
         report = json.loads(self.afdfd("-", "--json", input=FILM + "sweep: {n: [2]}").stdout)
         self.assertAlmostEqual(report["rows"][0]["monitors"]["rt"]["R"], airy(n=2), delta=5e-4)
+        line = next(csv.DictReader(self.afdfd("-", "--csv", "-", input=FILM).stdout.splitlines()))
+        self.assertAlmostEqual(float(line["rt.R"]), airy(), delta=5e-4)
         self.assertEqual(self.files(), ["stdin.h5"])
 
     def test_the_last_point_is_checked_before_the_first_is_solved(self):
