@@ -205,6 +205,26 @@ monitors: {out: {type: flux, x: [0.4, 0.4]}, spot: {type: probe, at: [0.3, 0.3, 
   CHECK(departure_from_full_solves(fast, scene) < 1e-6);
 }
 
+TEST_CASE("the fast sweep keeps the digits of a power that is a small difference of large flows") {
+  const double radius = GENERATE(0.002, 0.005);
+  const Report fast = solve_with_fields(filled(R"(
+length_unit: um
+wavelength: {from: 0.9, to: 1.1, count: 60}
+domain: {x: {range: [-0.4, 0.4], boundary: pml}, y: {range: [-0.4, 0.4], boundary: pml}}
+grid: {cells_per_wavelength: 15}
+materials: {glass: {epsilon: 2.25}}
+objects: [{type: cylinder, axis: z, center: [0, 0, 0], radius: $radius, material: glass}]
+sources: {s: {type: plane_wave, direction: +x, polarization: p}}
+monitors: {cs: {type: scattering}})",
+                                               {{"radius", number(radius)}}),
+                                        false);
+  // A lossless rod absorbs nothing.
+  for (const Row& row : fast.rows)
+    CHECK(std::abs(real(row, "cs.absorption")) < 3e-4 * real(row, "cs.scattering"));
+  CHECK(std::any_of(fast.warnings.begin(), fast.warnings.end(),
+                    [](const std::string& text) { return contains(text, "round-off"); }) == (radius < 0.003));
+}
+
 TEST_CASE("the fast sweep keeps the digits of a faint transmission") {
   const Report fast = solve_with_fields(R"(
 length_unit: m

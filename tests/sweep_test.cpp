@@ -92,6 +92,17 @@ monitors: {spot: {type: probe, at: [-0.2, 0.15, 0]}}
   }
 }
 
+TEST_CASE("a warning whose figures vary gives both extremes") {
+  const Report report = solve(kFilm + "sweep: {step: [0.08, 0.125, 0.1]}");
+  CAPTURE(report.warnings);
+  for (const auto& [figure, point] : {std::pair{"only 4.", "step=0.125"}, {"only 5.", "step=0.1)"}}) {
+    CHECK(std::any_of(report.warnings.begin(), report.warnings.end(),
+                      [&, figure = figure, point = point](const std::string& text) {
+                        return contains(text, figure) && contains(text, point);
+                      }));
+  }
+}
+
 TEST_CASE("a bad sweep is refused with its cause") {
   const auto [sweep, cause] = GENERATE(table<std::string, std::string>(
       {{"{deph: [1]}", "did you mean 'depth'"},

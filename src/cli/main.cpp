@@ -73,7 +73,7 @@ ExitStatus show(const Scene& scene, const Arguments& arguments, const Report& su
     write_csv(scene, points, print);
   } else {
     print(to_table(scene, summary, points));
-    if (const std::optional<Shard>& shard = arguments.run.shard)
+    if (const std::optional<Shard>& shard = arguments.run.shard; shard && summary.failures.empty())
       print(fmt::format("Shard {} of {} is stored. Once all are, --resume gathers them.\n", shard->index,
                         shard->count));
   }
@@ -106,7 +106,8 @@ ExitStatus solve(Arguments arguments) {
 
 /// An earlier report must not pass for this run's, however this one ends.
 ExitStatus solve_and_report(const Arguments& arguments) {
-  replace_file(arguments.junit, to_junit(arguments.scene, "the run did not finish"));
+  if (!is_stream(arguments.junit))
+    replace_file(arguments.junit, to_junit(arguments.scene, "the run did not finish"));
   try {
     return solve(arguments);
   } catch (const std::exception& error) {

@@ -61,6 +61,30 @@ Results measure(const EnergyMonitor& /*monitor*/, const Observation& /*observati
   return {};
 }
 
+/// About that of one side of the range, in the units of a cross section.
+double area_of_range(const Observation& observation) {
+  const YeeGrid& grid = observation.grid();
+  return std::pow(grid[grid.axes_with_pml()[0]].range().width() / observation.scene.notation.metres_per_unit,
+                  grid.dimensions() - 1);
+}
+
+/// Absorption is what is left of the incident flow in and out, which a solve knows to about 1e-10. The time
+/// domain has a check of its own.
+void check_round_off(const Monitor& monitor, const Results& results, const Observation& observation,
+                     Warnings& warnings) {
+  if (!std::holds_alternative<ScatteringMonitor>(monitor.kind) || observation.scene.method == Method::fdtd)
+    return;
+  const double scattered = results[0].values[0].real() / area_of_range(observation);
+  const double absorbed = results[1].values[0].real() / area_of_range(observation);
+  const bool is_empty = scattered < 1e-18;
+  if (is_empty || std::max(scattered, absorbed) > 1e-8) return;
+  warnings.add(
+      "round-off " + monitor.name,
+      fmt::format("the cross sections of monitor '{}' at {} are so small beside the domain that round-off "
+                  "may spoil its absorption and extinction; make the domain smaller",
+                  monitor.name, format_frequency(observation.media.frequency)));
+}
+
 /// In a passive scene, power that appears from nowhere shows how far off the results are.
 void check_balance(const Monitor& monitor, const Results& results, const Observation& observation,
                    Warnings& warnings) {
@@ -73,10 +97,7 @@ void check_balance(const Monitor& monitor, const Results& results, const Observa
   const double second = results[1].values[0].real();
   const bool diffracts = std::holds_alternative<DiffractionMonitor>(monitor.kind);
   // Round-off alone gives an empty scene cross sections of about this size.
-  const double noise = (observation.scene.method == Method::fdtd ? 1e-6 : 1e-9) *
-                       std::pow(observation.grid()[observation.grid().axes_with_pml()[0]].range().width() /
-                                    observation.scene.notation.metres_per_unit,
-                                observation.grid().dimensions() - 1);
+  const double noise = (observation.scene.method == Method::fdtd ? 1e-6 : 1e-9) * area_of_range(observation);
   if (diffracts ? first + second <= 1 + kMostExcess
                 : std::min(first, second) >= -kMostExcess * std::max(first, second) - noise)
     return;
@@ -114,10 +135,10 @@ void check_monitors(const Setting& setting, Warnings& warnings) {
   }
 }
 
-void rehearse(const Monitor& monitor, const Observation& observation) {
+std::vector<Result> rehearse(const Monitor& monitor, const Observation& observation) {
+  if (!applies(monitor, observation.excitation)) return {};
   Warnings unheard;
-  if (applies(monitor, observation.excitation))
-    std::visit([&](const auto& kind) { measure(kind, observation, unheard); }, monitor.kind);
+  return std::visit([&](const auto& kind) { return measure(kind, observation, unheard); }, monitor.kind);
 }
 
 std::vector<Result> measure_monitors(const Observation& observation, Warnings& warnings) {
@@ -127,6 +148,7 @@ std::vector<Result> measure_monitors(const Observation& observation, Warnings& w
     Results results =
         std::visit([&](const auto& kind) { return measure(kind, observation, warnings); }, monitor.kind);
     check_balance(monitor, results, observation, warnings);
+    check_round_off(monitor, results, observation, warnings);
     for (Result& result : results) {
       result.path.insert(result.path.begin(), monitor.name);
       for (Complex& value : result.values) {

@@ -10,8 +10,8 @@ bool applies(const Monitor& monitor, const Excitation& excitation);
 /// Throws InputError, before any solve, for a monitor that cannot be measured.
 void check_monitors(const Setting& setting, Warnings& warnings);
 
-/// Reads the samples that a monitor needs, and judges nothing.
-void rehearse(const Monitor& monitor, const Observation& observation);
+/// Measures with one monitor, and judges nothing.
+std::vector<Result> rehearse(const Monitor& monitor, const Observation& observation);
 
 /// The results of all monitors that apply, in the scene's convention. Throws RunError if one is not finite.
 std::vector<Result> measure_monitors(const Observation& observation, Warnings& warnings);

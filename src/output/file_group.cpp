@@ -172,13 +172,14 @@ void FileGroup::declare(const std::string& name, const ArrayLayout& layout) {
   if (frame_.layout == nullptr) begin_point(array);
 }
 
-// An order is zero in the rows in which it does not propagate. A row that does not exist is NaN.
+// An order is zero in the rows in which it does not propagate. In a sweep, a row or a peak that does not
+// exist is NaN.
 void FileGroup::begin_point(Array& array) const {
   if (!array.is_small) return;
   if (has_frequency(array.layout.kind)) {
     array.data.begin_point(frame_.point, frame_.frequencies.size(), frame_.frequency.size);
   } else {
-    array.data.begin_point(frame_.point, frame_.frequencies.empty() ? 0 : 1, 1);
+    array.data.begin_point(frame_.point, frame_.sweep.empty() ? 1 : 0, 1);
   }
 }
 

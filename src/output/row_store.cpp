@@ -93,37 +93,39 @@ std::vector<fs::path> RowStore::other_logs() const {
 }
 
 void RowStore::adopt(const std::function<bool(const Piece&)>& is_usable) {
+  std::string cause;
+  bool has_own_identity = false;
   for (const fs::path& path : other_logs()) {
     logs_.push_back({path, {}});
     try {
       const RecordLog& log = opened(logs_.size() - 1);
       const std::int64_t size = log.size();  // a run that is going may add more after the comparison
-      if (const std::string cause = difference(log, identity_); !cause.empty()) {
-        throw InputError(
-            {}, fmt::format("the rows in {} were made with {}; undo that change to go on from them, or "
-                            "delete that folder, or choose another output with -o",
-                            folder_.string(), cause));
+      if (const std::string found = difference(log, identity_); !found.empty()) {
+        cause = found;
+      } else if (const auto first = log.read(0); first && first->end < size) {
+        has_own_identity = true;
+        scan(logs_.size() - 1, is_usable);
       }
-      if (const auto first = log.read(0); first && first->end < size) scan(logs_.size() - 1, is_usable);
     } catch (const RunError& error) {
       if (std::error_code unknown; fs::exists(path, unknown))
         throw RunError(fmt::format("cannot read {}: {}", path.string(), error.what()));
     }
   }
+  if (cause.empty() || has_own_identity) return;
+  throw InputError({},
+                   fmt::format("the rows in {} were made with {}; undo that change to go on from them, or "
+                               "delete that folder, or choose another output with -o",
+                               folder_.string(), cause));
 }
 
-RowStore::Leftovers RowStore::start_afresh() {
+RowStore::Leftovers RowStore::leftovers() const {
   Leftovers found = Leftovers::none;
   for (const fs::path& path : other_logs()) {
     if (is_being_written(path)) continue;
     try {
       const RecordLog log = open_to_read(path);
-      if (!difference(log, identity_).empty()) {
-        unlink(path.c_str());
-        found = Leftovers::removed;
-      } else if (const auto first = log.read(0); first && first->end < log.size()) {
-        found = std::max(found, Leftovers::usable);
-      }
+      if (const auto first = log.read(0); first && first->end < log.size())
+        found = std::max(found, difference(log, identity_).empty() ? Leftovers::usable : Leftovers::foreign);
     } catch (const RunError&) {
       // Another run has just removed it.
     }
@@ -159,10 +161,11 @@ PieceWriter RowStore::writer(int worker, Index point) const {
 }
 
 const RecordLog& RowStore::opened(std::size_t log) {
+  constexpr std::size_t kMostOpen = 200;
   if (!logs_[log].open) {
     if (borrowed_) logs_[*borrowed_].open.reset();
     logs_[log].open = open_to_read(logs_[log].path);
-    borrowed_ = log;
+    if (log >= kMostOpen) borrowed_ = log;
   }
   return *logs_[log].open;
 }

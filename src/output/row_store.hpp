@@ -22,11 +22,12 @@ class RowStore {
   const std::filesystem::path& folder() const { return folder_; }
   const Identity& identity() const { return identity_; }
 
-  /// Takes in the pieces of earlier runs that pass a test. Throws InputError if any run had another identity.
+  /// Takes in the pieces of earlier runs that pass a test. Throws InputError if there are only those of
+  /// another identity.
   void adopt(const std::function<bool(const Piece&)>& is_usable);
-  enum class Leftovers { none, usable, removed };
-  /// What the runs that are over have left. Rows of another identity are removed, being of no more use.
-  Leftovers start_afresh();
+  enum class Leftovers { none, foreign, usable };
+  /// What the runs that are over have left.
+  Leftovers leftovers() const;
   /// Whether another run is writing here now.
   bool is_shared();
 
@@ -58,7 +59,8 @@ class RowStore {
   struct Log {
     /// Empty if it has no name.
     std::filesystem::path path;
-    /// This run's stay open. Of the others, only one is open at a time.
+    /// It stays open, since another run that finishes first removes it. Beyond a few hundred, only one is
+    /// open at a time.
     std::optional<RecordLog> open;
     bool is_own = false;
     std::int64_t scanned = 0;

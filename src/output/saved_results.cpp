@@ -140,7 +140,7 @@ void SavedResults::fill(Row& row, Index point, std::size_t frequency) const {
   for (const Item& item : items_) {
     if ((item.array.frequencies == 0) != (row.frequency == 0)) continue;
     const std::span<const Complex> values = item.array.at(point, frequency, row.source);
-    if (values.empty()) continue;
+    if (values.empty() || std::isnan(values[0].real())) continue;
     Result& result = (row.*item.tree).emplace_back(item.result);
     if (result.type != Result::Type::map) result.values.assign(values.begin(), values.end());
   }

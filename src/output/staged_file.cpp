@@ -10,6 +10,7 @@
 #include <cstdio>
 #include <cstring>
 #include <fstream>
+#include <optional>
 #include <random>
 
 #include "afdfd/core/error.hpp"
@@ -32,12 +33,17 @@ void replace_entry(const char* before, const char* after) {
 
 }  // namespace
 
+bool is_stream(const fs::path& path) {
+  std::error_code absent;
+  return fs::is_fifo(path, absent) || fs::is_character_file(path, absent);
+}
+
 StagedFile::StagedFile(const fs::path& target, const fs::path& folder) : target_(target) {
   std::error_code unknown;
-  if (fs::is_symlink(target, unknown) && fs::exists(target, unknown)) target_ = fs::canonical(target);
-  const fs::file_status status = fs::status(target_, unknown);
+  const fs::file_status status = fs::status(target, unknown);
   if (fs::exists(status) && !fs::is_regular_file(status))
     throw RunError("it is a folder or a device, not a file");
+  if (fs::is_symlink(target, unknown) && fs::exists(status)) target_ = fs::canonical(target);
   if (fs::exists(status) && access(target_.c_str(), W_OK) != 0) fail_with_errno();
 
   const bool is_link = target_ != target;  // which may lead to another file system
@@ -69,12 +75,13 @@ void StagedFile::commit() {
 
 void replace_file(const fs::path& path, const std::function<void(std::ostream&)>& write) {
   try {
-    StagedFile staged(path);
-    std::ofstream file(staged.path(), std::ios::binary);
+    std::optional<StagedFile> staged;
+    if (!is_stream(path)) staged.emplace(path);
+    std::ofstream file(staged ? staged->path() : path, std::ios::binary);
     write(file);
     file.close();
     if (!file) fail_with_errno();
-    staged.commit();
+    if (staged) staged->commit();
   } catch (const RunError& error) {
     throw RunError(fmt::format("cannot write {}: {}", path.string(), error.what()));
   }

@@ -34,4 +34,7 @@ void replace_file(const std::filesystem::path& path, const std::function<void(st
 /// Throws RunError now, and not after a long solve, if a file could not be written there.
 void require_writable(const std::filesystem::path& path);
 
+/// A pipe or a terminal, which `replace_file` writes to as it is.
+bool is_stream(const std::filesystem::path& path);
+
 }  // namespace afdfd

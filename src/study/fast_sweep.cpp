@@ -60,11 +60,6 @@ Indices spread(const Indices& ascending) {
   return order;
 }
 
-void sort_by_frequency(Indices& indices, const Scene& scene) {
-  std::stable_sort(indices.begin(), indices.end(),
-                   [&](std::size_t p, std::size_t q) { return scene.frequencies[p] < scene.frequencies[q]; });
-}
-
 /// The greedy loop over one band: solve in full where the model is worst, until it passes at the rest.
 class Band {
  public:
@@ -164,6 +159,11 @@ struct RestOfBand {
 };
 
 }  // namespace
+
+void sort_by_frequency(Indices& indices, const Scene& scene) {
+  std::stable_sort(indices.begin(), indices.end(),
+                   [&](std::size_t p, std::size_t q) { return scene.frequencies[p] < scene.frequencies[q]; });
+}
 
 bool is_fast_sweep(std::size_t frequency_count, const RunOptions& options) {
   return !options.every_frequency && frequency_count >= kFewestFrequencies;

@@ -13,4 +13,6 @@ double fast_sweep_bytes(const Job& job, const SampledGeometry& geometry, const C
 /// Solves at some of the scene's frequencies, and delivers each once, in no particular order.
 void solve_frequencies(FrequencySolver& solver, std::vector<std::size_t> indices, const RunOptions& options);
 
+void sort_by_frequency(std::vector<std::size_t>& indices, const Scene& scene);
+
 }  // namespace afdfd

@@ -152,6 +152,7 @@ Report Gathering::summarize(SweepWarnings& announced) {
   }
   for (const auto& [point, cause] : effort_.failures)
     summary.failures.push_back({points_.overrides(point), points_.scene_at(point).parameters, cause});
+  announced.announce_extremes();
   summary.warnings = warnings.messages();
   summary.stats.workers = effort_.workers;
   summary.stats.peak_memory_bytes = effort_.peak_memory_bytes;

@@ -39,14 +39,16 @@ class RelayedProgress final : public Progress {
 
 }  // namespace
 
-int PointTasks::workers_for(Index count, double bytes_each) const {
+int most_workers(const RunOptions& options, double bytes_each) {
   // A prediction may be this much too low, and the parent and the page cache need room too.
   constexpr double kShareOfMemory = 0.75;
   if (!options.side_by_side) return 1;
-  const auto most = std::min<double>({static_cast<double>(count), static_cast<double>(thread_count()),
-                                      static_cast<double>(available_cores()),
-                                      kShareOfMemory * free_memory_bytes() / bytes_each});
-  return std::max(1, static_cast<int>(most));
+  return static_cast<int>(std::clamp<double>(kShareOfMemory * free_memory_bytes() / bytes_each, 1,
+                                             std::min(thread_count(), available_cores())));
+}
+
+int PointTasks::workers_for(Index count, double bytes_each) const {
+  return static_cast<int>(std::clamp<Index>(count, 1, most_workers(options, bytes_each)));
 }
 
 void PointTasks::perform_tasks(Index count, int workers) {

@@ -53,4 +53,7 @@ class PointTasks : public Tasks {
   int threads_each_ = 1;
 };
 
+/// That the flags, the cores and the free memory allow.
+int most_workers(const RunOptions& options, double bytes_each);
+
 }  // namespace afdfd

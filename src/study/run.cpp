@@ -126,11 +126,13 @@ class Study {
       if (!options_.shard && store.is_shared())
         warnings.add(
             fmt::format("another run is still adding to {}; this one solves the rest itself", folder));
-    } else if (const RowStore::Leftovers found = store.start_afresh(); found == RowStore::Leftovers::usable) {
+    } else if (const RowStore::Leftovers found = store.leftovers(); found == RowStore::Leftovers::usable) {
       warnings.add(fmt::format("this run starts afresh; --resume would go on from the rows in {}", folder));
-    } else if (found == RowStore::Leftovers::removed) {
-      warnings.add(fmt::format("the rows in {} were made with another scene or other flags, and are replaced",
-                               folder));
+    } else if (found == RowStore::Leftovers::foreign) {
+      warnings.add(
+          fmt::format("the rows in {} were made with another scene or other flags; they go when this run "
+                      "replaces the output",
+                      folder));
     }
     if (options_.shard && options_.check)
       warnings.add("a shard checks no expectations; give --check to the run that gathers the shards");
@@ -180,7 +182,7 @@ void run_and_present(const Scene& scene, const RunOptions& options, const Presen
   const BlasThreads for_blas(options.threads > 0 ? options.threads
                                                  : std::min(thread_count(), blas_threads()));
   if (scene.method == Method::fdfd) reserve_blas_buffers(thread_count());
-  if (!options.csv.empty()) require_writable(options.csv);
+  if (!options.csv.empty() && !is_stream(options.csv)) require_writable(options.csv);
   has_parts(scene, options) ? study.in_parts() : study.in_one_piece();
 }
 

@@ -16,7 +16,7 @@ namespace afdfd {
 namespace {
 
 /// So that the workers end at about the same time.
-constexpr Index kTasksPerThread = 32;
+constexpr std::size_t kTasksPerWorker = 32;
 
 struct Task {
   Index point = 0;
@@ -34,15 +34,29 @@ std::vector<std::size_t> undone_frequencies(const PointList& points, Index point
   return undone;
 }
 
-/// Where there are few points, those whose frequencies are solved one by one are cut into parts.
-std::vector<Task> divided(std::vector<Task> whole, const PointList& points, const RunOptions& options) {
-  const auto parts =
-      static_cast<std::size_t>(kTasksPerThread * thread_count()) / std::max<std::size_t>(1, whole.size());
-  if (parts < 2 || points.is_indivisible() || !options.side_by_side || thread_count() == 1) return whole;
+/// A wide band needs many full solves anyway, so each worker can take a model of its own for a part of it. In
+/// 1D the solves take no time.
+std::size_t parts_of_band(const Scene& scene, std::vector<std::size_t>& frequencies, std::size_t workers) {
+  constexpr double kNarrowestPart = 1.2;
+  constexpr std::size_t kFewestInPart = 16;
+  if (std::count(scene.domain.begin(), scene.domain.end(), std::nullopt) > 1) return 1;
+  sort_by_frequency(frequencies, scene);
+  const double ratio = scene.frequencies[frequencies.back()] / scene.frequencies[frequencies.front()];
+  const auto by_width = static_cast<std::size_t>(std::log(ratio) / std::log(kNarrowestPart));
+  return std::max<std::size_t>(1, std::min({workers, by_width, frequencies.size() / kFewestInPart}));
+}
+
+/// Where there are few points, their frequencies are cut into parts.
+std::vector<Task> divided(std::vector<Task> whole, const PointList& points, const RunOptions& options,
+                          std::size_t workers) {
+  const std::size_t most_parts = kTasksPerWorker * workers / std::max<std::size_t>(1, whole.size());
+  if (most_parts < 2 || points.is_indivisible() || workers == 1) return whole;
   std::vector<Task> tasks;
-  for (const auto& [point, all] : whole) {
-    const std::size_t size =
-        is_fast_sweep(all.size(), options) ? all.size() : (all.size() + parts - 1) / parts;
+  for (auto& [point, all] : whole) {
+    const std::size_t parts = is_fast_sweep(all.size(), options)
+                                  ? parts_of_band(points.scene_at(point), all, workers / whole.size())
+                                  : most_parts;
+    const std::size_t size = (all.size() + parts - 1) / parts;
     for (std::size_t n = 0; n < all.size(); ++n) {
       if (n % size == 0) tasks.push_back({point, {}});
       tasks.back().frequencies.push_back(all[n]);
@@ -186,7 +200,8 @@ Effort solve_points(const PointList& points, const RunOptions& options, RowStore
     // One that cannot fit at all is refused before it takes anything.
     if (could_fit(needs[point].bytes)) bytes_each = std::max(bytes_each, needs[point].bytes);
   }
-  return Solving(points, options, store, warnings, divided(std::move(tasks), points, options))
+  return Solving(points, options, store, warnings,
+                 divided(std::move(tasks), points, options, most_workers(options, bytes_each)))
       .execute(bytes_each);
 }
 

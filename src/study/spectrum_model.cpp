@@ -4,39 +4,16 @@
 
 #include "core/constants.hpp"
 #include "linalg/dense.hpp"
+#include "monitors/doubt.hpp"
 #include "monitors/monitors.hpp"
 
 namespace afdfd {
 namespace {
 
-/// The share of the field that a monitor reads which may be in doubt.
-constexpr double kMostDoubt = 1e-4;
 /// An estimate of the residual may be this much too low.
 constexpr double kEstimateSlack = 1.4;
 /// A full solve that misses the model's equations by more than this does not do so by round-off.
 constexpr double kSoundResidual = 1e-5;
-
-/// A small residual bounds the error only in relation to the strongest fields. Behind a shield, or around a
-/// weak scatterer, a monitor sees far weaker ones. This gives the largest share in doubt of what any reads.
-double doubt_at_monitors(const Setting& setting, const FieldReader& value, const FieldReader& doubt) {
-  double worst = 0;
-  for (const Monitor& monitor : setting.scene.monitors) {
-    if (std::holds_alternative<FieldsMonitor>(monitor.kind)) continue;
-    std::map<FieldPart, std::array<double, 2>> squares;
-    const FieldReader watch = [&](FieldPart part, const Sample& sample) {
-      const double weight = sample.field == kElectric ? 1 : kVacuumImpedance;
-      const Complex read = value(part, sample);
-      squares[part][0] += std::norm(weight * read);
-      squares[part][1] += std::norm(weight * doubt(part, sample));
-      return read;
-    };
-    rehearse(monitor, {setting, watch});
-    for (const auto& [part, sums] : squares) {
-      if (sums[1] > 0) worst = std::max(worst, std::sqrt(sums[1] / sums[0]));
-    }
-  }
-  return worst;
-}
 
 /// NaN counts as the worst.
 double worse(double p, double q) {
@@ -234,8 +211,7 @@ std::vector<SolvedFrequency> SpectrumModel::judge(std::span<Candidate> candidate
                            [&](Index i) { return models_[n].value_of(candidate.guesses[n].doubt, i); });
       };
       const double residual = system.residual(x, constants_->surfaces[n]);
-      candidate.excess =
-          worse(worse(0, residual / kModelTolerance), doubt_at_monitors(setting, value, doubt) / kMostDoubt);
+      candidate.excess = worse(worse(0, residual / kModelTolerance), excess_doubt(setting, value, doubt));
       if (candidate.excess <= 1) solver_.add_row(solved, {setting, value}, residual, false);
     }
     if (candidate.excess <= 1) passed.push_back(std::move(solved));

@@ -55,10 +55,10 @@ class Resuming(ProgramTest):
         except OSError:
             return 0
 
-    def start_and_wait_for_rows(self, *arguments):
+    def start_and_wait_for_rows(self, *arguments, more_than=50_000):
         """Returns the process and its workers."""
         process = self.start("scene.yaml", "--quiet", *arguments)
-        self.wait_for(lambda: self.stored_bytes() > 50_000)
+        self.wait_for(lambda: self.stored_bytes() > more_than)
         children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text()
         return process, [int(word) for word in children.split()]
 
@@ -131,6 +131,21 @@ class Resuming(ProgramTest):
             self.write(scene.replace("[2, 3, 4]", "[2, 3, 5]"))
             self.assertIn("another scene", self.afdfd("scene.yaml", "--resume", status=2).stderr)
             self.assertEqual({path: path.read_bytes() for path in kept}, kept)
+
+    def test_an_interrupted_run_with_other_inputs_leaves_the_stored_rows(self):
+        self.write(SWEEP.replace("{depth: 0.2}", "{depth: 0.2, spare: 0}"))
+        self.afdfd("scene.yaml", "--shard", "1/30")
+        mistake, _ = self.start_and_wait_for_rows("--set", "spare=1", more_than=self.stored_bytes() + 50_000)
+        mistake.terminate()
+        self.assertEqual(mistake.wait(), 143)
+        self.assertEqual(self.report("--resume")["stats"]["resumed_rows"], 4)
+
+    def test_a_resumed_run_outlives_the_one_whose_rows_it_took(self):
+        self.write(SWEEP)
+        first, _ = self.start_and_wait_for_rows()
+        second = self.start("scene.yaml", "--resume", "--threads", "1", "--quiet")
+        self.assertEqual((first.wait(), second.wait()), (0, 0))
+        self.assertEqual(self.files(), ["scene.h5", "scene.yaml"])
 
     def test_shards_at_the_same_time_add_up_to_the_whole(self):
         for scene, tolerance in ((SWEEP, 1e-8), (SPECTRUM, 1e-6)):
