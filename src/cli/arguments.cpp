@@ -30,7 +30,7 @@ disk failed; 130 or 143 interrupted.)";
 std::string version_text() {
   std::string kernels;
   for (const Kernel& kernel : vector_kernels()) kernels += kernel.name + ", ";
-  return fmt::format("afdfd {}\nsolvers: umfpack{}\nBLAS: {}\nkernels: {}{}", program_version(),
+  return fmt::format("afdfd {}\nsolvers: umfpack{}, iterative\nBLAS: {}\nkernels: {}{}", program_version(),
                      is_available(SolverKind::mumps) ? ", mumps" : "", blas_description(), kernels,
                      reference_kernel().name);
 }
@@ -44,7 +44,8 @@ Override parse_override(const std::string& text) {
 
 SolverKind parse_solver(const std::string& name) {
   std::vector<std::string> names;
-  for (const SolverKind kind : {SolverKind::automatic, SolverKind::umfpack, SolverKind::mumps}) {
+  for (const SolverKind kind :
+       {SolverKind::automatic, SolverKind::umfpack, SolverKind::mumps, SolverKind::iterative}) {
     if (names.emplace_back(solver_name(kind)) == name) return kind;
   }
   throw InputError({}, fmt::format("this version has no solver '{}'{}", name, suggestion(name, names)));
@@ -120,7 +121,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   app.add_option("--method", arguments.read.method,
                  "fdfd (frequency domain) or fdtd (time domain); by default the scene's")
       ->type_name("METHOD");
-  app.add_option("--solver", solver, "auto (the default), umfpack or mumps")->type_name("SOLVER");
+  app.add_option("--solver", solver, "auto (the default), umfpack, mumps or iterative")->type_name("SOLVER");
   app.add_option("--precision", precision, "Of fdtd: single (the default) or double")->type_name("PRECISION");
   app.add_option("--kernel", arguments.run.kernel, "Of fdtd: auto (the default), or one that --version lists")
       ->type_name("KERNEL");

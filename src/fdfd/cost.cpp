@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/parallel.hpp"
+
 namespace afdfd {
 namespace {
 
@@ -11,6 +13,11 @@ constexpr double kBytesPerSample = 110;
 constexpr double kBytesPerUnknown = 300;
 /// Frontal matrices and the solver's slack, over the factors themselves.
 constexpr double kWorkspaceFactor = 1.25;
+
+/// On one core. The rates are in real operations a second, and grow about as the root of the threads.
+constexpr double kSecondsPerUnknown = 3e-6;
+constexpr double kMumpsRate = 55e9;
+constexpr double kUmfpackRate = 25e9;
 
 struct Fill {
   double entries = 0;
@@ -80,7 +87,12 @@ MatrixTraits matrix_traits(const Scene& scene) {
   return traits;
 }
 
-Cost estimate_cost(const YeeGrid& grid, const MatrixTraits& traits, SolverKind solver) {
+Cost direct_cost(const YeeGrid& grid, const MatrixTraits& traits, const SolverWish& wish) {
+  if (!is_available(wish.kind)) throw InputError({}, "this build has no MUMPS; use --solver umfpack or auto");
+  const SolverKind solver = wish.kind != SolverKind::automatic ? wish.kind
+                            // With fronts as small as a line's, UMFPACK's lower overhead wins.
+                            : is_available(SolverKind::mumps) && grid.dimensions() > 1 ? SolverKind::mumps
+                                                                                       : SolverKind::umfpack;
   const bool all_components = grid.dimensions() == 3 || traits.polarizations_couple;
   const Fill fill = dissection_fill(grid, (all_components ? 2 : 1) + traits.magnetic_share);
   const bool mumps = solver == SolverKind::mumps;
@@ -88,18 +100,16 @@ Cost estimate_cost(const YeeGrid& grid, const MatrixTraits& traits, SolverKind s
   const double bytes_per_entry = mumps ? 8 : 16;
 
   Cost cost;
+  cost.solver = solver;
   cost.unknowns = grid.cell_count() * (all_components ? 3 : 1.5) * (1 + traits.magnetic_share);
   cost.flops = 8 * triangles * fill.multiply_adds;
   cost.bytes = kProgramBytes + kBytesPerSample * 3 * grid.cell_count() + kBytesPerUnknown * cost.unknowns +
                kWorkspaceFactor * triangles * bytes_per_entry * fill.entries;
+  cost.seconds = kSecondsPerUnknown * cost.unknowns +
+                 cost.flops / (mumps ? kMumpsRate : kUmfpackRate) / std::sqrt(thread_count());
   return cost;
 }
 
-SolverKind choose_solver(SolverKind requested, const YeeGrid& grid) {
-  if (!is_available(requested)) throw InputError({}, "this build has no MUMPS; use --solver umfpack or auto");
-  if (requested != SolverKind::automatic) return requested;
-  // With fronts as small as a line's, UMFPACK's lower overhead wins.
-  return is_available(SolverKind::mumps) && grid.dimensions() > 1 ? SolverKind::mumps : SolverKind::umfpack;
-}
+bool may_iterate(const SolverWish& wish) { return wish.kind == SolverKind::automatic && !wish.out_of_core; }
 
 }  // namespace afdfd

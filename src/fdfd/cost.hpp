@@ -19,17 +19,27 @@ MatrixTraits matrix_traits(const SampledMedia& media, const RealVector& bloch);
 /// A guess on the dear side, made before anything is sampled.
 MatrixTraits matrix_traits(const Scene& scene);
 
+/// What the user asked for.
+struct SolverWish {
+  SolverKind kind = SolverKind::automatic;
+  bool out_of_core = false;
+};
+
 struct Cost {
+  /// Of the process that needs the most.
   double bytes = 0;
   /// Real operations in the factorisation.
   double flops = 0;
   double unknowns = 0;
+  SolverKind solver = SolverKind::automatic;
+  /// For one matrix, on a typical processor.
+  double seconds = 0;
 };
 
-/// Estimates a solve from the sizes of the separators in a nested dissection.
-Cost estimate_cost(const YeeGrid& grid, const MatrixTraits& traits, SolverKind solver);
+/// Estimates a direct solve from the sizes of the separators in a nested dissection.
+Cost direct_cost(const YeeGrid& grid, const MatrixTraits& traits, const SolverWish& wish);
 
-/// Resolves `automatic` to the faster solver. Throws InputError for one that this build lacks.
-SolverKind choose_solver(SolverKind requested, const YeeGrid& grid);
+/// Whether the wish is `automatic` and leaves the choice between direct and iterative open.
+bool may_iterate(const SolverWish& wish);
 
 }  // namespace afdfd

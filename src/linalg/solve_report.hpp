@@ -1,5 +1,8 @@
 #pragma once
 
+#include <filesystem>
+#include <functional>
+#include <optional>
 #include <vector>
 
 #include "afdfd/linalg/solver_kind.hpp"
@@ -17,6 +20,14 @@ struct SolverSettings {
   double goal = kResidualGoal;
   /// Whether there is room to hold one matrix's factors while the next is assembled.
   bool may_keep_factors = false;
+  /// A folder for MUMPS's factors. Empty keeps them in memory.
+  std::filesystem::path out_of_core{};
+  /// The direct solver that takes over from an iteration that stalls.
+  std::optional<SolverKind> fallback{};
+  /// How long an iteration may take before that. Without one there is no limit.
+  double patience_seconds = 0;
+  /// Hears an iteration's count and residual, and the seconds that it is likely to need yet. May be empty.
+  std::function<void(int, double, double)> on_iteration{};
 };
 
 struct SolveReport {
@@ -31,6 +42,9 @@ struct SolveReport {
   double factor_seconds = 0;
   /// Real floating-point operations, as the solver counts them.
   double factor_flops = 0;
+  int iterations = 0;
+  /// Whether the fallback took over.
+  bool switched = false;
 };
 
 }  // namespace afdfd

@@ -4,6 +4,7 @@ namespace afdfd {
 
 std::string_view solver_name(SolverKind kind) {
   if (kind == SolverKind::automatic) return "auto";
+  if (kind == SolverKind::iterative) return "iterative";
   return kind == SolverKind::umfpack ? "umfpack" : "mumps";
 }
 

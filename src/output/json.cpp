@@ -102,6 +102,7 @@ Json summary_json(const Scene& scene, const Report& report) {
                        {"solver", solver_text(stats.solver, stats.stepping)},
                        {"blas", stats.blas},
                        {"factorizations", stats.factorizations},
+                       {"iterations", stats.iterations},
                        {"seconds", stats.seconds},
                        {"solve_seconds", stats.solve_seconds},
                        {"factor_seconds", stats.factor_seconds},
@@ -166,6 +167,7 @@ std::string to_json(const Scene& scene, const Plan& plan) {
                   {"factorizations", 0},
                   {"points", scene.sweep.point_count()},
                   {"predicted_memory_bytes", whole(plan.predicted_memory_bytes)}}}};
+  if (plan.predicted_seconds > 0) document["stats"]["predicted_seconds"] = plan.predicted_seconds;
   if (plan.stepping) document["stats"].update(stepping_json(*plan.stepping));
   return dumped(document) + "\n";
 }

@@ -14,8 +14,8 @@ static void archive_members(Archive& archive, Stepping& s) {
 }
 
 static void archive_members(Archive& archive, Stats& s) {
-  archive(s.cells, s.solver, s.factorizations, s.solve_seconds, s.factor_seconds, s.factor_flops,
-          s.clamped_cells, s.stepping);
+  archive(s.cells, s.solver, s.factorizations, s.iterations, s.solve_seconds, s.factor_seconds,
+          s.factor_flops, s.clamped_cells, s.stepping);
 }
 
 static void archive_members(Archive& archive, Piece& piece) {

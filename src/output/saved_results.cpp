@@ -28,7 +28,7 @@ Stats stats_in(hid_t file) {
   Stats stats;
   stats.cells = std::llround(number("cells"));
   stats.clamped_cells = std::llround(number("clamped_cells"));
-  for (const SolverKind kind : {SolverKind::umfpack, SolverKind::mumps}) {
+  for (const SolverKind kind : {SolverKind::umfpack, SolverKind::mumps, SolverKind::iterative}) {
     if (text_attribute(file, "solver") == solver_name(kind)) stats.solver = kind;
   }
   if (text_attribute(file, "method") != method_name(Method::fdtd)) return stats;

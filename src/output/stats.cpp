@@ -4,6 +4,7 @@ namespace afdfd {
 
 void Stats::add_work(const Stats& other) {
   factorizations += other.factorizations;
+  iterations += other.iterations;
   solve_seconds += other.solve_seconds;
   factor_seconds += other.factor_seconds;
   factor_flops += other.factor_flops;

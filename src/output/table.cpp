@@ -215,7 +215,10 @@ std::string to_table(const Scene& scene, const Plan& plan) {
          fmt::format("grid: {:.0f} cells\nfrequencies: {}\nsources: {}\nsolver: {}\n{}predicted memory: {}\n",
                      plan.cell_count(), scene.frequencies.size(), scene.excitations.size(),
                      solver_text(plan.solver, plan.stepping), stepping_lines(plan.stepping),
-                     format_bytes(plan.predicted_memory_bytes));
+                     format_bytes(plan.predicted_memory_bytes)) +
+         (plan.predicted_seconds >= 1
+              ? fmt::format("predicted time: roughly {:.0f} s a solve\n", plan.predicted_seconds)
+              : "");
 }
 
 }  // namespace afdfd

@@ -109,6 +109,7 @@ const Scene& Checker::scene_for(const Expectation& expectation) const {
 void Checker::validate(const RunOptions& options) const {
   RunOptions silent;
   silent.solver = options.solver;
+  silent.out_of_core = options.out_of_core;
   silent.precision = options.precision;
   for (const auto& [parameters, variant] : variants_) plan(variant, silent);
 }

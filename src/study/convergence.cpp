@@ -5,11 +5,11 @@
 #include <algorithm>
 
 #include "core/memory.hpp"
-#include "fdfd/cost.hpp"
 #include "fdtd/footprint.hpp"
 #include "grid/check_grid.hpp"
 #include "monitors/resonance.hpp"
 #include "study/extrapolation.hpp"
+#include "study/job.hpp"
 
 namespace afdfd {
 namespace {
@@ -143,8 +143,7 @@ std::vector<GridLevel> convergence_levels(const Scene& scene, const RunOptions& 
     const YeeGrid finest = choose_grid(scene, GridLevel{coarsening, kSeriesParts.back()});
     if (scene.method == Method::fdtd)
       return least_footprint(scene, finest, Precision::double_precision) < memory_limit_bytes() / 4;
-    return estimate_cost(finest, matrix_traits(scene), choose_solver(options.solver, finest)).bytes <
-           memory_limit_bytes() / 2;
+    return least_cost(finest, matrix_traits(scene), wish_of(options)).bytes < memory_limit_bytes() / 2;
   };
   // The scene's own grid is then about the first, the third or the last of the series.
   const bool is_coarse = own.dimensions() < 3 && fewest_cells_per_wavelength(scene, own) < kFewestToCoarsen;

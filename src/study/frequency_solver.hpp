@@ -44,6 +44,8 @@ class FrequencySolver {
   void announce(const std::string& doing);
 
  private:
+  void choose(const SampledMedia& media, const std::vector<DriveGroup>& groups);
+
   Job& job_;
   std::size_t count_;
   FrequencySink sink_;

@@ -47,7 +47,7 @@ class ValueFiller final : public ResultSink {
 /// Keeps the grid of the largest part.
 void include(Stats& all, Stats part, bool counts_work) {
   if (!counts_work) {
-    part.factorizations = 0;
+    part.iterations = part.factorizations = 0;
     part.solve_seconds = part.factor_seconds = part.factor_flops = 0;
     if (part.stepping) part.stepping->steps = part.stepping->runs = 0;
   }

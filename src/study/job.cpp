@@ -18,6 +18,7 @@ Progress& or_silence(Progress* progress) {
 void warn_of_unused(const Scene& scene, const RunOptions& options, Warnings& warnings) {
   if (scene.method == Method::fdtd) {
     if (options.solver != SolverKind::automatic) warnings.add("--solver has no effect under fdtd");
+    if (!options.out_of_core.empty()) warnings.add("--out-of-core has no effect under fdtd");
     if (options.every_frequency) warnings.add("--every-frequency has no effect under fdtd");
     return;
   }
@@ -42,7 +43,8 @@ Job::Job(const Scene& scene, const RunOptions& options, const std::optional<Grid
       progress(or_silence(options.progress)),
       warnings(progress),
       grid(choose_grid(scene, level)),
-      solver(choose_solver(options.solver, grid)) {
+      wish(wish_of(options)),
+      out_of_core(options.out_of_core) {
   check_grid(scene, grid, warnings);
   warn_of_unused(scene, options, warnings);
 }
@@ -65,22 +67,9 @@ std::vector<DriveGroup> checked_drives(const Scene& scene, const SampledMedia& m
   return groups;
 }
 
-Cost Job::cost(const SampledMedia& media, const std::vector<DriveGroup>& groups) const {
-  Cost dearest;
-  for (const DriveGroup& group : groups) {
-    const Cost cost = estimate_cost(grid, matrix_traits(media, group.front().illumination.bloch), solver);
-    if (cost.bytes > dearest.bytes) dearest = cost;
-  }
-  return dearest;
-}
+SolverWish wish_of(const RunOptions& options) { return {options.solver, !options.out_of_core.empty()}; }
 
 bool has_room_to_keep_factors(const Cost& cost) { return 2 * cost.bytes < memory_limit_bytes(); }
-
-bool could_fit(double bytes) {
-  // A prediction may be this much too high, and a job that would fit must not be refused.
-  constexpr double kPredictionSlack = 1.3;
-  return bytes <= kPredictionSlack * memory_limit_bytes();
-}
 
 void require_room(double bytes, const YeeGrid& grid) {
   if (!could_fit(bytes)) require_memory(bytes, fmt::format("a grid of {:.4g} cells", grid.cell_count()));

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "afdfd/study/run.hpp"
-#include "fdfd/cost.hpp"
-#include "fdfd/solve.hpp"
+#include "fdfd/solver_choice.hpp"
 #include "grid/choose_grid.hpp"
 #include "grid/sampled_geometry.hpp"
 
@@ -16,17 +15,18 @@ class Job {
   /// Warns of each material whose clamp acts. Returns the number of cells.
   Index report_clamps(const Geometry& geometry);
 
-  /// Of the dearest group.
-  Cost cost(const SampledMedia& media, const std::vector<DriveGroup>& groups) const;
   /// Known before anything is allocated.
-  Cost least_cost() const { return estimate_cost(grid, {}, solver); }
+  Cost least_cost() const { return afdfd::least_cost(grid, {}, wish); }
 
   const Scene& scene;
   Progress& progress;
   Warnings warnings;
   const YeeGrid grid;
-  const SolverKind solver;
+  const SolverWish wish;
+  const std::filesystem::path out_of_core;
 };
+
+SolverWish wish_of(const RunOptions& options);
 
 /// The excitations at one frequency, checked against the walls, the media and the monitors.
 std::vector<DriveGroup> checked_drives(const Scene& scene, const SampledMedia& media, Warnings& warnings);
@@ -35,9 +35,7 @@ std::vector<DriveGroup> checked_drives(const Scene& scene, const SampledMedia& m
 inline constexpr double kShareForKeptFactors = 0.25;
 bool has_room_to_keep_factors(const Cost& cost);
 
-/// False if a prediction is so far above the memory here that the job cannot fit.
-bool could_fit(double bytes);
-/// Throws RunError unless it could.
+/// Throws RunError unless a job of this size could fit.
 void require_room(double bytes, const YeeGrid& grid);
 
 }  // namespace afdfd

@@ -32,11 +32,14 @@ void plan_solves(Job& job, const RunOptions& options, Plan& plan) {
     const SampledMedia media = geometry.media_at(frequency);
     const std::vector<DriveGroup> groups = checked_drives(job.scene, media, job.warnings);
     for (const DriveGroup& group : groups) check_drives(group, media, job.warnings);
-    const Cost cost = job.cost(media, groups);
+    const Cost cost = choose_solver(media, groups, job.wish).cost;
+    plan.solver = cost.solver;
+    plan.predicted_seconds = cost.seconds;
     plan.predicted_memory_bytes = cost.bytes;
     const std::size_t count = job.scene.frequencies.size();
     if (is_fast_sweep(count, options)) plan.predicted_memory_bytes += fast_sweep_bytes(job, geometry, cost);
-    if (count > 1 && job.grid.dimensions() == 3 && has_room_to_keep_factors(cost))
+    if (count > 1 && job.grid.dimensions() == 3 && cost.solver != SolverKind::iterative &&
+        has_room_to_keep_factors(cost))
       plan.predicted_memory_bytes += kShareForKeptFactors * cost.bytes;
   }
 }
@@ -56,7 +59,7 @@ Plan plan_point(const Scene& scene, const RunOptions& options, Warnings& warning
   Job job(scene, options, level);
   Plan plan;
   describe_grid(job.grid, plan);
-  plan.solver = job.solver;
+  plan.solver = job.least_cost().solver;
   if (scene.method == Method::fdtd) plan.stepping.emplace();
   plan.predicted_memory_bytes =
       plan.stepping ? least_footprint(scene, job.grid, options.precision.value_or(scene.time.precision))

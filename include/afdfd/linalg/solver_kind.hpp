@@ -4,9 +4,9 @@
 
 namespace afdfd {
 
-enum class SolverKind { automatic, umfpack, mumps };
+enum class SolverKind { automatic, umfpack, mumps, iterative };
 
-/// "auto", "umfpack" or "mumps".
+/// "auto", "umfpack", "mumps" or "iterative".
 std::string_view solver_name(SolverKind kind);
 
 /// MUMPS is an option of the build.

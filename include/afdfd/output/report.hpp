@@ -47,6 +47,8 @@ struct Stats {
   int workers = 1;
   /// Those that an earlier run had stored. The work that they took is not counted here.
   std::int64_t resumed_rows = 0;
+  /// Of the iterative solver, for all sources and frequencies.
+  std::int64_t iterations = 0;
 
   /// Counts the work of another solve too.
   void add_work(const Stats& other);
@@ -123,6 +125,8 @@ struct Plan {
   std::vector<std::string> warnings;
   /// Empty in the frequency domain.
   std::optional<Stepping> stepping{};
+  /// A rough figure for one frequency on a typical processor. Zero if there is none.
+  double predicted_seconds = 0;
 
   double cell_count() const { return 1.0 * cells[0] * cells[1] * cells[2]; }
 };

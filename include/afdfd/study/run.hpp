@@ -44,6 +44,8 @@ struct RunOptions {
   bool side_by_side = false;
   /// The table of results to write. Empty writes none.
   std::filesystem::path csv{};
+  /// A folder in which MUMPS keeps its factors. Empty keeps them in memory.
+  std::filesystem::path out_of_core{};
 };
 
 /// Solves a scene at each point of its sweep, at each frequency and for each source. Throws InputError or
