@@ -34,17 +34,25 @@ void AxisMatrix::find_breaks() {
   breaks_.push_back(rows_.size[axis_]);
 }
 
-void AxisMatrix::add_product(Eigen::Ref<Vector> y, double factor, const Eigen::Ref<const Vector>& x) const {
+void AxisMatrix::add_product(Eigen::Ref<Vector> y, double factor, const Eigen::Ref<const Vector>& x,
+                             const Slabs& slabs) const {
   Index inner = 1;  // the samples that lie together, at one index along the axis
   for (Axis a = axis_ + 1; a < 3; ++a) inner *= rows_.size[a];
-  const Complex* from = x.data();
-  for (Complex* to = y.data(); to != y.data() + y.size(); from += inner * columns_.size[axis_]) {
+  const Slabs own = slabs.of(rows_);
+  const Slabs rows = axis_ == 0 ? own : Slabs{};
+  const Index lines_in_slab = axis_ == 2 ? rows_.size[1] : 1;
+  const Index end_line = axis_ == 0 ? 1 : own.end * lines_in_slab;
+  for (Index line = axis_ == 0 ? 0 : own.begin * lines_in_slab; line < end_line; ++line) {
+    const Complex* from = x.data() + line * inner * columns_.size[axis_];
+    Complex* to = y.data() + line * inner * rows_.size[axis_];
     // Between two breaks, both the rows and their taps lie in one stretch of memory.
     for (std::size_t n = 0; n + 1 < breaks_.size(); ++n) {
-      const Index length = inner * (breaks_[n + 1] - breaks_[n]);
+      const auto [first, end] = rows.within({breaks_[n], breaks_[n + 1]});
+      if (first == end) continue;
+      const Index length = inner * (end - first);
       const auto under = [&](const Tap& tap) { return Vector::Map(from + inner * tap.index, length); };
-      auto sum = Vector::Map(std::exchange(to, to + length), length);
-      const std::span<const Tap> taps = stencil(breaks_[n]);
+      auto sum = Vector::Map(to + inner * first, length);
+      const std::span<const Tap> taps = stencil(first);
       if (taps.size() == 2 && taps[0].weight.imag() == 0 && taps[1].weight.imag() == 0) {
         sum +=
             factor * taps[0].weight.real() * under(taps[0]) + factor * taps[1].weight.real() * under(taps[1]);

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "afdfd/linalg/sparse.hpp"
-#include "grid/yee_grid.hpp"
+#include "fdfd/slabs.hpp"
 
 namespace afdfd {
 
@@ -24,19 +24,20 @@ class AxisMatrix {
     }
   }
 
-  /// y += factor × this × x, for vectors that hold one lattice each.
-  void add_product(Eigen::Ref<Vector> y, double factor, const Eigen::Ref<const Vector>& x) const;
+  /// y += factor × this × x in some slabs of y, for vectors that hold one lattice each.
+  void add_product(Eigen::Ref<Vector> y, double factor, const Eigen::Ref<const Vector>& x,
+                   const Slabs& slabs) const;
 
   Index longest_row() const;
   AxisMatrix adjoint() const;
   /// Written out in full.
   SparseMatrix matrix() const;
-
- private:
+  /// Of one row of a line.
   std::span<const Tap> stencil(int row) const {
     return {taps_.data() + starts_[row], taps_.data() + starts_[row + 1]};
   }
 
+ private:
   void find_breaks();
 
   Axis axis_;

@@ -1,5 +1,6 @@
 #include "fdfd/driven_system.hpp"
 
+#include "core/parallel.hpp"
 #include "fdfd/sources.hpp"
 
 namespace afdfd {
@@ -93,6 +94,20 @@ Vector DrivenSystem::unknowns_of(const Fields& total) const {
     });
   }
   return x;
+}
+
+Fields DrivenSystem::total_fields(const Vector& x) const {
+  const YeeGrid& grid = discretization_.grid();
+  Fields total{FieldValues(grid.size(kElectric)), FieldValues(grid.size(kMagnetic))};
+  parallel_for(6, [&](Index task) {
+    const Field field = kFields[task / 3];
+    const Axis a = kAxes[task % 3];
+    grid.component(field, a).for_each([&](const GridPoint& p, Index n) {
+      const Sample sample{field, a, p};
+      total[field][n] = held(sample, [&](Index i) { return x[i]; }) + incident_part(FieldPart::total, sample);
+    });
+  });
+  return total;
 }
 
 Complex DrivenSystem::incident_part(FieldPart part, const Sample& sample) const {

@@ -18,6 +18,7 @@ class DrivenSystem {
   DrivenSystem(const Drive& drive, const SampledMedia& media, PlacedTensors& tensors, Warnings& warnings);
 
   const Drive& drive() const { return drive_; }
+  const Discretization& discretization() const { return discretization_; }
   /// It does not refer to this object.
   const std::shared_ptr<const MaxwellOperator>& matrix() const { return matrix_; }
 
@@ -27,6 +28,8 @@ class DrivenSystem {
   double residual(const Eigen::Ref<const Vector>& x, const SurfaceFaces& surface) const;
 
   Vector unknowns_of(const Fields& total) const;
+  /// The inverse of that.
+  Fields total_fields(const Vector& x) const;
   /// A sample's unknown, in SI.
   template <class Unknown>
   Complex held(const Sample& sample, Unknown&& unknown_at) const {

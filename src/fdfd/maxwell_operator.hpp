@@ -14,7 +14,8 @@ class MaxwellOperator {
   MaxwellOperator(const Discretization& discretization, const PlacedTensors& tensors,
                   const Components& components);
 
-  Index size() const { return size_; }
+  Index size() const { return sizes_[kElectric] + sizes_[kMagnetic]; }
+  Index size(Field field) const { return sizes_[field]; }
   const Components& components() const { return components_; }
   /// Its indices are those of this operator's vectors.
   const Lattice& lattice(Field field, Axis component) const { return lattices_[field][component]; }
@@ -22,7 +23,28 @@ class MaxwellOperator {
     return lattice(sample.field, sample.component).index(sample.point);
   }
 
+  /// Threads, and vectors that are kept from one product to the next.
+  struct Workspace {
+    SlabTeam team;
+    Vector met{};
+    Vector weighted{};
+    Vector change{};
+  };
+
   Vector operator()(const Eigen::Ref<const Vector>& x) const;
+  void apply(const Eigen::Ref<const Vector>& x, Eigen::Ref<Vector> y, Workspace& workspace) const;
+
+  // The parts of that, for vectors that hold one field each.
+
+  /// y = Cʰ h - ε e for E, or Cᵉ e - μ h for H.
+  void set_rows(Field field, Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& own,
+                const Eigen::Ref<const Vector>& curled, Workspace& workspace) const;
+  /// y += Cʰ h for E, or Cᵉ e for H.
+  void add_curl(Field field, Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& curled,
+                const Slabs& slabs) const;
+  void clear_shorted(Eigen::Ref<Vector> e) const;
+  /// Its indices are those of a vector with one field.
+  Lattice own_lattice(Field field, Axis component) const;
 
   /// Calls `visit(edge, value)` for the entries in a face's row of Cᵉ.
   template <class Visit>
@@ -48,10 +70,18 @@ class MaxwellOperator {
     AxisMatrix of_h;
   };
 
+  template <class Values>
+  auto part(Values& values, Field field, Axis component) const {
+    const Lattice own = own_lattice(field, component);
+    return values.segment(own.offset, own.count());
+  }
+  void subtract_couplings(Field field, Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x,
+                          Workspace& workspace) const;
+
   Components components_;
   PlacedTensors tensors_;
   std::array<std::array<Lattice, 3>, 2> lattices_{};
-  Index size_ = 0;
+  std::array<Index, 2> sizes_{};
   std::vector<Derivative> derivatives_;
   /// By field, row and column.
   std::array<std::array<std::array<std::optional<TensorBlock>, 3>, 3>, 2> blocks_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/text.hpp"
+#include "fdfd/iterative_solve.hpp"
 #include "fdfd/sources.hpp"
 
 namespace afdfd {
@@ -48,6 +49,36 @@ void check_residual(double residual, const Drive& drive, double frequency, Warni
   warnings.add("residual", message);
 }
 
+SolveReport factor_and_solve(const DriveGroup& drives, const SampledMedia& media,
+                             const SolverSettings& settings, Precedents* precedents, Warnings& warnings,
+                             const FieldSink& sink) {
+  const Discretization discretization(media, drives.front().illumination.bloch, warnings);
+  Components driven{};
+  for (const Drive& drive : drives) add_driven(driven, *drive.excitation);
+  WaveMatrix wave =
+      e_wave_matrix(discretization.maxwell_matrices(with_coupled(driven, media, discretization.bloch())));
+
+  LinearSystem system;
+  for (const Drive& drive : drives) {
+    system.vectors.push_back(source_vector(*drive.excitation, drive.illumination, discretization, wave));
+  }
+  system.sites = sites_of_unknowns(media.grid, wave.kept);
+  system.a.swap(wave.a);
+
+  SolveReport report;
+  try {
+    report = solve_in_place(system, settings, precedents);
+  } catch (const SingularMatrix& error) {
+    throw RunError(
+        fmt::format("{} at {}; {}", error.what(), format_frequency(media.frequency), kCausesOfFailure));
+  }
+  for (std::size_t n = 0; n < drives.size(); ++n) {
+    sink(drives[n], total_fields(std::move(system.vectors[n]), drives[n].illumination, discretization, wave),
+         report.residuals[n]);
+  }
+  return report;
+}
+
 }  // namespace
 
 std::vector<DriveGroup> group_drives(const Scene& scene, const SampledMedia& media, Warnings& warnings) {
@@ -71,31 +102,23 @@ void check_drives(const DriveGroup& drives, const SampledMedia& media, Warnings&
 
 SolveReport solve_drives(const DriveGroup& drives, const SampledMedia& media, const SolverSettings& settings,
                          Precedents* precedents, Warnings& warnings, const FieldSink& sink) {
-  const Discretization discretization(media, drives.front().illumination.bloch, warnings);
-  Components driven{};
-  for (const Drive& drive : drives) add_driven(driven, *drive.excitation);
-  WaveMatrix wave =
-      e_wave_matrix(discretization.maxwell_matrices(with_coupled(driven, media, discretization.bloch())));
+  const FieldSink checked = [&](const Drive& drive, const Fields& fields, double residual) {
+    check_residual(residual, drive, media.frequency, warnings);
+    sink(drive, fields, residual);
+  };
+  if (settings.kind != SolverKind::iterative)
+    return factor_and_solve(drives, media, settings, precedents, warnings, checked);
+  const SolveReport begun = iterate_drives(drives, media, settings, warnings, checked);
+  if (begun.residuals.size() == drives.size()) return begun;
 
-  LinearSystem system;
-  for (const Drive& drive : drives) {
-    system.vectors.push_back(source_vector(*drive.excitation, drive.illumination, discretization, wave));
-  }
-  system.sites = sites_of_unknowns(media.grid, wave.kept);
-  system.a.swap(wave.a);
-
-  SolveReport report;
-  try {
-    report = solve_in_place(system, settings, precedents);
-  } catch (const SingularMatrix& error) {
-    throw RunError(
-        fmt::format("{} at {}; {}", error.what(), format_frequency(media.frequency), kCausesOfFailure));
-  }
-  for (std::size_t n = 0; n < drives.size(); ++n) {
-    check_residual(report.residuals[n], drives[n], media.frequency, warnings);
-    sink(drives[n], total_fields(std::move(system.vectors[n]), drives[n].illumination, discretization, wave),
-         report.residuals[n]);
-  }
+  SolverSettings direct = settings;
+  direct.kind = settings.fallback.value_or(settings.kind);
+  const DriveGroup rest(drives.begin() + std::ssize(begun.residuals), drives.end());
+  SolveReport report = factor_and_solve(rest, media, direct, precedents, warnings, checked);
+  report.residuals.insert(report.residuals.begin(), begun.residuals.begin(), begun.residuals.end());
+  report.iterations = begun.iterations;
+  report.seconds += begun.seconds;
+  report.switched = true;
   return report;
 }
 

@@ -25,7 +25,7 @@ void check_drives(const DriveGroup& drives, const SampledMedia& media, Warnings&
 /// Receives a drive's total fields, and the relative residual of its solve.
 using FieldSink = std::function<void(const Drive&, const Fields&, double residual)>;
 
-/// Assembles, factors once, and solves for each drive. Throws RunError if a residual is too large.
+/// Solves for each drive, by iteration or with one factorisation. Throws RunError if a residual is too large.
 SolveReport solve_drives(const DriveGroup& drives, const SampledMedia& media, const SolverSettings& settings,
                          Precedents* precedents, Warnings& warnings, const FieldSink& sink);
 

@@ -8,6 +8,7 @@ namespace afdfd {
 
 SolverChoice choose_solver(const SampledMedia& media, const std::vector<DriveGroup>& groups,
                            const SolverWish& wish) {
+  if (wish.kind == SolverKind::iterative) return {least_cost(media.grid, {}, wish)};
   Cost dearest;
   for (const DriveGroup& group : groups) {
     const Cost cost = direct_cost(media.grid, matrix_traits(media, group.front().illumination.bloch), wish);
@@ -17,6 +18,7 @@ SolverChoice choose_solver(const SampledMedia& media, const std::vector<DriveGro
 }
 
 Cost least_cost(const YeeGrid& grid, const MatrixTraits& traits, const SolverWish& wish) {
+  if (wish.kind == SolverKind::iterative) return {800 * grid.cell_count(), 0, 0, wish.kind};
   return direct_cost(grid, traits, wish);
 }
 

@@ -2,15 +2,21 @@
 
 #include <algorithm>
 
+#include "core/plain_complex.hpp"
 #include "fdfd/tensor_matrix.hpp"
 
 namespace afdfd {
 
 namespace {
 
-/// The operator also rescues infinities, which keeps a loop from being vectorised.
-Complex times(Complex p, Complex q) {
-  return {p.real() * q.real() - p.imag() * q.imag(), p.real() * q.imag() + p.imag() * q.real()};
+/// All of them if the element comes near an end, where a periodic axis wraps around.
+Slabs occupied_slabs(const std::vector<Complex>& element, const Lattice& lattice) {
+  const auto is_set = [](Complex value) { return value != 0.0; };
+  const Index each = Index{lattice.size[1]} * lattice.size[2];
+  const Index first = (std::find_if(element.begin(), element.end(), is_set) - element.begin()) / each;
+  const Index last = (element.rend() - std::find_if(element.rbegin(), element.rend(), is_set) - 1) / each;
+  if (first < 2 || last + 3 > lattice.size[0] || last < first) return {0, lattice.size[0]};
+  return {static_cast<int>(first), static_cast<int>(last + 1)};
 }
 
 }  // namespace
@@ -20,18 +26,20 @@ PlacedTensor::PlacedTensor(Field field, const Discretization& discretization) {
   for (const Axis i : kAxes) {
     for (const Axis j : kAxes) {
       elements[i][j] = discretization.media().placed_element(field, i, j);
+      occupied[i][j] = occupied_slabs(elements[i][j], discretization.grid().lattice(staggering(field, i, j)));
       couples = couples || (i != j && !elements[i][j].empty());
     }
   }
+  const bool has_weights = couples && discretization.media().conductors.any();
   for (const Axis i : kAxes) {
     const Lattice lattice = discretization.grid().component(field, i);
     elements[i][i].resize(lattice.count());
-    coupling[i].resize(couples ? lattice.count() : 0);
+    coupling[i].resize(has_weights ? lattice.count() : 0);
     for (Index n = 0; n < lattice.count(); ++n) {
       const ConductorWeights weights = conductor_weights(field, discretization, lattice.offset + n);
       elements[i][i][n] *= weights.diagonal;
       if (weights.diagonal == 0) cut_off[i].push_back(n);
-      if (couples) coupling[i][n] = weights.coupling;
+      if (has_weights) coupling[i][n] = weights.coupling;
     }
     for (const Axis j : kAxes)
       is_even[i][j] = std::adjacent_find(elements[i][j].begin(), elements[i][j].end(),
@@ -51,19 +59,24 @@ TensorBlock::TensorBlock(std::shared_ptr<const PlacedTensor> tensor, Field field
   from_meeting_ = operators.interpolation(j, staggering(field, i, i)).adjoint();
 }
 
-void TensorBlock::set_negated_product(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x) const {
+void TensorBlock::set_negated_product(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x,
+                                      const Slabs& slabs) const {
   Axis along = 2;  // the axis of the samples that lie next to one another
   while (along > 0 && meeting_.size[along] == 1) --along;
-  const Index length = meeting_.size[along];
+  const Slabs own = slabs.of(meeting_);
+  const Index begin = along == 0 ? own.begin : 0;
+  const Index end = along == 0 ? own.end : meeting_.size[along];
   // Between the PMLs of an even grid there is no stretch.
   const std::vector<Complex>& stretch = stretch_[along];
-  const Index plain_begin = std::find(stretch.begin(), stretch.end(), 1.0) - stretch.begin();
+  const Index plain_begin = std::find(stretch.begin() + begin, stretch.begin() + end, 1.0) - stretch.begin();
   const Index plain_end =
-      std::find_if(stretch.begin() + plain_begin, stretch.end(), [](Complex s) { return s != 1.0; }) -
+      std::find_if(stretch.begin() + plain_begin, stretch.begin() + end, [](Complex s) { return s != 1.0; }) -
       stretch.begin();
-  GridPoint lines = meeting_.size;
-  lines[along] = 1;
-  for_each_point({}, lines, [&](const GridPoint& p) {
+  GridPoint low{own.begin, 0, 0};
+  GridPoint high{own.end, meeting_.size[1], meeting_.size[2]};
+  low[along] = 0;
+  high[along] = 1;
+  for_each_point(low, high, [&](const GridPoint& p) {
     const auto [u, v] = axes_across(along);
     const Complex across = -stretch_[u][p[u]] * stretch_[v][p[v]];
     const Index first = meeting_.index(p);
@@ -72,24 +85,28 @@ void TensorBlock::set_negated_product(Eigen::Ref<Vector> y, const Eigen::Ref<con
     Complex* to = &y[first];
     if (tensor_->is_even[i_][j_]) {
       const Complex factor = across * element[0];
-      for (Index n = 0; n < length; ++n) to[n] = times(factor, from[n]);
+      for (Index n = begin; n < end; ++n) to[n] = times(factor, from[n]);
     } else if (across.imag() == 0) {
-      for (Index n = 0; n < length; ++n) to[n] = across.real() * times(element[n], from[n]);
+      for (Index n = begin; n < end; ++n) to[n] = across.real() * times(element[n], from[n]);
     } else {
-      for (Index n = 0; n < length; ++n) to[n] = times(across, times(element[n], from[n]));
+      for (Index n = begin; n < end; ++n) to[n] = times(across, times(element[n], from[n]));
     }
-    for (Index n = 0; n < plain_begin; ++n) to[n] = times(stretch[n], to[n]);
-    for (Index n = plain_end; n < length; ++n) to[n] = times(stretch[n], to[n]);
+    for (Index n = begin; n < plain_begin; ++n) to[n] = times(stretch[n], to[n]);
+    for (Index n = plain_end; n < end; ++n) to[n] = times(stretch[n], to[n]);
   });
 }
 
-void TensorBlock::subtract_product(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x) const {
-  Vector met = Vector::Zero(meeting_.count());
-  to_meeting_->add_product(met, 1, Vector(tensor_->coupling[j_].cwiseProduct(x)));
-  set_negated_product(met, met);
-  Vector change = Vector::Zero(y.size());
-  from_meeting_->add_product(change, 1, met);
-  y += tensor_->coupling[i_].cwiseProduct(change);
+void TensorBlock::subtract_product(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x, Vector& met,
+                                   const SlabTeam& team) const {
+  if (met.size() < meeting_.count()) met.resize(meeting_.count());
+  const Slabs& occupied = tensor_->occupied[i_][j_];
+  const auto widened = [&](int by) { return Slabs{occupied.begin - by, occupied.end + by}; };
+  team.run([&](const Slabs& slabs) {
+    slabs.within(widened(2)).part(met, meeting_).setZero();
+    to_meeting_->add_product(met, 1, x, slabs.within(occupied));
+    set_negated_product(met, met, slabs.within(occupied));
+  });
+  team.run([&](const Slabs& slabs) { from_meeting_->add_product(y, 1, met, slabs.within(widened(1))); });
 }
 
 Complex TensorBlock::entry(const GridPoint& point) const {

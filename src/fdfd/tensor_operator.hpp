@@ -13,9 +13,12 @@ struct PlacedTensor {
   std::array<std::array<std::vector<Complex>, 3>, 3> elements;
   /// Whether each is the same everywhere, as μ usually is.
   std::array<std::array<bool, 3>, 3> is_even{};
+  /// Outside these each is zero.
+  std::array<std::array<Slabs, 3>, 3> occupied{};
   /// By component, the samples that conductors cut off. Their diagonal entry is one, whatever the stretch.
   std::array<std::vector<Index>, 3> cut_off;
-  /// By component, the conductors' weights on the couplings. Empty if the tensor is diagonal.
+  /// By component, the conductors' weights on the couplings. Empty if the tensor is diagonal or there are
+  /// none.
   std::array<Eigen::VectorXd, 3> coupling;
 };
 
@@ -25,11 +28,12 @@ class TensorBlock {
   TensorBlock(std::shared_ptr<const PlacedTensor> tensor, Field field, Axis i, Axis j,
               const Discretization& discretization, const YeeOperators& operators);
 
-  /// Of a block off the diagonal.
-  void subtract_product(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x) const;
+  /// Of a block off the diagonal, without the conductors' weights. `met` is room to work in.
+  void subtract_product(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x, Vector& met,
+                        const SlabTeam& team) const;
   /// y = -T′ᵢⱼ x, where the two components meet. On the diagonal that is the whole product, but where a
   /// sample is cut off. The two may be the same vector.
-  void set_negated_product(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x) const;
+  void set_negated_product(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x, const Slabs& slabs) const;
   /// Of a block on the diagonal.
   Complex entry(const GridPoint& point) const;
 

@@ -1,5 +1,6 @@
 #include "linalg/dense.hpp"
 
+#include "afdfd/core/error.hpp"
 #include "core/stopwatch.hpp"
 
 using afdfd::Complex;
@@ -21,6 +22,11 @@ void zgemv_(const char* transpose, const int* m, const int* n, const Complex* al
             const int* y_step, std::size_t);
 void zgeqr2_(const int* m, const int* n, Complex* a, const int* lda, Complex* scales, Complex* work,
              int* info);
+void zgeev_(const char* left_wanted, const char* right_wanted, const int* n, Complex* a, const int* lda,
+            Complex* values, Complex* left, const int* ldl, Complex* right, const int* ldr, Complex* work,
+            const int* work_size, double* real_work, int* info, std::size_t, std::size_t);
+void zgesv_(const int* n, const int* columns, Complex* a, const int* lda, int* exchanges, Complex* b,
+            const int* ldb, int* info);
 void cgetrf_(const int* m, const int* n, Single* a, const int* lda, int* exchanges, int* info);
 void cgetrs_(const char* transpose, const int* n, const int* columns, const Single* a, const int* lda,
              const int* exchanges, Single* b, const int* ldb, int* info, std::size_t);
@@ -79,22 +85,59 @@ bool factor_and_divide(DenseBlock square, int* exchanges, DenseBlock columns) {
   return true;
 }
 
-Eigen::MatrixXcd dense_product(const Eigen::Ref<const Eigen::MatrixXcd>& left,
-                               const Eigen::Ref<const Eigen::MatrixXcd>& right) {
-  Eigen::MatrixXcd result = Eigen::MatrixXcd::Zero(left.rows(), right.cols());
-  if (result.size() == 0 || left.cols() == 0) return result;
+void set_product(Eigen::Ref<Eigen::MatrixXcd> result, const Eigen::Ref<const Eigen::MatrixXcd>& left,
+                 const Eigen::Ref<const Eigen::MatrixXcd>& right) {
+  if (result.size() == 0 || left.cols() == 0) {
+    result.setZero();
+    return;
+  }
   const Layout a(left);
   const Layout b(right);
   const Layout c(result);
   const Complex one = 1;
+  const Complex zero = 0;
   if (const int step = 1; c.columns == 1) {
+    result.setZero();  // some versions of gemv keep a NaN that they find there
     zgemv_("N", &a.rows, &a.columns, &one, left.data(), &a.stride, right.data(), &step, &one, result.data(),
            &step, 1);
-    return result;
+    return;
   }
   zgemm_("N", "N", &c.rows, &c.columns, &a.columns, &one, left.data(), &a.stride, right.data(), &b.stride,
-         &one, result.data(), &c.stride, 1, 1);
+         &zero, result.data(), &c.stride, 1, 1);
+}
+
+Eigen::MatrixXcd dense_product(const Eigen::Ref<const Eigen::MatrixXcd>& left,
+                               const Eigen::Ref<const Eigen::MatrixXcd>& right) {
+  Eigen::MatrixXcd result(left.rows(), right.cols());
+  set_product(result, left, right);
   return result;
+}
+
+Eigen::VectorXcd diagonalize(Eigen::MatrixXcd& square) {
+  const Layout a(square);
+  Eigen::VectorXcd values(a.rows);
+  if (a.rows == 0) return values;
+  Eigen::MatrixXcd vectors(a.rows, a.rows);
+  const int work_size = 66 * a.rows;
+  std::vector<Complex> work(work_size);
+  std::vector<double> real_work(2 * static_cast<std::size_t>(a.rows));
+  int status = 0;
+  zgeev_("N", "V", &a.rows, square.data(), &a.stride, values.data(), vectors.data(), &a.stride,
+         vectors.data(), &a.stride, work.data(), &work_size, real_work.data(), &status, 1, 1);
+  if (status != 0) throw RunError("the eigenvalues of a matrix did not converge");
+  square.swap(vectors);
+  return values;
+}
+
+Eigen::MatrixXcd dense_inverse(Eigen::MatrixXcd square) {
+  const Layout a(square);
+  Eigen::MatrixXcd inverse = Eigen::MatrixXcd::Identity(a.rows, a.rows);
+  std::vector<int> exchanges(a.rows);
+  int status = 0;
+  if (a.rows > 0)
+    zgesv_(&a.rows, &a.rows, square.data(), &a.stride, exchanges.data(), inverse.data(), &a.stride, &status);
+  if (status != 0) throw RunError("a dense matrix is singular");
+  return inverse;
 }
 
 void triangularize(Eigen::MatrixXcd& tall) {

@@ -25,6 +25,17 @@ bool factor_and_divide(DenseBlock square, int* exchanges, DenseBlock columns);
 Eigen::MatrixXcd dense_product(const Eigen::Ref<const Eigen::MatrixXcd>& left,
                                const Eigen::Ref<const Eigen::MatrixXcd>& right);
 
+/// result = left × right
+void set_product(Eigen::Ref<Eigen::MatrixXcd> result, const Eigen::Ref<const Eigen::MatrixXcd>& left,
+                 const Eigen::Ref<const Eigen::MatrixXcd>& right);
+
+/// Replaces a square matrix by its eigenvectors, as columns, and returns the eigenvalues. Throws RunError if
+/// they do not converge.
+Eigen::VectorXcd diagonalize(Eigen::MatrixXcd& square);
+
+/// Throws RunError if there is none.
+Eigen::MatrixXcd dense_inverse(Eigen::MatrixXcd square);
+
 /// Leaves R of a tall matrix's QR factors in its upper triangle.
 void triangularize(Eigen::MatrixXcd& tall);
 

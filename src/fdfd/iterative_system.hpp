@@ -1,0 +1,42 @@
+#pragma once
+
+#include "fdfd/layer_solver.hpp"
+#include "linalg/krylov.hpp"
+#include "linalg/sketch.hpp"
+
+namespace afdfd {
+
+/// Maxwell's pair of equations as an iteration takes them, with the layers' solver as the preconditioner.
+/// Where μ is diagonal throughout, h is eliminated, which halves the vectors.
+class IterativeSystem {
+ public:
+  /// It refers to the operator and the team.
+  IterativeSystem(const Discretization& discretization, const PlacedTensors& tensors,
+                  const MaxwellOperator& matrix, Team& team);
+
+  /// b and x hold both fields. The residual is that of the wave equation if h is eliminated.
+  Iterated solve(const SparseVector& b, double goal, const IterationWatch& goes_on);
+
+ private:
+  using In = const Eigen::Ref<const Vector>&;
+
+  /// h = μ⁻¹ (Cᵉ e - bₕ), and with an empty bₕ only its first term.
+  void find_h(In e, In b_h, Eigen::Ref<Vector> h);
+  /// bₑ + Cʰ μ⁻¹ bₕ, the source of the wave equation.
+  void fold(In b, Eigen::Ref<Vector> folded);
+  void multiply(const Vector& x, Vector& y);
+  void precondition(const Vector& r, Vector& x);
+
+  const MaxwellOperator& matrix_;
+  Team& team_;
+  MaxwellOperator::Workspace workspace_;
+  Layers layers_;
+  LayerSolver layer_solver_;
+  bool is_symmetric_;
+  bool eliminates_h_;
+  /// The scene's if h is eliminated, and else the layers'.
+  Vector inverse_mu_;
+  Vector h_;
+};
+
+}  // namespace afdfd
