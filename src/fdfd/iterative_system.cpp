@@ -31,6 +31,7 @@ IterativeSystem::IterativeSystem(const Discretization& discretization, const Pla
       workspace_{SlabTeam(discretization.grid(), team)},
       layers_(discretization, tensors, matrix.components()),
       layer_solver_(discretization, matrix, layers_, team),
+      stiff_edges_(stiff_edges(discretization, *tensors[kElectric], matrix, layers_)),
       is_symmetric_(iterates_symmetrically(discretization.media(), discretization.bloch())),
       eliminates_h_(is_invertible_diagonal(discretization.media(), matrix.components())),
       inverse_mu_(matrix.size(kMagnetic)),
@@ -85,6 +86,16 @@ void IterativeSystem::fold(In b, Eigen::Ref<Vector> folded) {
   matrix_.clear_shorted(folded);
 }
 
+void IterativeSystem::approximate(In r, Eigen::Ref<Vector> e) {
+  if (stiff_edges_.empty()) return layer_solver_.solve(r, e);
+  e = r;
+  std::vector<Complex> own;
+  own.reserve(stiff_edges_.size());
+  for (const auto& [index, inverse] : stiff_edges_) own.push_back(times(inverse, std::exchange(e[index], 0)));
+  layer_solver_.solve(e, e);
+  for (std::size_t n = 0; n < own.size(); ++n) e[stiff_edges_[n].index] = own[n];
+}
+
 void IterativeSystem::multiply(const Vector& x, Vector& y) {
   if (!eliminates_h_) return matrix_.apply(x, y, workspace_);
   find_h(x, Vector(), h_);
@@ -92,10 +103,10 @@ void IterativeSystem::multiply(const Vector& x, Vector& y) {
 }
 
 void IterativeSystem::precondition(const Vector& r, Vector& x) {
-  if (eliminates_h_) return layer_solver_.solve(r, x);
+  if (eliminates_h_) return approximate(r, x);
   auto e = x.head(matrix_.size(kElectric));
   fold(r, e);
-  layer_solver_.solve(e, e);
+  approximate(e, e);
   find_h(e, r.tail(h_.size()), x.tail(h_.size()));
 }
 

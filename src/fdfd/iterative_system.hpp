@@ -1,6 +1,7 @@
 #pragma once
 
 #include "fdfd/layer_solver.hpp"
+#include "fdfd/stiff_edges.hpp"
 #include "linalg/krylov.hpp"
 #include "linalg/sketch.hpp"
 
@@ -24,6 +25,8 @@ class IterativeSystem {
   void find_h(In e, In b_h, Eigen::Ref<Vector> h);
   /// bₑ + Cʰ μ⁻¹ bₕ, the source of the wave equation.
   void fold(In b, Eigen::Ref<Vector> folded);
+  /// e ≈ A⁻¹ r for the wave equation. The two may be the same vector.
+  void approximate(In r, Eigen::Ref<Vector> e);
   void multiply(const Vector& x, Vector& y);
   void precondition(const Vector& r, Vector& x);
 
@@ -32,6 +35,7 @@ class IterativeSystem {
   MaxwellOperator::Workspace workspace_;
   Layers layers_;
   LayerSolver layer_solver_;
+  std::vector<StiffEdge> stiff_edges_;
   bool is_symmetric_;
   bool eliminates_h_;
   /// The scene's if h is eliminated, and else the layers'.
