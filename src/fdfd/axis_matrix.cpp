@@ -83,6 +83,23 @@ AxisMatrix AxisMatrix::adjoint() const {
   return result;
 }
 
+AxisMatrix AxisMatrix::cropped(const Window& window) const {
+  AxisMatrix result = *this;
+  result.rows_ = window.crop(rows_);
+  result.columns_ = window.crop(columns_);
+  result.taps_.clear();
+  result.starts_ = {0};
+  const auto [begin, end] = window.ranges[axis_];
+  for (int row = 0; row < result.rows_.size[axis_]; ++row) {
+    for (const Tap& tap : stencil(begin + row)) {
+      if (tap.index >= begin && tap.index < end) result.taps_.push_back({tap.index - begin, tap.weight});
+    }
+    result.starts_.push_back(static_cast<int>(result.taps_.size()));
+  }
+  result.find_breaks();
+  return result;
+}
+
 SparseMatrix AxisMatrix::matrix() const {
   RowBuilder matrix(rows_.count(), columns_.count(), longest_row() * rows_.count());
   rows_.for_each([&](const GridPoint& point, Index /*row*/) {

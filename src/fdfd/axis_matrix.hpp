@@ -3,7 +3,7 @@
 #include <span>
 
 #include "afdfd/linalg/sparse.hpp"
-#include "fdfd/slabs.hpp"
+#include "fdfd/window.hpp"
 
 namespace afdfd {
 
@@ -30,6 +30,8 @@ class AxisMatrix {
 
   Index longest_row() const;
   AxisMatrix adjoint() const;
+  /// Its rows and columns within a window.
+  AxisMatrix cropped(const Window& window) const;
   /// Written out in full.
   SparseMatrix matrix() const;
   /// Of one row of a line.

@@ -75,6 +75,20 @@ AxisModes::AxisModes(const Discretization& discretization, Axis axis) : axis_(ax
   }
 }
 
+AxisModes AxisModes::cropped(const Slabs& range) const {
+  const auto crop = [&](Dense& matrix, bool rows_are_samples) {
+    const Slabs own = range.within({0, static_cast<int>(rows_are_samples ? matrix.rows() : matrix.cols())});
+    matrix = rows_are_samples ? Dense(matrix.middleRows(own.begin, own.count()))
+                              : Dense(matrix.middleCols(own.begin, own.count()));
+  };
+  AxisModes result = *this;
+  for (const Place place : {kNode, kMid}) {
+    crop(result.analysis_[place], axis_ != 2);
+    crop(result.synthesis_[place], axis_ == 2);
+  }
+  return result;
+}
+
 void AxisModes::multiply(const Dense& matrix, const Complex* from, Complex* to, GridPoint& shape,
                          Team& team) const {
   constexpr Index kLinesAtOnce = 384;

@@ -12,6 +12,9 @@ class AxisModes {
  public:
   AxisModes(const Discretization& discretization, Axis axis);
 
+  /// For arrays that hold only some samples along the axis, and are zero at the rest.
+  AxisModes cropped(const Slabs& range) const;
+
   int count() const { return static_cast<int>(wavenumbers_.size()); }
   /// κ, over k₀.
   Complex wavenumber(int mode) const { return wavenumbers_[mode]; }

@@ -8,7 +8,7 @@
 #include "core/text.hpp"
 #include "fdfd/driven_system.hpp"
 #include "fdfd/iteration_cost.hpp"
-#include "fdfd/iterative_system.hpp"
+#include "fdfd/layered_system.hpp"
 #include "linalg/blas.hpp"
 
 namespace afdfd {
@@ -25,6 +25,7 @@ class Pace {
     constexpr int kMostIterations = 50'000;
     constexpr double kSecondsBetweenNews = 0.2;
     history_.push_back(residual);
+    if (count == 1) history_[0] = residual;
     // At the pace of the later half.
     const double gain = std::log(history_[count / 2] / residual) / (count - count / 2);
     const double left = gain > 0 ? std::log(residual / settings_.goal) / gain : kMostIterations;
@@ -62,18 +63,18 @@ SolveReport iterate_drives(const DriveGroup& drives, const SampledMedia& media,
   const BlasThreads one_each(1);
   Team team(thread_count());
   const MatrixTraits traits = matrix_traits(media, drives.front().illumination.bloch);
-  const double budget = settings.fallback
-                            ? settings.patience_seconds / seconds_per_iteration(media.grid, traits) /
-                                  static_cast<double>(drives.size())
-                            : kInfinity;
+  const double patience =
+      settings.fallback ? settings.patience_seconds / static_cast<double>(drives.size()) : kInfinity;
   SolveReport report;
   PlacedTensors tensors;
   for (const Drive& drive : drives) {
     const Stopwatch stopwatch;
     const DrivenSystem system(drive, media, tensors, warnings);
-    const Iterated found =
-        IterativeSystem(system.discretization(), tensors, *system.matrix(), team)
-            .solve(system.source(system.find_surface()), settings.goal, Pace(settings, budget));
+    const Iterated found = [&] {
+      LayeredSystem layered(system.discretization(), tensors, system.matrix()->components(), team);
+      const Pace pace(settings, patience / seconds_per_iteration(media.grid, traits, layered.window()));
+      return layered.solve(system.source(system.find_surface()), settings.goal, pace);
+    }();
     report.iterations += found.iterations;
     report.seconds += stopwatch.seconds();
     if (found.has_stalled && found.residual > kResidualGoal) {

@@ -9,8 +9,22 @@ namespace afdfd {
 /// a TM wave, each with a tridiagonal matrix.
 class LayerLine {
  public:
-  /// `modes` are those along the normal if that is periodic, and else null.
-  LayerLine(const Discretization& discretization, const Layers& layers, const AxisModes* modes);
+  /// `modes` are those along the normal if that is periodic, and else null. Sources and solutions lie in the
+  /// range.
+  LayerLine(const Discretization& discretization, const Layers& layers, const AxisModes* modes,
+            const Slabs& range);
+
+  /// What a solve needs to know of a pair of modes.
+  struct Pair {
+    Complex kappa;
+    /// Of the angle from u to (κᵤ, κᵥ).
+    Complex cosine;
+    Complex sine;
+    /// For TE and TM, minus the wave just before the range over that just inside it, and the same after it.
+    std::array<Complex, 2> before;
+    std::array<Complex, 2> after;
+  };
+  Pair pair_of(Complex kappa_u, Complex kappa_v) const;
 
   /// The amplitudes of E along u and v, which follow the normal in cyclic order, and along the normal.
   struct Fields {
@@ -19,7 +33,7 @@ class LayerLine {
   };
 
   /// Replaces a right-hand side by the solution. `room` is kept from call to call.
-  void solve(Complex kappa_u, Complex kappa_v, const Fields& fields, std::vector<Complex>& room) const;
+  void solve(const Pair& pair, const Fields& fields, std::vector<Complex>& room) const;
 
  private:
   /// Row n of a matrix that is `diagonal + κ² weight` on its diagonal.
@@ -36,6 +50,7 @@ class LayerLine {
     double next;
   };
 
+  Slabs range_;
   std::vector<Difference> d_;
   /// 1/ε across the normal, with the stretch. It is zero where E is.
   std::vector<Complex> inverse_epsilon_;

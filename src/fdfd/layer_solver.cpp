@@ -4,22 +4,40 @@
 
 namespace afdfd {
 
-LayerSolver::LayerSolver(const Discretization& discretization, const MaxwellOperator& matrix,
-                         const Layers& layers, Team& team)
-    : matrix_(matrix), team_(team), normal_(layers.normal) {
-  const YeeGrid& grid = discretization.grid();
+ModesByAxis modes_across(const Discretization& discretization, const Layers& layers) {
+  ModesByAxis modes;
   parallel_for(3, [&](Index n) {
-    if (const Axis a = kAxes[n]; a != normal_ || grid[a].has_bloch_phase())
-      modes_[a].emplace(discretization, a);
+    const Axis a = kAxes[n];
+    if (a != layers.normal || discretization.grid()[a].has_bloch_phase()) modes[a].emplace(discretization, a);
   });
-  line_.emplace(discretization, layers, modes_[normal_] ? &*modes_[normal_] : nullptr);
-  for (const Axis i : kAxes) {
-    for (const Axis a : kAxes)
-      shapes_[i][a] = modes_[a] ? modes_[a]->count() : grid.component(kElectric, i).size[a];
-    amplitudes_[i].resize(grid.nodes().count());
+  return modes;
+}
+
+LayerSolver::LayerSolver(const Discretization& discretization, const MaxwellOperator& matrix,
+                         const Window& window, const Layers& layers, const ModesByAxis& modes, Team& team)
+    : matrix_(matrix),
+      team_(team),
+      normal_(layers.normal),
+      line_(discretization, layers, modes[normal_] ? &*modes[normal_] : nullptr, window.ranges[normal_]) {
+  const YeeGrid& grid = discretization.grid();
+  Lattice largest = grid.nodes();
+  largest.size[normal_] = window.crop(largest).size[normal_];
+  for (const Axis a : kAxes) {
+    if (modes[a]) modes_[a] = modes[a]->cropped(window.ranges[a]);
+    for (const Axis i : kAxes)
+      shapes_[i].size[a] = modes[a] ? modes[a]->count() : window.crop(grid.component(kElectric, i)).size[a];
+    amplitudes_[a].resize(largest.count());
   }
-  halfway_[0].resize(grid.nodes().count());
-  if (modes_[normal_]) halfway_[1].resize(grid.nodes().count());
+  halfway_[0].resize(largest.count());
+  if (modes[normal_]) halfway_[1].resize(largest.count());
+
+  const std::array<Axis, 2> across = axes_across(normal_);
+  lines_ = shapes_[0];
+  lines_.size[normal_] = 1;
+  lines_.for_each([&](const GridPoint& mode, Index /*index*/) {
+    pairs_.push_back(line_.pair_of(modes[across[0]]->wavenumber(mode[across[0]]),
+                                   modes[across[1]]->wavenumber(mode[across[1]])));
+  });
 }
 
 void LayerSolver::solve(const Eigen::Ref<const Vector>& r, Eigen::Ref<Vector> e) {
@@ -46,7 +64,7 @@ void LayerSolver::solve(const Eigen::Ref<const Vector>& r, Eigen::Ref<Vector> e)
   solve_lines();
   for (const Axis i : kAxes) {
     if (is_held[i])
-      transform(&AxisModes::synthesize, i, shapes_[i], amplitudes_[i].data(),
+      transform(&AxisModes::synthesize, i, shapes_[i].size, amplitudes_[i].data(),
                 e.data() + matrix_.lattice(kElectric, i).offset);
   }
   matrix_.clear_shorted(e);
@@ -58,17 +76,16 @@ void LayerSolver::solve_lines() {
   const Axis slow = std::min(across[0], across[1]);
   const Axis fast = std::max(across[0], across[1]);
   Index stride = 1;
-  for (Axis a = normal_ + 1; a < 3; ++a) stride *= shapes_[0][a];
-  team_.run(shapes_[0][slow], [&](int task) {
+  for (Axis a = normal_ + 1; a < 3; ++a) stride *= lines_.size[a];
+  team_.run(lines_.size[slow], [&](int task) {
     std::vector<Complex> room;
     GridPoint mode{};
     mode[slow] = task;
-    for (; mode[fast] < shapes_[0][fast]; ++mode[fast]) {
+    for (; mode[fast] < lines_.size[fast]; ++mode[fast]) {
       LayerLine::Fields fields{{}, stride};
       for (int n = 0; n < 3; ++n)
-        fields.start[n] = &amplitudes_[components[n]][Lattice{{}, shapes_[components[n]]}.index(mode)];
-      line_->solve(modes_[across[0]]->wavenumber(mode[across[0]]),
-                   modes_[across[1]]->wavenumber(mode[across[1]]), fields, room);
+        fields.start[n] = &amplitudes_[components[n]][shapes_[components[n]].index(mode)];
+      line_.solve(pairs_[lines_.index(mode)], fields, room);
     }
   });
 }

@@ -33,43 +33,64 @@ class LayerFit {
         for (std::size_t n = 0; !found.empty() && n < layers.size(); ++n)
           layers[n] = regular((found.front()[n] + found.back()[n]) / 2.0);
       }
+      for (const Axis a : kAxes) {
+        if (components[field][a]) find_misfits(field, a);
+      }
     }
   }
 
   std::array<std::array<std::vector<Complex>, 2>, 2> elements;
-  /// The number of samples that are far from their layer's median.
+  /// The samples that differ from their layer.
   Index misfits = 0;
+  WindowFrame frame;
 
  private:
   /// The layers must not be singular, whatever the scene is.
   static Complex regular(Complex value) {
     constexpr double kLeastSize = 1e-3;
-    constexpr Complex kSlightLoss{0, -1e-9};
+    constexpr Complex kSlightLoss{0, -1e-14};
     if (std::isinf(value.real())) return kInfinity;
     return std::abs(value) < kLeastSize ? kLeastSize : value + kSlightLoss * std::abs(value);
   }
 
-  /// Calls `visit(point, value)`.
+  /// Calls `visit(point, value)`, but not on a wall across the layers that shorts the samples.
   template <class Visit>
   void for_each_value(Field field, Axis component, Visit&& visit) const {
     const std::vector<Complex>& values = tensors_[field]->elements[component][component];
     const std::vector<Index>& cut_off = tensors_[field]->cut_off[component];
+    const Lattice lattice = d_.grid().lattice(staggering(field, component, component));
     auto next = cut_off.begin();
-    d_.grid().lattice(staggering(field, component, component)).for_each([&](const GridPoint& p, Index n) {
+    lattice.for_each([&](const GridPoint& p, Index n) {
       const bool is_cut_off = next != cut_off.end() && *next == n;
       if (is_cut_off) ++next;
+      for (const Axis a : axes_across(normal_)) {
+        if (lattice.place[a] == kNode && d_.grid()[a].is_shorted(p[a])) return;
+      }
       visit(p, !is_cut_off ? values[n] : Complex(field == kElectric ? kInfinity : 1));
     });
   }
 
-  std::vector<Complex> medians(Field field, Axis component) {
+  void find_misfits(Field field, Axis component) {
+    const std::vector<Complex>& layers = elements[field][component == normal_ ? 1 : 0];
+    for_each_value(field, component, [&](const GridPoint& p, Complex value) {
+      const Complex layer = layers[p[normal_]];
+      if (value == layer || std::norm(value - layer) < 1e-26 * std::norm(layer)) return;
+      ++misfits;
+      frame.include(p);
+    });
+    for (const Axis other : axes_across(component)) {
+      const std::vector<Complex>& values = tensors_[field]->elements[component][other];
+      if (values.empty()) continue;
+      d_.grid().lattice(staggering(field, component, other)).for_each([&](const GridPoint& p, Index n) {
+        if (values[n] != 0.0) frame.include(p);
+      });
+    }
+  }
+
+  std::vector<Complex> medians(Field field, Axis component) const {
     const YeeGrid& grid = d_.grid();
     const Staggering place = staggering(field, component, component);
     const std::array<Axis, 2> across = axes_across(normal_);
-    const auto is_on_wall = [&](const GridPoint& p) {
-      return std::any_of(across.begin(), across.end(),
-                         [&](Axis a) { return place[a] == kNode && grid[a].is_shorted(p[a]); });
-    };
     const auto is_in_pml = [&](const GridPoint& p) {
       return std::any_of(across.begin(), across.end(),
                          [&](Axis a) { return d_.stretch().along(a, place[a], p[a]).imag() != 0; });
@@ -79,16 +100,11 @@ class LayerFit {
 
     std::vector<std::vector<Complex>> votes(grid[normal_].count(place[normal_]));
     for_each_value(field, component, [&](const GridPoint& p, Complex value) {
-      if (!is_on_wall(p) && (!has_pml || is_in_pml(p))) votes[is_layered ? p[normal_] : 0].push_back(value);
+      if (!has_pml || is_in_pml(p)) votes[is_layered ? p[normal_] : 0].push_back(value);
     });
     std::vector<Complex> layers(votes.size());
     for (std::size_t n = 0; n < votes.size(); ++n)
       layers[n] = !is_layered && n > 0 ? layers[0] : votes[n].empty() ? 1 : median_of(votes[n]);
-    for_each_value(field, component, [&](const GridPoint& p, Complex value) {
-      const Complex layer = layers[p[normal_]];
-      if (value != layer && !(std::norm(value - layer) < 1e-4 * std::norm(layer)) && !is_on_wall(p))
-        ++misfits;
-    });
     return layers;
   }
 
@@ -117,6 +133,8 @@ Layers::Layers(const Discretization& discretization, const PlacedTensors& tensor
                                      [](const auto& p, const auto& q) { return p->misfits < q->misfits; });
   normal = candidates[best - fits.begin()];
   elements = std::move((*best)->elements);
+  window = (*best)->frame.window(grid);
+  if (grid[normal].has_bloch_phase()) window.ranges[normal] = {};
 }
 
 }  // namespace afdfd

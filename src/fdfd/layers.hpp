@@ -16,6 +16,8 @@ struct Layers {
 
   /// If it is periodic, as all axes then are, the layers are all the same.
   Axis normal = 0;
+  /// Beyond it the layers are the scene.
+  Window window;
   /// By field, across the normal and along it.
   std::array<std::array<std::vector<Complex>, 2>, 2> elements;
 };

@@ -3,19 +3,19 @@
 namespace afdfd {
 
 MaxwellOperator::MaxwellOperator(const Discretization& discretization, const PlacedTensors& tensors,
-                                 const Components& components)
+                                 const Components& components, const Window& window)
     : components_(components), tensors_(tensors) {
   const YeeGrid& grid = discretization.grid();
   const YeeOperators operators(grid, discretization.media().frequency, discretization.bloch());
   for (const Field field : kFields) {
     for (const Axis i : kAxes) {
       if (!components[field][i]) continue;
-      lattices_[field][i] = grid.component(field, i);
+      lattices_[field][i] = window.crop(grid.component(field, i));
       lattices_[field][i].offset = size();
       sizes_[field] += lattices_[field][i].count();
       for (const Axis j : kAxes) {
         if (components[field][j] && !tensors[field]->elements[i][j].empty())
-          blocks_[field][i][j].emplace(tensors[field], field, i, j, discretization, operators);
+          blocks_[field][i][j].emplace(tensors[field], field, i, j, discretization, operators, window);
       }
     }
   }
@@ -23,7 +23,8 @@ MaxwellOperator::MaxwellOperator(const Discretization& discretization, const Pla
     const auto [y, z] = axes_across(x);
     for (const auto& [along, component, sign] : {std::tuple{y, z, 1.0}, {z, y, -1.0}}) {
       if (!components[kMagnetic][x] || !components[kElectric][component]) continue;
-      const AxisMatrix of_e = operators.derivative(along, staggering(kElectric, component, component));
+      const AxisMatrix of_e =
+          operators.derivative(along, staggering(kElectric, component, component)).cropped(window);
       if (of_e.longest_row() > 0) derivatives_.push_back({x, component, sign, of_e, of_e.adjoint()});
     }
   }

@@ -11,8 +11,9 @@ using PlacedTensors = std::array<std::shared_ptr<const PlacedTensor>, 2>;
 /// only some components, which nothing may couple to the others. On a shorted edge e must be zero.
 class MaxwellOperator {
  public:
+  /// With a window, it has only the rows and columns within that, to which the tensors must be cropped.
   MaxwellOperator(const Discretization& discretization, const PlacedTensors& tensors,
-                  const Components& components);
+                  const Components& components, const Window& window = {});
 
   Index size() const { return sizes_[kElectric] + sizes_[kMagnetic]; }
   Index size(Field field) const { return sizes_[field]; }

@@ -13,6 +13,7 @@ struct Slabs {
   int begin = 0;
   int end = std::numeric_limits<int>::max();
 
+  int count() const { return end - begin; }
   Slabs within(const Slabs& other) const {
     const int last = std::min(end, other.end);
     return {std::min(std::max(begin, other.begin), last), last};
@@ -33,9 +34,9 @@ class SlabTeam {
  public:
   /// The caller does all planes at once.
   SlabTeam() = default;
-  SlabTeam(const YeeGrid& grid, Team& team) : team_(&team), planes_(grid[0].count(kNode)) {
+  SlabTeam(const Lattice& nodes, Team& team) : team_(&team), planes_(nodes.size[0]) {
     constexpr Index kSamplesAtOnce = 4096;
-    thickness_ = static_cast<int>(1 + kSamplesAtOnce * planes_ / grid.nodes().count());
+    thickness_ = static_cast<int>(1 + kSamplesAtOnce * planes_ / nodes.count());
   }
 
   void run(const std::function<void(const Slabs&)>& task) const {

@@ -15,8 +15,8 @@ struct SolverChoice {
 SolverChoice choose_solver(const SampledMedia& media, const std::vector<DriveGroup>& groups,
                            const SolverWish& wish);
 
-/// The least memory that any solver of the wish needs with these traits. It is known before anything is
-/// sampled.
+/// Of the direct solve if that fits or must be used, and else the least that an iteration takes. It is known
+/// before anything is sampled.
 Cost least_cost(const YeeGrid& grid, const MatrixTraits& traits, const SolverWish& wish);
 
 /// False if a prediction is so far above the memory here that the job cannot fit.

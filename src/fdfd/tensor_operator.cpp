@@ -47,16 +47,41 @@ PlacedTensor::PlacedTensor(Field field, const Discretization& discretization) {
   }
 }
 
+PlacedTensor::PlacedTensor(const PlacedTensor& whole, Field field, const YeeGrid& grid, const Window& window)
+    : is_even(whole.is_even) {
+  for (const Axis i : kAxes) {
+    for (const Axis j : kAxes) {
+      if (whole.elements[i][j].empty()) continue;
+      const Lattice lattice = grid.lattice(staggering(field, i, j));
+      elements[i][j].reserve(window.crop(lattice).count());
+      window.for_each(lattice, [&](const GridPoint& /*point*/, Index n) {
+        elements[i][j].push_back(whole.elements[i][j][n]);
+      });
+      occupied[i][j] = occupied_slabs(elements[i][j], window.crop(lattice));
+    }
+    coupling[i].resize(whole.coupling[i].size() > 0 ? std::ssize(elements[i][i]) : 0);
+    Index own = 0;
+    window.for_each(grid.lattice(staggering(field, i, i)), [&](const GridPoint& /*point*/, Index n) {
+      if (std::binary_search(whole.cut_off[i].begin(), whole.cut_off[i].end(), n)) cut_off[i].push_back(own);
+      if (coupling[i].size() > 0) coupling[i][own] = whole.coupling[i][n];
+      ++own;
+    });
+  }
+}
+
 TensorBlock::TensorBlock(std::shared_ptr<const PlacedTensor> tensor, Field field, Axis i, Axis j,
-                         const Discretization& discretization, const YeeOperators& operators)
+                         const Discretization& discretization, const YeeOperators& operators,
+                         const Window& window)
     : tensor_(std::move(tensor)),
       i_(i),
       j_(j),
-      meeting_(discretization.grid().lattice(staggering(field, i, j))),
+      meeting_(window.crop(discretization.grid().lattice(staggering(field, i, j)))),
       stretch_(discretization.stretch().factors_of(meeting_.place, i, j)) {
+  for (const Axis a : kAxes)
+    stretch_[a].erase(stretch_[a].begin(), stretch_[a].begin() + window.ranges[a].begin);
   if (i == j) return;
-  to_meeting_ = operators.interpolation(i, staggering(field, j, j));
-  from_meeting_ = operators.interpolation(j, staggering(field, i, i)).adjoint();
+  to_meeting_ = operators.interpolation(i, staggering(field, j, j)).cropped(window);
+  from_meeting_ = operators.interpolation(j, staggering(field, i, i)).adjoint().cropped(window);
 }
 
 void TensorBlock::set_negated_product(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x,

@@ -8,6 +8,7 @@ namespace afdfd {
 /// The part of ε″ or μ″ that neither the PML nor a Bloch phase changes.
 struct PlacedTensor {
   PlacedTensor(Field field, const Discretization& discretization);
+  PlacedTensor(const PlacedTensor& whole, Field field, const YeeGrid& grid, const Window& window);
 
   /// As `placed_element` gives them, with the conductors' weights on the diagonal.
   std::array<std::array<std::vector<Complex>, 3>, 3> elements;
@@ -26,7 +27,7 @@ struct PlacedTensor {
 class TensorBlock {
  public:
   TensorBlock(std::shared_ptr<const PlacedTensor> tensor, Field field, Axis i, Axis j,
-              const Discretization& discretization, const YeeOperators& operators);
+              const Discretization& discretization, const YeeOperators& operators, const Window& window);
 
   /// Of a block off the diagonal, without the conductors' weights. `met` is room to work in.
   void subtract_product(Eigen::Ref<Vector> y, const Eigen::Ref<const Vector>& x, Vector& met,

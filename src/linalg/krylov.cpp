@@ -49,13 +49,16 @@ class Pieces {
   Team& team_;
 };
 
+// Both methods solve A M⁻¹ y = r, for the preconditioner M⁻¹, and leave the residual in r.
+
 /// Conjugate gradients with xᵀy in place of xᴴy (van der Vorst and Melissen, 1990). Its residual is erratic,
-/// so x and r follow it only as far as that shortens r.
-void conjugate_gradients(const KrylovSystem& system, Vector& x, Vector& r, const GoesOn& goes_on,
+/// so y and r follow it only as far as that shortens r.
+void conjugate_gradients(const KrylovSystem& system, Vector& y, Vector& r, const GoesOn& goes_on,
                          const Pieces& pieces) {
-  Vector own_x = x;
+  Vector own_y = y;
   Vector own_r = r;
-  Vector p = Vector::Zero(r.size());
+  Vector w = Vector::Zero(r.size());
+  Vector p = w;  // M⁻¹ w
   Vector z(r.size());
   const auto bilinear = [&](const Vector& u, const Vector& v) {
     return pieces.sum([&](const auto& rows) { return u(rows).cwiseProduct(v(rows)).sum(); });
@@ -63,11 +66,14 @@ void conjugate_gradients(const KrylovSystem& system, Vector& x, Vector& r, const
   for (Complex rho = 1;;) {
     system.precondition(own_r, z);
     const Complex before = std::exchange(rho, bilinear(own_r, z));
-    pieces.for_each([&](const auto& rows) { p(rows) = z(rows) + rho / before * p(rows); });
+    pieces.for_each([&](const auto& rows) {
+      w(rows) = own_r(rows) + rho / before * w(rows);
+      p(rows) = z(rows) + rho / before * p(rows);
+    });
     system.multiply(p, z);
     const Complex step = rho / bilinear(p, z);
     const Eigen::Vector2cd sums = pieces.sum([&](const auto& rows) {
-      own_x(rows) += step * p(rows);
+      own_y(rows) += step * w(rows);
       own_r(rows) -= step * z(rows);
       z(rows) = own_r(rows) - r(rows);
       return Eigen::Vector2cd(z(rows).dot(r(rows)), z(rows).squaredNorm());
@@ -75,7 +81,7 @@ void conjugate_gradients(const KrylovSystem& system, Vector& x, Vector& r, const
     const Complex share = -sums[0] / sums[1];
     if (!is_finite(share)) return;
     const double square = pieces.sum([&](const auto& rows) {
-      x(rows) += share * (own_x(rows) - x(rows));
+      y(rows) += share * (own_y(rows) - y(rows));
       r(rows) += share * z(rows);
       return r(rows).squaredNorm();
     });
@@ -87,15 +93,15 @@ void conjugate_gradients(const KrylovSystem& system, Vector& x, Vector& r, const
 /// as few products as GMRES, in a fixed number of vectors.
 class InducedDimensions {
  public:
-  InducedDimensions(const KrylovSystem& system, Vector& x, Vector& r, const Pieces& pieces)
+  InducedDimensions(const KrylovSystem& system, Vector& y, Vector& r, const Pieces& pieces)
       : system_(system),
-        x_(x),
+        y_(y),
         r_(r),
         pieces_(pieces),
         shadows_(r.size(), kShadows),
         v_(r.size()),
         t_(r.size()) {
-    std::minstd_rand random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): every run must take the same steps
+    std::minstd_rand random;  // every run takes the same steps
     for (float& entry : shadows_.reshaped())
       entry = static_cast<float>(random()) / std::minstd_rand::max() - 0.5F;
     for (int k = 0; k < kShadows; ++k) u_[k] = g_[k] = Vector::Zero(r.size());
@@ -129,15 +135,11 @@ class InducedDimensions {
     Small c = Small::Zero();
     for (int i = k; i < kShadows; ++i) c[i] = (f[i] - m_.row(i).transpose().cwiseProduct(c).sum()) / m_(i, i);
     pieces_.for_each([&](const auto& rows) {
-      t_(rows) = r_(rows);
-      for (int i = k; i < kShadows; ++i) t_(rows) -= c[i] * g_[i](rows);
+      u_[k](rows) = c[k] * (u_[k](rows) - omega_ * g_[k](rows)) + omega_ * r_(rows);
+      for (int i = k + 1; i < kShadows; ++i) u_[k](rows) += c[i] * (u_[i](rows) - omega_ * g_[i](rows));
     });
-    system_.precondition(t_, v_);
-    pieces_.for_each([&](const auto& rows) {
-      u_[k](rows) = c[k] * u_[k](rows) + omega_ * v_(rows);
-      for (int i = k + 1; i < kShadows; ++i) u_[k](rows) += c[i] * u_[i](rows);
-    });
-    system_.multiply(u_[k], g_[k]);
+    system_.precondition(u_[k], v_);
+    system_.multiply(v_, g_[k]);
 
     Small column = shadows_of(g_[k]);
     Small overlap = Small::Zero();
@@ -154,7 +156,7 @@ class InducedDimensions {
         g_[k](rows) -= overlap[i] * g_[i](rows);
         u_[k](rows) -= overlap[i] * u_[i](rows);
       }
-      x_(rows) += step * u_[k](rows);
+      y_(rows) += step * u_[k](rows);
       r_(rows) -= step * g_[k](rows);
       return r_(rows).squaredNorm();
     }));
@@ -172,18 +174,18 @@ class InducedDimensions {
     omega_ = sums[0] / sums[1] * std::max(1.0, kLeastCosine / cosine);
     if (!is_finite(omega_)) return std::nan("");
     return std::sqrt(pieces_.sum([&](const auto& rows) {
-      x_(rows) += omega_ * v_(rows);
+      y_(rows) += omega_ * r_(rows);
       r_(rows) -= omega_ * t_(rows);
       return r_(rows).squaredNorm();
     }));
   }
 
   const KrylovSystem& system_;
-  Vector& x_;
+  Vector& y_;
   Vector& r_;
   const Pieces& pieces_;
   Eigen::Matrix<float, Eigen::Dynamic, kShadows, Eigen::RowMajor> shadows_;
-  /// Directions, and A times them.
+  /// Directions, and A M⁻¹ times them.
   std::array<Vector, kShadows> u_;
   std::array<Vector, kShadows> g_;
   /// The shadows' products with those, which is lower triangular.
@@ -193,42 +195,60 @@ class InducedDimensions {
   Vector t_;
 };
 
+/// Returns y.
+Vector reduce(const KrylovSystem& system, Vector& r, const GoesOn& goes_on, Team& team) {
+  const Pieces pieces(r.size(), team);
+  Vector y = Vector::Zero(r.size());
+  if (system.is_symmetric) {
+    conjugate_gradients(system, y, r, goes_on, pieces);
+  } else {
+    InducedDimensions(system, y, r, pieces).run(goes_on);
+  }
+  return y;
+}
+
 }  // namespace
 
-Iterated iterate(const KrylovSystem& system, const Vector& b, double goal, const IterationWatch& goes_on,
-                 Team& team) {
+Iterated iterate(const KrylovSystem& system, const KrylovCore* core, const Vector& b, double goal,
+                 const IterationWatch& goes_on, Team& team) {
   const double b_norm = b.norm();
   Iterated result{Vector::Zero(b.size()), b_norm > 0 ? 1.0 : 0.0};
-  const Pieces pieces(b.size(), team);
   Vector r = b;
-  double least = 1;
-  // A method's own residual drifts from the true one by round-off, so it starts again from that.
-  while (result.residual > goal && !result.has_stalled) {
-    bool has_met_goal = false;
-    const GoesOn watch = [&](double norm) {
-      least = std::min(least, norm / b_norm);
-      has_met_goal = norm <= 0.9 * goal * b_norm;
-      result.has_stalled = !goes_on(++result.iterations, least) && !has_met_goal;
-      return !has_met_goal && !result.has_stalled;
-    };
-    if (system.is_symmetric) {
-      conjugate_gradients(system, result.x, r, watch, pieces);
-    } else {
-      InducedDimensions(system, result.x, r, pieces).run(watch);
-    }
+  const auto advance = [&](const Vector& y) {
+    Vector step(b.size());
+    system.precondition(y, step);
+    result.x += step;
     system.multiply(result.x, r);
     r = b - r;
+  };
+  // A method's own residual drifts from the true one by round-off, so it starts again from that.
+  while (result.residual > goal && !result.has_stalled) {
+    double least = kInfinity;
+    const auto has_met_goal = [&] { return least <= 0.8 * goal; };
+    const GoesOn watch = [&](double norm) {
+      least = std::min(least, norm / b_norm);
+      result.has_stalled = !goes_on(++result.iterations, least) && !has_met_goal();
+      return !has_met_goal() && !result.has_stalled;
+    };
+    if (core == nullptr) {
+      advance(reduce(system, r, watch, team));
+    } else {
+      advance(r);
+      if (Vector part = r(core->rows); watch(part.norm())) {
+        r.setZero()(core->rows) = reduce(core->system, part, watch, team);
+        advance(r);
+      }
+    }
     const double before = std::exchange(result.residual, r.norm() / b_norm);
     if (std::isnan(result.residual)) result.residual = kInfinity;
-    least = result.residual;
     if (result.residual <= before / 2) continue;
-    result.has_stalled = !has_met_goal;
+    result.has_stalled = !has_met_goal();
     break;
   }
   result.has_stalled = result.has_stalled && result.residual > goal;
   return result;
 }
 
-int krylov_vectors(bool is_symmetric) { return is_symmetric ? 7 : 6 + 2 * kShadows; }
+int core_krylov_vectors(bool is_symmetric) { return is_symmetric ? 7 : 5 + 2 * kShadows; }
 
 }  // namespace afdfd

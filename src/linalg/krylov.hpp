@@ -29,11 +29,20 @@ struct Iterated {
 /// Hears the count and the least residual so far after each product. False gives up.
 using IterationWatch = std::function<bool(int iterations, double residual)>;
 
-/// By conjugate orthogonal conjugate gradients if the system is symmetric, and else by IDR(4).
-Iterated iterate(const KrylovSystem& system, const Vector& b, double goal, const IterationWatch& goes_on,
-                 Team& team);
+/// The rows beyond which the preconditioner is exact. A residual that is zero elsewhere stays so, and an
+/// iteration needs only these.
+struct KrylovCore {
+  KrylovSystem system;
+  std::vector<Index> rows;
+};
 
-/// How many vectors that holds, with b.
-int krylov_vectors(bool is_symmetric);
+/// By conjugate orthogonal conjugate gradients if the system is symmetric, and else by IDR(4). The core may
+/// be null.
+Iterated iterate(const KrylovSystem& system, const KrylovCore* core, const Vector& b, double goal,
+                 const IterationWatch& goes_on, Team& team);
+
+/// How many vectors that holds of the whole system's length, with b, and how many more of the core's.
+inline constexpr int kWholeKrylovVectors = 4;
+int core_krylov_vectors(bool is_symmetric);
 
 }  // namespace afdfd
