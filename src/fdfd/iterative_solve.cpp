@@ -14,6 +14,9 @@
 namespace afdfd {
 namespace {
 
+/// An iteration that seems to converge but leaves more than this has failed too.
+constexpr double kWorstRoundOff = 1e-8;
+
 /// Tells of an iteration's progress, and decides when it has stalled.
 class Pace {
  public:
@@ -77,7 +80,7 @@ SolveReport iterate_drives(const DriveGroup& drives, const SampledMedia& media,
     }();
     report.iterations += found.iterations;
     report.seconds += stopwatch.seconds();
-    if (found.has_stalled && found.residual > kResidualGoal) {
+    if (found.residual > (found.has_stalled ? kResidualGoal : kWorstRoundOff)) {
       if (settings.fallback) break;
       report_stall(found, drive, media.frequency);
     }

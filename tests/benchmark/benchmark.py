@@ -1,5 +1,5 @@
 """Times afdfd beside UMFPACK in the frequency domain, and beside Meep and openEMS in the time domain.
-Times sweeps too. Exits 1 if a target is missed."""
+Times sweeps and large scenes too. Exits 1 if a target is missed."""
 
 import argparse
 import sys
@@ -7,18 +7,19 @@ import tempfile
 from pathlib import Path
 
 import frequency_domain
+import large_scenes
 import sweeps
 import time_domain
 from harness import Harness
 
 
 def main() -> int:
-    scenes = [*frequency_domain.TARGETS, *sweeps.TARGETS, *time_domain.TARGETS]
+    scenes = [*frequency_domain.TARGETS, *sweeps.TARGETS, *large_scenes.TARGETS, *time_domain.TARGETS]
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("--only", choices=scenes, help="measure one scene")
     parser.add_argument("--runs", type=int, help="how many of our runs the median is taken from; by default "
-                        f"{frequency_domain.RUNS}, and {time_domain.RUNS} in sweeps and in the time domain")
+                        f"{frequency_domain.RUNS} for direct solves, and {time_domain.RUNS} elsewhere")
     options = parser.parse_args()
     chosen = [options.only] if options.only else scenes
     in_frequency = [name for name in chosen if name in frequency_domain.TARGETS]
@@ -33,6 +34,8 @@ def main() -> int:
             frequency_domain.time_small_scene(harness, runs or frequency_domain.RUNS)
         for name in (name for name in chosen if name in sweeps.TARGETS):
             sweeps.compare(harness, name, runs or sweeps.RUNS)
+        for name in (name for name in chosen if name in large_scenes.TARGETS):
+            large_scenes.compare(harness, name, runs or large_scenes.RUNS)
         for name in in_time:
             time_domain.compare(harness, name, runs or time_domain.RUNS)
     return 1 if harness.misses else 0

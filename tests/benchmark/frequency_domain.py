@@ -1,4 +1,4 @@
-"""Times the frequency-domain solver beside UMFPACK at its default controls."""
+"""Times the direct solver beside UMFPACK at its default controls."""
 
 import statistics
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ SMALL_SCENE_SECONDS = 0.1
 def compare(harness: Harness, name: str, count: int) -> None:
     targets = TARGETS[name]
     scene = SCENES / "benchmarks" / f"{name}.yaml"
-    runs = harness.solve(scene, count)
+    runs = harness.solve(scene, count, "--solver", "mumps")
     ours = runs[len(runs) // 2]
     peer = run_json(harness.baseline, scene)[1]
     cgemm_rate = run_json(harness.baseline)[1]["flops_per_second"]

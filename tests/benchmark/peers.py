@@ -45,20 +45,38 @@ def meep_has_mpi() -> bool:
     return "True" in output.splitlines()
 
 
-def time_meep(material: str, cores: int) -> Peer:
-    program = (*PYTHON, FOLDER / "meep_peer.py", material)
+def meep_launcher(cores: int) -> list[str]:
+    """Empty if Meep cannot run on several ranks here."""
     mpirun = shutil.which("mpirun.openmpi")
     if cores < 2 or not mpirun or not meep_has_mpi():
+        return []
+    # Unbound ranks keep to the cores that this process is pinned to.
+    launcher = [mpirun, "-n", str(cores), "--bind-to", "none", "--oversubscribe"]
+    return [*launcher, "--allow-run-as-root"] if os.geteuid() == 0 else launcher
+
+
+def time_meep(material: str, cores: int) -> Peer:
+    program = (*PYTHON, FOLDER / "meep_peer.py", material)
+    launcher = meep_launcher(cores)
+    if not launcher:
         alone = run_peer("Meep", *program, environment=meep_environment(cores))
         return replace(alone, note="MPI was not tried: it needs two cores, python3-meep-openmpi and openmpi-bin")
 
-    # Unbound ranks keep to the cores that this process is pinned to.
-    launcher = [mpirun, "-n", str(cores), "--bind-to", "none", "--oversubscribe"]
-    if os.geteuid() == 0:
-        launcher.append("--allow-run-as-root")
     alone = run_peer("Meep", *program, "--tiles", "0", environment=meep_environment(cores))
     ranks = run_peer("Meep", *launcher, *program, environment=meep_environment(1))
     return replace(max(alone, ranks, key=lambda peer: peer.rate), tried=alone.tried | ranks.tried)
+
+
+def time_meep_cw(cores: int) -> tuple[float, str]:
+    """The seconds of solve_cw alone at the fastest setting that converges, and that setting."""
+    launcher = meep_launcher(cores)
+    converged = []
+    for degree in (2, 10, 20):
+        lines = run(*launcher, *PYTHON, FOLDER / "meep_cw_peer.py", str(degree), environment=meep_environment(1))[1]
+        result = json.loads(next(line for line in lines.splitlines() if line.startswith("{")))
+        if result["converged"]:
+            converged.append((result["seconds"], f"L = {degree}, {cores if launcher else 1} ranks"))
+    return min(converged)
 
 
 def time_openems(cores: int) -> Peer:
