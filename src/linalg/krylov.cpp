@@ -195,6 +195,31 @@ class InducedDimensions {
   Vector t_;
 };
 
+/// The course of a method's own residual, from one start.
+class Pass {
+ public:
+  Pass(double goal, double start) : goal_(goal), start_(start) {}
+
+  void add(double residual) {
+    least_ = std::min(least_, residual);
+    ++steps_since_mark_;
+    if (least_ > mark_ / 2) return;
+    mark_ = least_;
+    steps_since_mark_ = 0;
+  }
+  double least() const { return least_; }
+  bool has_met_goal() const { return least_ <= 0.8 * goal_; }
+  /// Whether it has come far and now stands still, as the preconditioner's round-off makes it.
+  bool is_spent() const { return least_ < 1e-7 * start_ && steps_since_mark_ > 100; }
+
+ private:
+  double goal_;
+  double start_;
+  double least_ = kInfinity;
+  double mark_ = kInfinity;
+  int steps_since_mark_ = 0;
+};
+
 /// Returns y.
 Vector reduce(const KrylovSystem& system, Vector& r, const GoesOn& goes_on, Team& team) {
   const Pieces pieces(r.size(), team);
@@ -223,12 +248,11 @@ Iterated iterate(const KrylovSystem& system, const KrylovCore* core, const Vecto
   };
   // A method's own residual drifts from the true one by round-off, so it starts again from that.
   while (result.residual > goal && !result.has_stalled) {
-    double least = kInfinity;
-    const auto has_met_goal = [&] { return least <= 0.8 * goal; };
+    Pass pass(goal, result.residual);
     const GoesOn watch = [&](double norm) {
-      least = std::min(least, norm / b_norm);
-      result.has_stalled = !goes_on(++result.iterations, least) && !has_met_goal();
-      return !has_met_goal() && !result.has_stalled;
+      pass.add(norm / b_norm);
+      result.has_stalled = !goes_on(++result.iterations, pass.least()) && !pass.has_met_goal();
+      return !pass.has_met_goal() && !pass.is_spent() && !result.has_stalled;
     };
     if (core == nullptr) {
       advance(reduce(system, r, watch, team));
@@ -242,7 +266,7 @@ Iterated iterate(const KrylovSystem& system, const KrylovCore* core, const Vecto
     const double before = std::exchange(result.residual, r.norm() / b_norm);
     if (std::isnan(result.residual)) result.residual = kInfinity;
     if (result.residual <= before / 2) continue;
-    result.has_stalled = !has_met_goal();
+    result.has_stalled = !pass.has_met_goal();
     break;
   }
   result.has_stalled = result.has_stalled && result.residual > goal;

@@ -62,11 +62,12 @@ def a_million_cells(harness: Harness, _runs: int) -> None:
 
 
 def growth(harness: Harness, _runs: int) -> None:
-    """Of crystal-32 on finer grids, and in larger domains."""
-    text = scene_of(32).read_text(encoding="utf-8")
-    series: dict[str, Callable[[float], str]] = {
-        "finer grid": lambda side: text.replace("step: 0.05", f"step: 0.8/{side - 16}"),
-        "larger domain": lambda side: text.replace("[-0.4, 0.4]", f"[{(16 - side) / 40}, {(side - 16) / 40}]"),
+    """Of crystal-32 on finer grids, and of crystal-100 with its sphere and its range scaled alike."""
+        small, large = (scene_of(side).read_text(encoding="utf-8") for side in (32, 100))
+    series: dict[str, Callable[[int], str]] = {
+        "finer grid": lambda side: small.replace("step: 0.05", f"step: 0.8/{side - 16}"),
+        "larger scene": lambda side: large.replace("[-2, 2]", f"[{(20 - side) / 40}, {(side - 20) / 40}]")
+                                          .replace("radius: 1,", f"radius: {(side - 20) / 80},"),
     }
     for name, text_at in series.items():
         found = []
