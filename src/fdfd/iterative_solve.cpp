@@ -30,7 +30,8 @@ class Pace {
     history_.push_back(residual);
     if (count == 1) history_[0] = residual;
     // At the pace of the later half.
-    const double gain = std::log(history_[count / 2] / residual) / (count - count / 2);
+    const int half = count / 2;
+    const double gain = std::log(history_[half] / residual) / (count - half);
     const double left = gain > 0 ? std::log(residual / settings_.goal) / gain : kMostIterations;
     if (settings_.on_iteration && stopwatch_.seconds() > next_news_) {
       next_news_ = stopwatch_.seconds() + kSecondsBetweenNews;

@@ -102,8 +102,7 @@ class InducedDimensions {
         v_(r.size()),
         t_(r.size()) {
     std::minstd_rand random;  // every run takes the same steps
-    for (float& entry : shadows_.reshaped())
-      entry = static_cast<float>(random()) / std::minstd_rand::max() - 0.5F;
+    for (float& entry : shadows_.reshaped()) entry = static_cast<float>(random() % 1024) - 511.5F;
     for (int k = 0; k < kShadows; ++k) u_[k] = g_[k] = Vector::Zero(r.size());
   }
 

@@ -63,7 +63,7 @@ def a_million_cells(harness: Harness, _runs: int) -> None:
 
 def growth(harness: Harness, _runs: int) -> None:
     """Of crystal-32 on finer grids, and of crystal-100 with its sphere and its range scaled alike."""
-        small, large = (scene_of(side).read_text(encoding="utf-8") for side in (32, 100))
+    small, large = (scene_of(side).read_text(encoding="utf-8") for side in (32, 100))
     series: dict[str, Callable[[int], str]] = {
         "finer grid": lambda side: small.replace("step: 0.05", f"step: 0.8/{side - 16}"),
         "larger scene": lambda side: large.replace("[-2, 2]", f"[{(20 - side) / 40}, {(side - 20) / 40}]")
