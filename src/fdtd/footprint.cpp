@@ -49,13 +49,14 @@ double monitor_bytes(const Scene& scene, const YeeGrid& grid, double components,
   for (const Monitor& monitor : scene.monitors) {
     double points = 0;
     if (const auto* fields = std::get_if<FieldsMonitor>(&monitor.kind)) {
-      points = points_in(fields->region, grid);
+      const double reported = points_in(fields->region, grid.whole());
+      points = std::min(reported, points_in(kEverywhere, grid));
       // The results, a snapshot's samples, and a filter for each of those if an oblique wave is taken away.
       const double copies = !fields->snapshots.is_given()      ? 1
                             : fields->part == FieldPart::total ? 3
                             : has_slanted_wave(scene)          ? 16
                                                                : 5;
-      bytes += 6 * points * sizeof(Complex) * copies;
+      bytes += 6 * reported * sizeof(Complex) * copies;
     } else if (const auto* flux = std::get_if<FluxMonitor>(&monitor.kind)) {
       points = std::min(points_in(flux->region, grid), 2 * surface_points(flux->region, grid));
     } else if (std::holds_alternative<DiffractionMonitor>(monitor.kind) ||
@@ -83,8 +84,12 @@ double least_footprint(const Scene& scene, const YeeGrid& grid, Precision precis
          monitor_bytes(scene, grid, components, 1);
 }
 
-double footprint(const Stage& stage, const std::vector<RunPlan>& plans, Precision precision) {
+double stage_bytes(const Stage& stage) {
   constexpr double kForConductors = 100;
+  return stage.geometry().conductors.any() ? kForConductors * stage.grid().cell_count() : 0;
+}
+
+double footprint(const Stage& stage, const std::vector<RunPlan>& plans, Precision precision) {
   constexpr double kForBookkeeping = 3;
   const YeeGrid& grid = stage.grid();
   const Survey& survey = stage.survey();
@@ -102,8 +107,7 @@ double footprint(const Stage& stage, const std::vector<RunPlan>& plans, Precisio
         largest, grid.cell_count() * numbers * number_bytes(precision) +
                      monitor_bytes(stage.scene(), grid, components, static_cast<double>(plan.rows.size())));
   }
-  return kProgramBytes + largest +
-         grid.cell_count() * (kForBookkeeping + (stage.geometry().conductors.any() ? kForConductors : 0));
+  return kProgramBytes + largest + kForBookkeeping * grid.cell_count() + stage_bytes(stage);
 }
 
 }  // namespace afdfd

@@ -9,5 +9,7 @@ double least_footprint(const Scene& scene, const YeeGrid& grid, Precision precis
 
 /// Of the largest run.
 double footprint(const Stage& stage, const std::vector<RunPlan>& plans, Precision precision);
+/// The part of that which a stage holds even while it has no run.
+double stage_bytes(const Stage& stage);
 
 }  // namespace afdfd

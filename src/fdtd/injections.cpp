@@ -62,7 +62,8 @@ double add_dipole(const Dipole& dipole, const Media& media, const Space& space, 
     const int signal = injections.signals.of_current(dipole.moment[a] / moment);
     for (const auto& [p, weight] : point_weights(media, kElectric, a, dipole.position, space.bloch)) {
       const Sample edge{kElectric, a, p};
-      double volume = open_share(space, edge);
+      // A sample of a folded grid stands for its images too.
+      double volume = open_share(space, edge) * space.grid().copies();
       for (const Axis b : kAxes) volume *= space.boundaries.rulers[b][staggering(edge)[b]].width[p[b]];
       if (volume == 0) continue;
       injections.terms.push_back(

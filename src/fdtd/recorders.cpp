@@ -3,8 +3,10 @@
 #include "fdtd/filter_bank.hpp"
 #include "fdtd/injections.hpp"
 #include "fdtd/watched_samples.hpp"
+#include "grid/folding.hpp"
 #include "grid/point_weights.hpp"
 #include "monitors/field_samples.hpp"
+#include "monitors/whole_view.hpp"
 
 namespace afdfd {
 namespace {
@@ -173,8 +175,8 @@ class SnapshotRecorder final : public Recorder {
  private:
   Results measure_with(const FieldReader& reader) const {
     Warnings unheard;
-    return measure(fields_, {{stimulus_.stage.scene(), media_, stimulus_.excitation, illumination_}, reader},
-                   unheard);
+    const WholeView whole({stimulus_.stage.scene(), media_, stimulus_.excitation, illumination_});
+    return measure(fields_, whole.observe(reader), unheard);
   }
 
   Index interval_;
@@ -195,7 +197,7 @@ class EnergyRecorder final : public Recorder {
         interval_(energy.cadence.is_given() ? steps_of(energy.cadence, run.stimulus.clock.step)
                                             : quarter_period_),
         name_(monitor.name),
-        region_(energy.region),
+        regions_(folded_regions(energy.region, run.stimulus.stage.grid())),
         sink_(run.sink),
         unit_(std::array{"J/m^2", "J/m", "J"}[run.stimulus.stage.grid().dimensions() - 1]),
         // The real part of an analytic signal has half of the energy.
@@ -212,13 +214,13 @@ class EnergyRecorder final : public Recorder {
   }
 
   void record(const Stepper& stepper, Index step) override {
-    const double energy = scale_ * stepper.energy(region_);
+    const double energy = energy_in(stepper);
     peak_ = std::max(peak_, energy);
     if (sink_ != nullptr && step % interval_ == 0) sink_->append(trace_, {&energy, 1});
   }
 
   std::vector<Result> conclude(const Stepper& stepper) override {
-    const double energy = scale_ * stepper.energy(region_);
+    const double energy = energy_in(stepper);
     return {real_result({name_, "peak"}, unit_, std::max(peak_, energy)),
             real_result({name_, "final"}, unit_, energy)};
   }
@@ -226,10 +228,16 @@ class EnergyRecorder final : public Recorder {
   void archive(Archive& archive) override { archive(peak_); }
 
  private:
+  double energy_in(const Stepper& stepper) const {
+    double sum = 0;
+    for (const auto& [region, count] : regions_) sum += count * stepper.energy(region);
+    return scale_ * sum;
+  }
+
   Index quarter_period_;
   Index interval_;
   std::string name_;
-  Box region_;
+  std::vector<std::pair<Box, int>> regions_;
   TraceSink* sink_;
   std::string unit_;
   double scale_;

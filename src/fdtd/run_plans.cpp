@@ -17,7 +17,7 @@ constexpr double kWorstMisfit = 3e-6;
 
 /// The ratio of the highest frequency of a run to the lowest.
 double widest_band(const Stage& stage, const Excitation& excitation) {
-  const YeeGrid& grid = stage.grid();
+  const YeeGrid& grid = stage.grid().whole();
   const Pulse::Kind kind = stage.scene().time.pulse.kind;
   // With one Bloch vector, only one frequency is at the angle asked for.
   if (is_oblique(excitation, grid) || kind == Pulse::Kind::ramped_sine) return 1;
@@ -109,7 +109,9 @@ std::vector<RunPlan> plan_runs(const Stage& stage, Precision precision, Warnings
   std::stable_sort(rows.begin(), rows.end(),
                    [&](std::size_t a, std::size_t b) { return frequencies[a] < frequencies[b]; });
   Planner planner(stage, precision, warnings);
-  for (const Excitation& excitation : stage.scene().excitations) planner.add(excitation, rows);
+  for (const Excitation& excitation : stage.scene().excitations) {
+    if (stage.serves(excitation)) planner.add(excitation, rows);
+  }
   return planner.take();
 }
 

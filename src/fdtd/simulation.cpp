@@ -8,6 +8,7 @@
 #include "fdtd/faint_powers.hpp"
 #include "fdtd/run_plans.hpp"
 #include "monitors/monitors.hpp"
+#include "monitors/whole_view.hpp"
 
 namespace afdfd {
 namespace {
@@ -95,7 +96,7 @@ Schedule Simulation::make_schedule() const {
   const Stage& stage = stimulus_.stage;
   double crossing = 0;
   for (const Axis a : kAxes)
-    crossing = std::hypot(crossing, stage.grid()[a].range().width() / stimulus_.clock.reach());
+    crossing = std::hypot(crossing, stage.grid().whole()[a].range().width() / stimulus_.clock.reach());
   const double period = 2 * kPi / stimulus_.angles.front();
   const auto driven = static_cast<double>(signals_.end());
   const double epoch =
@@ -210,7 +211,7 @@ void Simulation::conclude(const std::function<void(std::size_t, Row)>& take) {
     const Setting setting{stimulus_.stage.scene(), media, stimulus_.excitation, illumination};
     row.results = measure_monitors({setting, reader(tone, illumination)}, warnings_);
     if (tone == 0 && row.residual < kToleranceWorthAWarning)
-      check_faint_powers({setting, reader(tone, illumination)}, row.residual, warnings_);
+      check_faint_powers(WholeView(setting).observe(reader(tone, illumination)), row.residual, warnings_);
     row.results.insert(row.results.end(), of_run.begin(), of_run.end());
     take(plan_.rows[tone], std::move(row));
   }

@@ -7,6 +7,7 @@
 
 #include "core/text.hpp"
 #include "grid/lazy_media.hpp"
+#include "grid/unfolded_media.hpp"
 #include "monitors/monitors.hpp"
 
 namespace afdfd {
@@ -83,7 +84,7 @@ void Stage::deepen_pmls(const PmlFailures& failures, Warnings& warnings) {
 void Stage::add_absorbers(const PmlFailures& failures, double depth_factor, Warnings& warnings) {
   std::array<bool, 3> sideways{};
   for (const Axis a : kAxes) {
-    sideways[a] = grid_[a].cells() > 1 ||
+    sideways[a] = grid_.whole()[a].cells() > 1 ||
                   std::any_of(scene_.excitations.begin(), scene_.excitations.end(),
                               [&](const Excitation& source) { return is_oblique_along(source, grid_, a); });
   }
@@ -125,10 +126,14 @@ void Stage::add_absorbers(const PmlFailures& failures, double depth_factor, Warn
 void Stage::light(Warnings& warnings) {
   for (const double frequency : std::set{scene_.band().low, scene_.band().high}) {
     const LazyMedia media(*geometry_, frequency, frequency);
+    const Conductors conductors(media.conductors, grid_);
+    const UnfoldedMedia whole(media, conductors);
     illuminations_.clear();
     for (const Excitation& excitation : scene_.excitations) {
-      illuminations_.push_back(illuminate(scene_, excitation, media, warnings));
-      check_monitors({scene_, media, excitation, illuminations_.back()}, warnings);
+      // All stages take the same step, so the Bloch vectors of the others' sources count too.
+      const Media& own = serves(excitation) ? static_cast<const Media&>(media) : whole;
+      illuminations_.push_back(illuminate(scene_, excitation, own, warnings));
+      check_monitors({scene_, own, excitation, illuminations_.back()}, warnings);
     }
   }
 }

@@ -2,6 +2,7 @@
 
 #include "fdtd/survey.hpp"
 #include "grid/choose_grid.hpp"
+#include "grid/folding.hpp"
 #include "grid/illumination.hpp"
 
 namespace afdfd {
@@ -10,7 +11,7 @@ namespace afdfd {
 /// reaches into it, so it gets one more try at a greater depth. After that an absorber takes its place.
 using PmlFailures = std::array<std::array<int, 2>, 3>;
 
-/// What all runs of a scene share: the grid with its absorbers, and the time step.
+/// What all runs of a scene with the same parities share: the grid with its absorbers, and the time step.
 class Stage {
  public:
   /// `grid` is the one for that level. Throws InputError for what cannot be stepped.
@@ -25,6 +26,8 @@ class Stage {
   const ConductorGains& gains() const { return *gains_; }
   const Absorbers& absorbers() const { return absorbers_; }
   const Survey& survey() const { return *survey_; }
+  /// Whether the walls of a folded grid suit its parities.
+  bool serves(const Excitation& excitation) const { return is_solved_on(grid_, scene_, excitation); }
   /// At the highest frequency.
   const Illumination& illumination(const Excitation& excitation) const {
     return illuminations_[&excitation - scene_.excitations.data()];

@@ -58,13 +58,12 @@ class AxisDesigner {
     const std::vector<Refinement>& refinements = scene_.grid.refinements;
     const bool refined = std::any_of(refinements.begin(), refinements.end(),
                                      [&](const Refinement& r) { return r.step[axis_]; });
-    const double equal_cells =
-        step ? std::max(1.0, std::ceil(domain_.range.width() / *step * (1 - 1e-10))) : 0;
+    double equal_cells = step ? std::max(1.0, std::ceil(domain_.range.width() / *step * (1 - 1e-10))) : 0;
+    if (domain_.mirror) equal_cells += std::fmod(equal_cells, 2);
     if (equal_cells > kMostEqualCells) fail_as_too_fine(kMostEqualCells);
     if (step && !refined && !level) return {domain_, static_cast<int>(equal_cells)};
 
-    Grading grading(domain_.range, domain_.is_periodic(),
-                    domain_.range.width() / (step ? equal_cells : kForRange * density_),
+    Grading grading(domain_, domain_.range.width() / (step ? equal_cells : kForRange * density_),
                     std::min(kMostGrowth, kGrowth / density_));
     if (!step) limit_to_scene(grading);
     for (const Refinement& refinement : refinements) {

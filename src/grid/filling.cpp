@@ -29,7 +29,7 @@ Box inset(const YeeGrid& grid, Box box) {
 BoxRows control_volumes(const YeeGrid& grid, const Staggering& place) {
   BoxRows rows;
   for (const Axis a : kAxes) {
-    for (int n = 0; n < grid[a].count(place[a]); ++n) rows[a].push_back(grid[a].extent(place[a], n));
+    for (int n = 0; n < grid[a].count(place[a]); ++n) rows[a].push_back(grid[a].whole().extent(place[a], n));
   }
   return rows;
 }

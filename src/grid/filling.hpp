@@ -9,7 +9,7 @@ namespace afdfd {
 /// For each axis, the extents of a row of boxes. An extent may have no width.
 using BoxRows = std::array<std::vector<Interval>, 3>;
 
-/// The control volumes of a lattice.
+/// The control volumes of a lattice. One on a mirror plane reaches across it, as in the whole grid.
 BoxRows control_volumes(const YeeGrid& grid, const Staggering& place);
 
 /// Boxes in the PML show what lies just inside the range.

@@ -34,7 +34,7 @@ std::map<std::string, Index> Geometry::clamped_cells() const {
                                           ? cells.cut(n)->shares
                                           : std::vector{Share{cells.body(n), 1, cells.centre(cell)}};
     const auto share = std::find_if(shares.begin(), shares.end(), is_clamped);
-    if (share != shares.end()) ++counts[bodies[share->body].material->name];
+    if (share != shares.end()) counts[bodies[share->body].material->name] += grid.copies();
   });
   return counts;
 }

@@ -16,10 +16,20 @@ double whole_cells(double cells) { return std::max(1.0, std::ceil(cells * (1 - 1
 
 }  // namespace
 
-Grading::Grading(const Interval& range, bool periodic, double size, double growth)
-    : range_(range), periodic_(periodic), size_(size), growth_(growth), lines_{range.low, range.high} {}
+Grading::Grading(const DomainAxis& axis, double size, double growth)
+    : range_(axis.range),
+      periodic_(axis.is_periodic()),
+      mirrored_(axis.mirror.has_value()),
+      size_(size),
+      growth_(growth),
+      lines_{range_.low, range_.high} {}
 
 void Grading::add_limit(const SizeLimit& limit) {
+  keep_limit(limit);
+  if (mirrored_) keep_limit({{image(limit.span.high), image(limit.span.low)}, limit.size});
+}
+
+void Grading::keep_limit(const SizeLimit& limit) {
   const Interval span = intersection(limit.span, range_);
   if (span.width() < 0 || limit.size >= size_) return;
   if (span.width() == range_.width()) {
@@ -34,9 +44,20 @@ void Grading::add_limit(const SizeLimit& limit) {
 
 void Grading::add_line(double position, double clearance) {
   if (!(position > range_.low && position < range_.high)) return;
+  const double distance = clearance * size_at(position);
+  const bool is_own_image = mirrored_ && std::abs(image(position) - position) <= distance;
+  if (is_own_image) position = range_.centre();
+  if (!is_clear(position, distance)) return;
+  const auto insert = [&](double line) {
+    lines_.insert(std::lower_bound(lines_.begin(), lines_.end(), line), line);
+  };
+  insert(position);
+  if (mirrored_ && !is_own_image) insert(image(position));
+}
+
+bool Grading::is_clear(double position, double distance) const {
   const auto next = std::lower_bound(lines_.begin(), lines_.end(), position);
-  if (std::min(*next - position, position - *std::prev(next)) > clearance * size_at(position))
-    lines_.insert(next, position);
+  return std::min(*next - position, position - *std::prev(next)) > distance;
 }
 
 double Grading::size_at(double position) const {
@@ -87,11 +108,15 @@ void Grading::smooth() {
 }
 
 template <class Count>
-std::vector<double> Grading::place_nodes(double most, const Count& count) const {
+std::vector<double> Grading::place_nodes(double most, int parts, const Count& count) const {
   std::vector<double> nodes{range_.low};
-  for (std::size_t n = 1; n < lines_.size(); ++n) {
+  std::size_t on_plane = 0;
+  for (std::size_t n = 1; n < lines_.size() && on_plane == 0; ++n) {
     const std::vector<Mark> marks = survey({lines_[n - 1], lines_[n]}, most);
-    const double cells = count(marks.back().cells);
+    const bool spans_plane = mirrored_ && 2 * n == lines_.size();
+    double cells = count(marks.back().cells);
+    if (spans_plane) cells += std::fmod(cells, 2);
+    cells *= parts;
     if (static_cast<double>(nodes.size()) + std::max(cells, marks.back().cells) > most) return {};
     auto above = marks.begin();
     for (int node = 1; node < cells; ++node) {
@@ -102,15 +127,22 @@ std::vector<double> Grading::place_nodes(double most, const Count& count) const 
           std::lerp(below.position, above->position, (wanted - below.cells) / (above->cells - below.cells)));
     }
     nodes.push_back(lines_[n]);
+    if (mirrored_ && 2 * n + 1 >= lines_.size())
+      on_plane = nodes.size() - 1 - (spans_plane ? std::llround(cells / 2) : 0);
   }
+  if (!mirrored_) return nodes;
+  nodes.resize(2 * on_plane + 1);
+  for (std::size_t n = 0; n < on_plane; ++n) nodes[2 * on_plane - n] = image(nodes[n]);
+  nodes[on_plane] = range_.centre();
+  nodes.back() = range_.high;
   return nodes;
 }
 
-std::vector<double> Grading::nodes(double most) const { return place_nodes(most, whole_cells); }
+std::vector<double> Grading::nodes(double most) const { return place_nodes(most, 1, whole_cells); }
 
 std::vector<double> Grading::subdivided_nodes(double coarsening, int parts, double most) const {
-  return place_nodes(
-      most, [&](double cells) { return parts * std::max(1.0, std::round(cells / coarsening + 1e-6)); });
+  return place_nodes(most, parts,
+                     [&](double cells) { return std::max(1.0, std::round(cells / coarsening + 1e-6)); });
 }
 
 }  // namespace afdfd

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "afdfd/model/shape.hpp"
+#include "afdfd/model/scene.hpp"
 
 namespace afdfd {
 
@@ -16,8 +16,9 @@ struct SizeLimit {
 /// distance.
 class Grading {
  public:
-  /// `size` is the limit everywhere.
-  Grading(const Interval& range, bool periodic, double size, double growth);
+  /// `size` is the limit everywhere. On an axis with a mirror plane, limits and lines come with their images,
+  /// and a node lies on the plane.
+  Grading(const DomainAxis& axis, double size, double growth);
 
   void add_limit(const SizeLimit& limit);
   /// Asks for a node. It is left out if there is one within this share of a cell, so add the limits first.
@@ -41,13 +42,17 @@ class Grading {
     double cells;
   };
 
+  void keep_limit(const SizeLimit& limit);
+  bool is_clear(double position, double distance) const;
+  double image(double position) const { return 2 * range_.centre() - position; }
   double size_at(double position) const;
   std::vector<Mark> survey(const Interval& gap, double most) const;
   template <class Count>
-  std::vector<double> place_nodes(double most, const Count& count) const;
+  std::vector<double> place_nodes(double most, int parts, const Count& count) const;
 
   Interval range_;
   bool periodic_;
+  bool mirrored_;
   double size_;
   double growth_;
   std::vector<SizeLimit> limits_;

@@ -29,6 +29,31 @@ GridAxis::GridAxis(const DomainAxis& domain, std::vector<double> nodes)
   nodes_ = std::move(nodes);
 }
 
+void GridAxis::set_pml_cells(int count) {
+  pml_cells_ = count;
+  if (!whole_) return;
+  const auto whole = std::make_shared<GridAxis>(*whole_);
+  whole->pml_cells_ = count;
+  whole_ = whole;
+}
+
+GridAxis GridAxis::folded(Parity parity) const {
+  const Boundary wall = parity == Parity::even ? Boundary::pmc : Boundary::pec;
+  GridAxis half = *this;
+  half.whole_ = std::make_shared<const GridAxis>(*this);
+  half.domain_ = {{range().low, range().centre()},
+                  {is_periodic() ? wall : domain_.value().boundary[0], wall}};
+  half.range_cells_ /= 2;
+  if (is_graded()) half.nodes_.resize(half.range_cells_ + 1);
+  return half;
+}
+
+Tap GridAxis::holder(Place place, int whole_index) const {
+  const Side side = whole_index == 0 ? 0 : 1;
+  const bool is_on_mirror = place == kNode && is_mirror(side) && whole_index == side * cells();
+  return is_on_mirror && is(side, Boundary::pec) ? Tap{whole_index, 0} : image(place, whole_index, 0);
+}
+
 double GridAxis::graded_node(int n) const {
   if (n >= 0 && n <= range_cells_) return nodes_[n];
   if (is_periodic()) {

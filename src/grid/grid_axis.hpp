@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include <memory>
 #include "afdfd/model/scene.hpp"
 
 namespace afdfd {
@@ -30,7 +31,18 @@ class GridAxis {
   /// With these nodes in the range, its ends included.
   GridAxis(const DomainAxis& domain, std::vector<double> nodes);
   /// They are as wide as the cell beside them.
-  void set_pml_cells(int count) { pml_cells_ = count; }
+  void set_pml_cells(int count);
+
+  /// The low half, with its samples numbered as before, and a wall on the mirror plane. There must be a node
+  /// there. A periodic axis gets a wall at both ends, since the end of a period is a mirror plane too.
+  GridAxis folded(Parity parity) const;
+  bool is_folded() const { return whole_ != nullptr; }
+  /// The axis that this is half of, or else itself.
+  const GridAxis& whole() const { return whole_ ? *whole_ : *this; }
+  bool is_mirror(Side side) const { return is_folded() && (side == 1 || whole_->is_periodic()); }
+  /// The sample that holds one of the whole axis's, and the sign. That is zero for an odd one on a mirror
+  /// plane.
+  Tap holder(Place place, int whole_index) const;
 
   bool is_uniform() const { return !domain_; }
   bool is(Side side, Boundary boundary) const { return domain_ && domain_->boundary[side] == boundary; }
@@ -100,6 +112,7 @@ class GridAxis {
   double least_step_ = 1;
   /// Empty if the cells are equal.
   std::vector<double> nodes_;
+  std::shared_ptr<const GridAxis> whole_;
 };
 
 }  // namespace afdfd

@@ -15,7 +15,9 @@ struct CellTensor {
 class Media {
  public:
   Media(const Geometry& geometry, double frequency)
-      : grid(geometry.grid), bodies(geometry.bodies), conductors(geometry.conductors), frequency(frequency) {}
+      : Media(geometry.grid, geometry.bodies, geometry.conductors, frequency) {}
+  Media(const YeeGrid& grid, const std::vector<Body>& bodies, const Conductors& conductors, double frequency)
+      : grid(grid), bodies(bodies), conductors(conductors), frequency(frequency) {}
   Media(const Media&) = default;
   virtual ~Media() = default;
 

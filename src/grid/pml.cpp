@@ -111,7 +111,7 @@ IndexRange::IndexRange(const std::vector<Medium>& media) : lowest(kInfinity) {
 WaveBand waves_at_side(const YeeGrid& grid, double frequency, Axis axis, Side side, const IndexRange& index,
                        const RealVector& bloch, Warnings& warnings) {
   const double k0 = vacuum_wavenumber(frequency);
-  WaveBand band = band_of_orders(grid, axis, bloch, index.lowest * k0);
+  WaveBand band = band_of_orders(grid.whole(), axis, bloch, index.lowest * k0);
   const double least = kLeastCosine * index.highest * k0;
   const bool one_index = index.highest <= index.lowest * (1 + 1e-9);
   if (one_index && band.lowest < least) {
@@ -119,7 +119,7 @@ WaveBand waves_at_side(const YeeGrid& grid, double frequency, Axis axis, Side si
                  fmt::format("at {} a wave meets {} at a grazing angle, where absorption is poor",
                              format_frequency(frequency), pml_name(axis, side)));
   }
-  band.lowest *= corner_cosine(grid, axis);
+  band.lowest *= corner_cosine(grid.whole(), axis);
   if (!one_index) band = {std::min(band.lowest, kUnknownCosine * index.lowest * k0), index.highest * k0};
   band.lowest = std::max(least, band.lowest);
   band.highest = std::max(band.highest, band.lowest);

@@ -11,7 +11,7 @@ class Line {
  public:
   Line(const Media& media, Field field, Axis component, Axis along, const RealVector& point)
       : media_(media),
-        axis_(media.grid[along]),
+        axis_(media.grid[along].whole()),
         field_(field),
         component_(component),
         along_(along),
@@ -118,17 +118,18 @@ std::vector<PointWeight> point_weights(const Media& media, Field field, Axis com
                                        const RealVector& position, const RealVector& bloch) {
   RealVector point = position;
   for (const Axis a : kAxes) {
-    const Interval range = media.grid[a].range();
-    if (media.grid[a].is_uniform()) point[a] = 0;
-    if (media.grid[a].is_periodic())
-      point[a] -= range.width() * std::floor((point[a] - range.low) / range.width());
+    const GridAxis& axis = media.grid[a].whole();
+    const Interval range = axis.range();
+    if (axis.is_uniform()) point[a] = 0;
+    if (axis.is_periodic()) point[a] -= range.width() * std::floor((point[a] - range.low) / range.width());
   }
   const auto along = [&](Axis a) {
     return Line(media, field, component, a, point).stencil(position[a], bloch[a]);
   };
   std::vector<PointWeight> weights;
   for_each_tap(along(0), along(1), along(2), [&](const GridPoint& sample, Complex weight) {
-    weights.push_back({sample, weight});
+    const auto [held, sign] = media.grid.holder({field, component, sample});
+    weights.push_back({held.point, sign * weight});
   });
   return weights;
 }

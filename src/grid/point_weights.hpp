@@ -11,6 +11,7 @@ struct PointWeight {
 
 /// The samples of a component that give its value at a position. They are interpolated, unless that would
 /// reach across a surface where the component jumps; then they are extrapolated from the position's own side.
+/// On a folded grid, the position may lie anywhere in the whole.
 std::vector<PointWeight> point_weights(const Media& media, Field field, Axis component,
                                        const RealVector& position, const RealVector& bloch);
 

@@ -4,8 +4,9 @@
 
 namespace afdfd {
 
-YeeGrid::YeeGrid(std::array<GridAxis, 3> axes, const RealVector& pml_clearance)
-    : axes_(std::move(axes)), pml_clearance_(pml_clearance) {
+YeeGrid::YeeGrid(std::array<GridAxis, 3> axes, const RealVector& pml_clearance,
+                 std::shared_ptr<const YeeGrid> whole)
+    : axes_(std::move(axes)), pml_clearance_(pml_clearance), whole_(std::move(whole)) {
   constexpr double kMostIndexed = 1e17;  // a larger grid is only ever refused
   for (const Field field : kFields) {
     Index offset = 0;
@@ -20,7 +21,29 @@ YeeGrid::YeeGrid(std::array<GridAxis, 3> axes, const RealVector& pml_clearance)
 YeeGrid YeeGrid::with_pml_cells(Axis axis, int count) const {
   std::array<GridAxis, 3> axes = axes_;
   axes[axis].set_pml_cells(count);
-  return {std::move(axes), pml_clearance_};
+  if (!whole_) return {std::move(axes), pml_clearance_};
+  const std::array whole{axes[0].whole(), axes[1].whole(), axes[2].whole()};
+  return {std::move(axes), pml_clearance_, std::make_shared<const YeeGrid>(whole, pml_clearance_)};
+}
+
+YeeGrid YeeGrid::folded(Axis axis, Parity parity) const {
+  std::array<GridAxis, 3> axes = axes_;
+  axes[axis] = axes[axis].folded(parity);
+  return {std::move(axes), pml_clearance_, whole_ ? whole_ : std::make_shared<const YeeGrid>(*this)};
+}
+
+int YeeGrid::copies() const {
+  return 1 << std::count_if(axes_.begin(), axes_.end(), [](const auto& a) { return a.is_folded(); });
+}
+
+Holder YeeGrid::holder(const Sample& of_whole) const {
+  Holder found{of_whole};
+  for (const Axis a : kAxes) {
+    const Tap tap = axes_[a].holder(staggering(of_whole)[a], of_whole.point[a]);
+    found.sample.point[a] = tap.index;
+    found.sign *= tap.weight.real();
+  }
+  return found;
 }
 
 int YeeGrid::dimensions() const {

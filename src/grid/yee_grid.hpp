@@ -33,11 +33,28 @@ constexpr Staggering staggering(const Sample& sample) {
   return staggering(sample.field, sample.component, sample.component);
 }
 
+/// The sample of a folded grid that holds one of the whole grid's, which is `sign` times it.
+struct Holder {
+  Sample sample;
+  double sign = 1;
+};
+
 class YeeGrid {
  public:
-  YeeGrid(std::array<GridAxis, 3> axes, const RealVector& pml_clearance);
+  /// `whole` is null unless an axis is folded.
+  YeeGrid(std::array<GridAxis, 3> axes, const RealVector& pml_clearance,
+          std::shared_ptr<const YeeGrid> whole = nullptr);
 
   YeeGrid with_pml_cells(Axis axis, int count) const;
+
+  /// See `GridAxis::folded`.
+  YeeGrid folded(Axis axis, Parity parity) const;
+  bool is_folded() const { return whole_ != nullptr; }
+  /// The grid that this is a half, a quarter or an eighth of, or else itself.
+  const YeeGrid& whole() const { return whole_ ? *whole_ : *this; }
+  /// How many times it goes into that.
+  int copies() const;
+  Holder holder(const Sample& of_whole) const;
 
   const GridAxis& operator[](Axis axis) const { return axes_[axis]; }
 
@@ -73,6 +90,7 @@ class YeeGrid {
   std::array<GridAxis, 3> axes_;
   RealVector pml_clearance_;
   std::array<std::array<Lattice, 3>, 2> components_;
+  std::shared_ptr<const YeeGrid> whole_;
 };
 
 }  // namespace afdfd

@@ -17,9 +17,18 @@ Boundary read_boundary(const Value& value) {
   return kBoundaries[value.choice({"pml", "periodic", "pec", "pmc", "dirichlet"})];
 }
 
+std::optional<Mirror> read_mirror(const Value& value) {
+  enum Meaning { kNoPlane, kAnyParity, kEven, kOdd };
+  const std::size_t meaning =
+      value.choice({"false", "none", "true", "mirror", "even", "pmc", "odd", "pec"}) / 2;
+  if (meaning == kNoPlane) return std::nullopt;
+  if (meaning == kAnyParity) return Mirror{std::nullopt, value.where()};
+  return Mirror{meaning == kEven ? Parity::even : Parity::odd, value.where()};
+}
+
 DomainAxis read_axis(const Value& value, Scope& scope) {
   if (value.is_list()) value.fail("a domain axis is written {range: [low, high], boundary: pml}");
-  const Record record(value, fmt::format("domain axis '{}'", value.key()), {"range", "boundary"});
+  const Record record(value, fmt::format("domain axis '{}'", value.key()), {"range", "boundary", "symmetry"});
   const std::vector<Value> ends = record["range"].items(2, "[low, high]");
   DomainAxis axis{{scope.real(ends[0], Quantity::length), scope.real(ends[1], Quantity::length)}, {}};
   if (!(axis.range.width() > 0)) {
@@ -33,6 +42,7 @@ DomainAxis read_axis(const Value& value, Scope& scope) {
   if ((axis.boundary[0] == Boundary::periodic) != (axis.boundary[1] == Boundary::periodic)) {
     boundary.fail("'periodic' joins the two sides of an axis, so it must be given for both");
   }
+  if (const auto symmetry = record.find("symmetry")) axis.mirror = read_mirror(*symmetry);
   return axis;
 }
 

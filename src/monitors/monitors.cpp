@@ -8,6 +8,7 @@
 #include "monitors/diffraction.hpp"
 #include "monitors/field_samples.hpp"
 #include "monitors/flux.hpp"
+#include "monitors/whole_view.hpp"
 
 namespace afdfd {
 namespace {
@@ -116,7 +117,9 @@ bool applies(const Monitor& monitor, const Excitation& excitation) {
   return !needs_one_wave(monitor) || is_one_wave(excitation);
 }
 
-void check_monitors(const Setting& setting, Warnings& warnings) {
+void check_monitors(const Setting& solved, Warnings& warnings) {
+  const WholeView whole(solved);
+  const Setting setting = whole.setting();
   const std::vector<Excitation>& all = setting.scene.excitations;
   for (const Monitor& monitor : setting.scene.monitors) {
     if (!needs_one_wave(monitor)) continue;
@@ -135,13 +138,17 @@ void check_monitors(const Setting& setting, Warnings& warnings) {
   }
 }
 
-std::vector<Result> rehearse(const Monitor& monitor, const Observation& observation) {
-  if (!applies(monitor, observation.excitation)) return {};
+std::vector<Result> rehearse(const Monitor& monitor, const Observation& solved) {
+  if (!applies(monitor, solved.excitation)) return {};
+  const WholeView whole(solved);
+  const Observation observation = whole.observe(solved.value);
   Warnings unheard;
   return std::visit([&](const auto& kind) { return measure(kind, observation, unheard); }, monitor.kind);
 }
 
-std::vector<Result> measure_monitors(const Observation& observation, Warnings& warnings) {
+std::vector<Result> measure_monitors(const Observation& solved, Warnings& warnings) {
+  const WholeView whole(solved);
+  const Observation observation = whole.observe(solved.value);
   std::vector<Result> all;
   for (const Monitor& monitor : observation.scene.monitors) {
     if (!applies(monitor, observation.excitation)) continue;

@@ -7,6 +7,7 @@
 #include "core/memory.hpp"
 #include "fdtd/footprint.hpp"
 #include "grid/check_grid.hpp"
+#include "grid/folding.hpp"
 #include "monitors/resonance.hpp"
 #include "study/extrapolation.hpp"
 #include "study/job.hpp"
@@ -140,7 +141,8 @@ class Estimator {
 std::vector<GridLevel> convergence_levels(const Scene& scene, const RunOptions& options) {
   const YeeGrid own = choose_grid(scene);
   const auto fits = [&](double coarsening) {
-    const YeeGrid finest = choose_grid(scene, GridLevel{coarsening, kSeriesParts.back()});
+    const YeeGrid finest =
+        folded_grids(scene, choose_grid(scene, GridLevel{coarsening, kSeriesParts.back()})).front();
     if (scene.method == Method::fdtd)
       return least_footprint(scene, finest, Precision::double_precision) < memory_limit_bytes() / 4;
     return least_cost(finest, matrix_traits(scene), wish_of(options)).bytes < memory_limit_bytes() / 2;

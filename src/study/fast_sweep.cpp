@@ -30,7 +30,9 @@ struct Room {
     const double solution_bytes = 2 * field_bytes * static_cast<double>(job.scene.excitations.size());
     const double batches = std::min<double>(kCandidates, static_cast<double>(kBatch) * thread_count());
     double term_bytes = 0;
-    for (const Field field : kFields) term_bytes += geometry.may_disperse(field) ? 2 * field_bytes : 0;
+    for (const Field field : kFields)
+      term_bytes +=
+          geometry.may_disperse(field) ? 2 * field_bytes * static_cast<double>(job.grids.size()) : 0;
     const double spare = std::min(memory_limit_bytes() / 4, memory_limit_bytes() - 1.5 * solve.bytes);
     solutions = static_cast<Index>(std::clamp<double>(
         (spare - batches * solution_bytes) / (solution_bytes + term_bytes), 0, kMostSolutions));

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "core/stopwatch.hpp"
 #include "monitors/observation.hpp"
 #include "study/job.hpp"
@@ -31,7 +33,8 @@ class FrequencySolver {
   FrequencySolver(Job& job, std::size_t count, Carryover* carryover, FrequencySink sink);
 
   const Job& job() const { return job_; }
-  const SampledGeometry& geometry() const { return geometry_; }
+  /// On one of the job's grids.
+  const SampledGeometry& geometry(std::size_t grid = 0) const { return geometries_[grid]; }
   /// Of one solve.
   const Cost& cost() const { return cost_; }
 
@@ -44,7 +47,15 @@ class FrequencySolver {
   void announce(const std::string& doing);
 
  private:
-  void choose(const SampledMedia& media, const std::vector<DriveGroup>& groups);
+  /// What is solved on one of the job's grids, at one frequency.
+  struct GridDrives {
+    SampledMedia media;
+    std::vector<DriveGroup> groups;
+  };
+
+  void choose(const std::vector<GridDrives>& all);
+  void solve_group(const DriveGroup& group, const SampledMedia& media, SolvedFrequency& solved,
+                   const FieldSink& also);
 
   Job& job_;
   std::size_t count_;
@@ -52,7 +63,7 @@ class FrequencySolver {
   Carryover own_carryover_;
   /// Null if there is only one matrix.
   Precedents* precedents_ = nullptr;
-  SampledGeometry geometry_;
+  std::deque<SampledGeometry> geometries_;
   SolverSettings settings_;
   Warnings scene_warnings_;
   Cost cost_;

@@ -4,6 +4,8 @@
 
 #include "core/memory.hpp"
 #include "grid/check_grid.hpp"
+#include "grid/check_symmetry.hpp"
+#include "grid/folding.hpp"
 #include "monitors/monitors.hpp"
 
 namespace afdfd {
@@ -42,11 +44,17 @@ Job::Job(const Scene& scene, const RunOptions& options, const std::optional<Grid
     : scene(scene),
       progress(or_silence(options.progress)),
       warnings(progress),
-      grid(choose_grid(scene, level)),
+      grids(folded_grids(scene, choose_grid(scene, level))),
       wish(wish_of(options)),
       out_of_core(options.out_of_core) {
-  check_grid(scene, grid, warnings);
+  check_symmetry(scene, grid.whole());
+  check_grid(scene, grid.whole(), warnings);
   warn_of_unused(scene, options, warnings);
+}
+
+std::size_t Job::grid_of(const Excitation& excitation) const {
+  const auto suits = [&](const YeeGrid& own) { return is_solved_on(own, scene, excitation); };
+  return std::find_if(grids.begin(), grids.end(), suits) - grids.begin();
 }
 
 Index Job::report_clamps(const Geometry& geometry) {

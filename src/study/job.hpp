@@ -12,6 +12,11 @@ class Job {
  public:
   Job(const Scene& scene, const RunOptions& options, const std::optional<GridLevel>& level);
 
+  Job(const Job&) = delete;
+  Job& operator=(const Job&) = delete;
+
+  /// The index of the grid on which an excitation is solved.
+  std::size_t grid_of(const Excitation& excitation) const;
   /// Warns of each material whose clamp acts. Returns the number of cells.
   Index report_clamps(const Geometry& geometry);
 
@@ -21,14 +26,17 @@ class Job {
   const Scene& scene;
   Progress& progress;
   Warnings warnings;
-  const YeeGrid grid;
+  /// See `folded_grids`. All are of one size, so the first stands for them where only that matters.
+  const std::vector<YeeGrid> grids;
+  const YeeGrid& grid = grids.front();
   const SolverWish wish;
   const std::filesystem::path out_of_core;
 };
 
 SolverWish wish_of(const RunOptions& options);
 
-/// The excitations at one frequency, checked against the walls, the media and the monitors.
+/// The excitations that are solved on this grid, at one frequency, checked against the walls, the media and
+/// the monitors.
 std::vector<DriveGroup> checked_drives(const Scene& scene, const SampledMedia& media, Warnings& warnings);
 
 /// What it adds to the memory of a solve, to hold the last factors while the next matrix is assembled.

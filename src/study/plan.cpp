@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include <span>
 #include "core/memory.hpp"
 #include "core/parallel.hpp"
 #include "fdtd/footprint.hpp"
@@ -24,8 +25,8 @@ void describe_grid(const YeeGrid& grid, Plan& plan) {
   }
 }
 
-void plan_solves(Job& job, const RunOptions& options, Plan& plan) {
-  const SampledGeometry geometry(job.scene, job.grid, job.warnings);
+void plan_solves(Job& job, const YeeGrid& grid, const RunOptions& options, Plan& plan) {
+  const SampledGeometry geometry(job.scene, grid, job.warnings);
   job.report_clamps(geometry);
   const auto [lowest, highest] = job.scene.band();
   for (const double frequency : std::set{lowest, highest}) {
@@ -44,11 +45,21 @@ void plan_solves(Job& job, const RunOptions& options, Plan& plan) {
   }
 }
 
+/// For the dearest of the grids.
+void plan_solves(Job& job, const RunOptions& options, Plan& plan) {
+  plan_solves(job, job.grid, options, plan);
+  for (const YeeGrid& grid : std::span(job.grids).subspan(1)) {
+    Plan other = plan;
+    plan_solves(job, grid, options, other);
+    if (other.predicted_memory_bytes > plan.predicted_memory_bytes) plan = other;
+  }
+}
+
 void plan_steps(Job& job, const RunOptions& options, const std::optional<GridLevel>& level, Plan& plan) {
   const Itinerary itinerary(job, options, level, {});
-  describe_grid(itinerary.stage.grid(), plan);
+  describe_grid(itinerary.stages.front().grid(), plan);
   plan.stepping = itinerary.stepping;
-  plan.stepping->steps = itinerary.stage.steps().value_or(0) * itinerary.stepping.runs;
+  plan.stepping->steps = itinerary.stages.front().steps().value_or(0) * itinerary.stepping.runs;
   plan.predicted_memory_bytes = itinerary.memory_bytes;
 }
 

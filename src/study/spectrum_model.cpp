@@ -28,17 +28,21 @@ class SpectrumModel::Station {
  public:
   /// `known` may be null.
   Station(const FrequencySolver& solver, std::size_t index, const Constants* known, Warnings& warnings)
-      : media(solver.geometry().media_at(solver.job().scene.frequencies[index])),
-        tensors(known != nullptr ? known->tensors : PlacedTensors{}) {
+      : tensors(known != nullptr ? known->tensors : std::vector<PlacedTensors>(solver.job().grids.size())) {
     const Scene& scene = solver.job().scene;
+    for (std::size_t grid = 0; grid < tensors.size(); ++grid)
+      media_.push_back(solver.geometry(grid).media_at(scene.frequencies[index]));
     // Only where materials disperse can the place where a wave starts become unfit.
-    const bool is_known = tensors[kElectric] && tensors[kMagnetic];
+    const bool is_known = tensors[0][kElectric] && tensors[0][kMagnetic];
     for (const Excitation& excitation : scene.excitations) {
+      const std::size_t grid = solver.job().grid_of(excitation);
+      const SampledMedia& media = media_[grid];
       const Drive& drive = drives_.emplace_back(Drive{
           &excitation, is_known
                            ? illuminate_again(scene, excitation, media, known->illuminations[drives_.size()])
                            : illuminate(scene, excitation, media, warnings)});
-      systems.emplace_back(drive, media, tensors, warnings);
+      systems.emplace_back(drive, media, tensors[grid], warnings);
+      settings.push_back({scene, media, excitation, drive.illumination});
     }
   }
 
@@ -46,11 +50,14 @@ class SpectrumModel::Station {
     return [matrix = systems[source].matrix()](const Eigen::Ref<const Vector>& x) { return (*matrix)(x); };
   }
 
-  const SampledMedia media;
-  PlacedTensors tensors;
+  /// By grid.
+  std::vector<PlacedTensors> tensors;
+  /// By source.
   std::deque<DrivenSystem> systems;
+  std::vector<Setting> settings;
 
  private:
+  std::vector<SampledMedia> media_;
   std::deque<Drive> drives_;
 };
 
@@ -122,8 +129,11 @@ std::vector<Vector> SpectrumModel::solve_for_unknowns(std::size_t index) {
       constants->surfaces.push_back(system.find_surface());
       constants->components.push_back(system.matrix()->components());
     }
-    for (const Field field : kFields) {
-      if (!solver_.geometry().may_disperse(field)) constants->tensors[field] = station->tensors[field];
+    for (PlacedTensors tensors : station->tensors) {
+      for (const Field field : kFields) {
+        if (solver_.geometry().may_disperse(field)) tensors[field].reset();
+      }
+      constants->tensors.push_back(tensors);
     }
     constants_ = constants;
   }
@@ -199,8 +209,7 @@ std::vector<SolvedFrequency> SpectrumModel::judge(std::span<Candidate> candidate
     candidate.excess = 0;
     for (std::size_t n = 0; n < models_.size() && candidate.excess <= 1; ++n) {
       const DrivenSystem& system = station.systems[n];
-      const Setting setting{solver_.job().scene, station.media, *system.drive().excitation,
-                            system.drive().illumination};
+      const Setting& setting = station.settings[n];
       check_monitors(setting, solved.warnings);
       const auto x = fields[n].col(k);
       const FieldReader value = [&](FieldPart part, const Sample& sample) {

@@ -59,8 +59,8 @@ class SpectrumModel {
     std::vector<Illumination> illuminations;
     std::vector<SurfaceFaces> surfaces;
     std::vector<Components> components;
-    /// Null for one that disperses.
-    PlacedTensors tensors;
+    /// By grid. Null for one that disperses.
+    std::vector<PlacedTensors> tensors;
   };
 
   FrequencySolver& solver_;

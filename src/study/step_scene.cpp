@@ -78,14 +78,17 @@ class Campaign {
   }
 
  private:
+  /// Of the run in hand.
+  const Stage& stage() const { return itinerary_->stages[job_.grid_of(*itinerary_->runs[run_].excitation)]; }
+
   void begin() {
     simulation_.reset();
     run_ = 0;
     itinerary_.emplace(job_, options_, level_, failures_);
-    require_room(itinerary_->memory_bytes, itinerary_->stage.grid());
+    require_room(itinerary_->memory_bytes, stage().grid());
     journal_.emplace(file_, options_.keep_fields);
     report_.rows.assign(job_.scene.frequencies.size() * job_.scene.excitations.size(), {});
-    report_.stats.cells = std::llround(itinerary_->stage.grid().cell_count());
+    report_.stats.cells = std::llround(stage().grid().cell_count());
     report_.stats.clamped_cells = itinerary_->clamped_cells;
     report_.stats.stepping = itinerary_->stepping;
   }
@@ -101,7 +104,7 @@ class Campaign {
 
   void begin_run() {
     const bool wants_traces = file_ != nullptr || options_.keep_fields;
-    simulation_.emplace(itinerary_->stage, itinerary_->runs[run_],
+    simulation_.emplace(stage(), itinerary_->runs[run_],
                         SimulationOptions{precision_, find_kernel(options_.kernel), chunks_,
                                           wants_traces ? &*journal_ : nullptr},
                         team_, job_.warnings);
@@ -131,8 +134,8 @@ class Campaign {
   }
 
   void step_to_end() {
-    const auto leg = static_cast<Index>(
-        std::clamp(kCellsPerLeg / itinerary_->stage.grid().cell_count(), 1.0, kMostStepsPerLeg));
+    const auto leg =
+        static_cast<Index>(std::clamp(kCellsPerLeg / stage().grid().cell_count(), 1.0, kMostStepsPerLeg));
     std::optional<StopListener> listener;
     if (checkpoint_) listener.emplace();
     while (!simulation_->is_over()) {
@@ -154,10 +157,9 @@ class Campaign {
     const Index runs = std::ssize(itinerary_->runs);
     const double seconds_per_step =
         report_.stats.solve_seconds / static_cast<double>(report_.stats.stepping->steps + step);
-    job_.progress.step(
-        fmt::format("run {} of {}: step {} of {}{}, {} cells", run_ + 1, runs, step,
-                    itinerary_->stage.steps() ? "" : "at least ", expected, report_.stats.cells),
-        seconds_per_step * static_cast<double>(expected * (runs - run_) - step));
+    job_.progress.step(fmt::format("run {} of {}: step {} of {}{}, {} cells", run_ + 1, runs, step,
+                                   stage().steps() ? "" : "at least ", expected, report_.stats.cells),
+                       seconds_per_step * static_cast<double>(expected * (runs - run_) - step));
   }
 
   [[noreturn]] void stop(int signal) {
@@ -231,12 +233,20 @@ void check_time_monitors(const Stage& stage, Warnings& warnings) {
 }  // namespace
 
 Itinerary::Itinerary(Job& job, const RunOptions& options, const std::optional<GridLevel>& level,
-                     const PmlFailures& failures)
-    : stage(job.scene, job.grid, level, failures, job.warnings),
-      clamped_cells(job.report_clamps(stage.geometry())) {
+                     const PmlFailures& failures) {
   const Precision precision = options.precision.value_or(job.scene.time.precision);
-  check_time_monitors(stage, job.warnings);
-  runs = plan_runs(stage, precision, job.warnings);
+  for (const YeeGrid& grid : job.grids) {
+    const Stage& stage = stages.emplace_back(job.scene, grid, level, failures, job.warnings);
+    clamped_cells = job.report_clamps(stage.geometry());
+    check_time_monitors(stage, job.warnings);
+    const std::vector<RunPlan> own = plan_runs(stage, precision, job.warnings);
+    memory_bytes = std::max(memory_bytes, footprint(stage, own, precision));
+    runs.insert(runs.end(), own.begin(), own.end());
+  }
+  std::stable_sort(runs.begin(), runs.end(),
+                   [](const RunPlan& p, const RunPlan& q) { return p.excitation < q.excitation; });
+  const Stage& stage = stages.front();
+  memory_bytes += static_cast<double>(stages.size() - 1) * stage_bytes(stage);
   stepping = {stage.step(),
               stage.stability_limit(),
               static_cast<int>(runs.size()),
@@ -245,7 +255,6 @@ Itinerary::Itinerary(Job& job, const RunOptions& options, const std::optional<Gr
               find_kernel(options.kernel).name,
               0,
               stage.absorber_reflection()};
-  memory_bytes = footprint(stage, runs, precision);
 }
 
 Report step_scene(const Scene& scene, const RunOptions& options, const std::optional<GridLevel>& level,

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "fdtd/stimulus.hpp"
 #include "output/result_sink.hpp"
 #include "study/job.hpp"
@@ -11,7 +13,8 @@ struct Itinerary {
   Itinerary(Job& job, const RunOptions& options, const std::optional<GridLevel>& level,
             const PmlFailures& failures);
 
-  const Stage stage;
+  /// One for each of the job's grids. They are of one size.
+  std::deque<Stage> stages;
   std::vector<RunPlan> runs;
   /// With no steps yet.
   Stepping stepping;

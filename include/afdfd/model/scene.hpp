@@ -21,9 +21,21 @@ enum class Boundary { pml, periodic, pec, pmc };
 using Side = int;
 inline constexpr std::array<Side, 2> kSides{0, 1};
 
+/// Of tangential E about a mirror plane. The plane acts on an even field as a pmc wall, and on an odd one as
+/// pec.
+enum class Parity { even, odd };
+
+/// The promise that the scene is its own mirror image, about the middle of an axis's range.
+struct Mirror {
+  /// If it is given, every source must have it.
+  std::optional<Parity> parity;
+  Location where;
+};
+
 struct DomainAxis {
   Interval range;
   std::array<Boundary, 2> boundary{};
+  std::optional<Mirror> mirror{};
 
   bool is_periodic() const { return boundary[0] == Boundary::periodic; }
   bool has_pml() const { return boundary[0] == Boundary::pml || boundary[1] == Boundary::pml; }
