@@ -6,6 +6,7 @@
 
 #include "core/text.hpp"
 #include "fdfd/sources.hpp"
+#include "grid/folding.hpp"
 
 namespace afdfd {
 namespace {
@@ -53,6 +54,7 @@ void check_residual(double residual, const Drive& drive, double frequency, Warni
 std::vector<DriveGroup> group_drives(const Scene& scene, const SampledMedia& media, Warnings& warnings) {
   std::vector<DriveGroup> groups;
   for (const Excitation& excitation : scene.excitations) {
+    if (!is_solved_on(media.grid, scene, excitation)) continue;
     Drive drive{&excitation, illuminate(scene, excitation, media, warnings)};
     const auto group = std::find_if(groups.begin(), groups.end(), [&](const DriveGroup& candidate) {
       return is_same_bloch(candidate.front().illumination.bloch, drive.illumination.bloch);

@@ -43,7 +43,8 @@ struct SampledWave {
 // Cʰ h - ε e = -jη₀ J / k₀. The current is spread with a probe's weights, which keeps reciprocity exact.
 std::map<Index, Complex> dipole_source(const Dipole& dipole, const Discretization& discretization) {
   const YeeGrid& grid = discretization.grid();
-  const double volume = grid[0].step() * grid[1].step() * grid[2].step();
+  // A sample of a folded grid stands for its images too.
+  const double volume = grid[0].step() * grid[1].step() * grid[2].step() * grid.copies();
   const Complex scale =
       -kJ * kVacuumImpedance / (vacuum_wavenumber(discretization.media().frequency) * volume);
   std::map<Index, Complex> entries;
