@@ -256,10 +256,11 @@ TEST_CASE("symmetry: the fast sweep serves sources of both parities") {
   check_same_results(folded, run(parse_scene(without_mirrors(scene)), in_full), 1e-6);
 }
 
-TEST_CASE("symmetry: an odd number of cells gains one, and the plan shows the half") {
+TEST_CASE("symmetry: an odd number of cells gains one with a warning, and the plan shows the half") {
   const Plan half = plan(parse_scene(replaced(with_mirrors(mirrored_rod({})), "step: 0.05", "step: 1/19")));
   CHECK(half.cells[0] == 8 + 10);
   CHECK(half.pml_cells[0] == std::array{8, 0});
+  CHECK(contains(half.warnings.at(0), "has 20 cells in place of 19"));
 }
 
 TEST_CASE("symmetry: it is what shows that counts, not how it is listed") {

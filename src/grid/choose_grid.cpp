@@ -9,6 +9,7 @@
 #include "grid/grading.hpp"
 #include "grid/length_scales.hpp"
 #include "grid/near_field.hpp"
+#include "model/mirror_plane.hpp"
 
 namespace afdfd {
 namespace {
@@ -187,6 +188,13 @@ int default_pml_cells(const Scene& scene, int dimensions) {
   return static_cast<int>(std::min<double>(usual, std::max(12.0, 0.8 * *scene.grid.cells_per_wavelength)));
 }
 
+bool has_same_lines(const GridAxis& p, const GridAxis& q) {
+  bool same = p.cells() == q.cells();
+  for (int n = 0; same && n < p.cells(); ++n)
+    same = std::abs(p.position(kNode, n) - q.position(kNode, n)) < 1e-6 * p.least_step();
+  return same;
+}
+
 }  // namespace
 
 YeeGrid choose_grid(const Scene& scene, const std::optional<GridLevel>& level) {
@@ -209,6 +217,24 @@ YeeGrid choose_grid(const Scene& scene, const std::optional<GridLevel>& level) {
     axes[a].set_pml_cells(static_cast<int>(std::ceil(cells * (level ? level->pml_factor : 1))));
   }
   return {std::move(axes), clearance};
+}
+
+void warn_of_lines_for_mirrors(const Scene& scene, const YeeGrid& grid, Warnings& warnings) {
+  if (mirror_planes(scene).empty()) return;
+  Scene plain = scene;
+  for (std::optional<DomainAxis>& axis : plain.domain) {
+    if (axis) axis->mirror.reset();
+  }
+  const YeeGrid usual = choose_grid(plain);
+  for (const Axis a : kAxes) {
+    if (has_same_lines(grid[a], usual[a])) continue;
+    const auto in_range = [](const GridAxis& axis) { return axis.end_node(1) - axis.end_node(0); };
+    warnings.add(
+        fmt::format("to be symmetric with a line on the mirror plane, the range along {} has {} cells in "
+                    "place of {}; results "
+                    "differ from those without 'symmetry' within the error of the grid",
+                    axis_name(a), in_range(grid[a]), in_range(usual[a])));
+  }
 }
 
 }  // namespace afdfd

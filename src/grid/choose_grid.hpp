@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/warnings.hpp"
 #include "grid/yee_grid.hpp"
 
 namespace afdfd {
@@ -15,5 +16,9 @@ struct GridLevel {
 
 /// The grid that the scene asks for, or a sound default. Throws InputError for one that is absurdly large.
 YeeGrid choose_grid(const Scene& scene, const std::optional<GridLevel>& level = std::nullopt);
+
+/// A mirror plane needs a line, and the same lines on both sides. Warns if that makes the scene's own grid,
+/// which is given, other than it would be without `symmetry`.
+void warn_of_lines_for_mirrors(const Scene& scene, const YeeGrid& grid, Warnings& warnings);
 
 }  // namespace afdfd

@@ -48,6 +48,7 @@ Job::Job(const Scene& scene, const RunOptions& options, const std::optional<Grid
       wish(wish_of(options)),
       out_of_core(options.out_of_core) {
   check_symmetry(scene, grid.whole());
+  if (!level) warn_of_lines_for_mirrors(scene, grid.whole(), warnings);
   check_grid(scene, grid.whole(), warnings);
   warn_of_unused(scene, options, warnings);
 }
