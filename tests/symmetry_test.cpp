@@ -149,6 +149,13 @@ TEST_CASE("symmetry: thin layers and sheets may lie on the plane") {
   check_both_methods(mirrored_rod({{"objects", objects}}), 2);
 }
 
+TEST_CASE("symmetry: a conductor on the plane may touch other media") {
+  check_both_methods(mirrored_rod({{"objects", R"([
+    {type: box, x: [-0.032, 0.032], z: [-0.2, 0.2], material: tilted},
+    {type: cylinder, axis: y, center: [0, 0, 0.013], radius: 0.094, material: pec}])"}}),
+                     2);
+}
+
 TEST_CASE("symmetry: dipoles on the plane, beside it and far from it") {
   const std::string boundary = GENERATE("pml", "periodic", "pec", "pmc");
   const std::string sources = R"({

@@ -83,9 +83,9 @@ JunctionSampler::JunctionSampler(const Space& space, Field field, const Options&
   boxes_ = pulled_out_of_pml(grid, volumes);
   octants_ = pulled_out_of_pml(grid, octants_);
 
-  Box whole;
-  for (const Axis a : kAxes) whole[a] = {boxes_[a].front().low, boxes_[a].back().high};
-  find_layers(grid, bodies_, whole, all_layers(bodies_), all_bodies_);
+  const BoxRows whole = pulled_out_of_pml(grid.whole(), control_volumes(grid.whole(), {place, place, place}));
+  for (const Axis a : kAxes) bounds_[a] = {whole[a].front().low, whole[a].back().high};
+  find_layers(grid, bodies_, bounds_, all_layers(bodies_), all_bodies_);
   for (const int body : all_bodies_) {
     const Material& material = *bodies_[body].material;
     if (material.is_perfect_conductor || material.varies_with_position) continue;
@@ -259,8 +259,7 @@ void JunctionSampler::fill(Mixture& mixture, Box box, const Layers& layers) {
       mixture.curved = cut.curved;
     }
     for (const Axis a : kAxes) {
-      box[a] = intersection({box[a].low - box[a].width(), box[a].high + box[a].width()},
-                            {boxes_[a].front().low, boxes_[a].back().high});
+      box[a] = intersection({box[a].low - box[a].width(), box[a].high + box[a].width()}, bounds_[a]);
     }
   }
   if (mixture.plies.empty()) add(&kVacuum, 1);

@@ -65,6 +65,8 @@ class JunctionSampler {
   /// Equal where the junctions of one medium are the same.
   std::array<std::vector<int>, 3> kinds_;
   BoxRows boxes_;
+  /// Of all of them, and of their mirror images.
+  Box bounds_;
   /// The octants of junction n are 2n and 2n + 1.
   BoxRows octants_;
   /// Those that do not vary, once each. Bodies with the same one share a pointer.
