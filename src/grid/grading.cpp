@@ -14,6 +14,13 @@ constexpr double kLongGap = 12;
 
 double whole_cells(double cells) { return std::max(1.0, std::ceil(cells * (1 - 1e-9))); }
 
+/// Replaces those beyond the middle of the range by the images of those before it.
+void reflect_nodes(std::vector<double>& nodes, std::size_t middle, const Interval& range) {
+  nodes.resize(2 * middle + 1);
+  for (std::size_t n = 0; n < middle; ++n) nodes[2 * middle - n] = range.high - (nodes[n] - range.low);
+  nodes[middle] = range.centre();
+}
+
 }  // namespace
 
 Grading::Grading(const DomainAxis& axis, double size, double growth)
@@ -110,7 +117,7 @@ void Grading::smooth() {
 template <class Count>
 std::vector<double> Grading::place_nodes(double most, int parts, const Count& count) const {
   std::vector<double> nodes{range_.low};
-  std::size_t on_plane = 0;
+  std::size_t on_plane = 0;  // the node on a mirror plane, once it is placed
   for (std::size_t n = 1; n < lines_.size() && on_plane == 0; ++n) {
     const std::vector<Mark> marks = survey({lines_[n - 1], lines_[n]}, most);
     const bool spans_plane = mirrored_ && 2 * n == lines_.size();
@@ -130,11 +137,7 @@ std::vector<double> Grading::place_nodes(double most, int parts, const Count& co
     if (mirrored_ && 2 * n + 1 >= lines_.size())
       on_plane = nodes.size() - 1 - (spans_plane ? std::llround(cells / 2) : 0);
   }
-  if (!mirrored_) return nodes;
-  nodes.resize(2 * on_plane + 1);
-  for (std::size_t n = 0; n < on_plane; ++n) nodes[2 * on_plane - n] = image(nodes[n]);
-  nodes[on_plane] = range_.centre();
-  nodes.back() = range_.high;
+  if (mirrored_) reflect_nodes(nodes, on_plane, range_);
   return nodes;
 }
 
