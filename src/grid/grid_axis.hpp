@@ -1,9 +1,9 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
-#include <memory>
 #include "afdfd/model/scene.hpp"
 
 namespace afdfd {

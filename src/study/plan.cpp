@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <set>
-
 #include <span>
+
 #include "core/memory.hpp"
 #include "core/parallel.hpp"
 #include "fdtd/footprint.hpp"
