@@ -7,6 +7,7 @@
 #include "core/text.hpp"
 #include "fdfd/iterative_solve.hpp"
 #include "fdfd/sources.hpp"
+#include "grid/folding.hpp"
 
 namespace afdfd {
 namespace {
@@ -84,6 +85,7 @@ SolveReport factor_and_solve(const DriveGroup& drives, const SampledMedia& media
 std::vector<DriveGroup> group_drives(const Scene& scene, const SampledMedia& media, Warnings& warnings) {
   std::vector<DriveGroup> groups;
   for (const Excitation& excitation : scene.excitations) {
+    if (!is_solved_on(media.grid, scene, excitation)) continue;
     Drive drive{&excitation, illuminate(scene, excitation, media, warnings)};
     const auto group = std::find_if(groups.begin(), groups.end(), [&](const DriveGroup& candidate) {
       return is_same_bloch(candidate.front().illumination.bloch, drive.illumination.bloch);
