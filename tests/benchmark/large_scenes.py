@@ -29,9 +29,9 @@ def solve(harness: Harness, scene: Path, solver: str, runs: int) -> dict[str, An
 
 
 def show_prediction(harness: Harness, name: str, stats: dict[str, Any]) -> None:
-    excess = stats["predicted"] / stats["peak_memory_bytes"] - 1
-    harness.show(name, f"{stats['predicted'] / 1e6:.0f} MB for {stats['peak_memory_bytes'] / 1e6:.0f} MB: {excess:+.0%}",
-                 "25%", abs(excess) <= 0.25)
+    predicted, measured = stats["predicted"] / 1e6, stats["peak_memory_bytes"] / 1e6
+    excess = predicted / measured - 1
+    harness.show(name, f"{predicted:.0f} MB for {measured:.0f} MB: {excess:+.0%}", "25%", abs(excess) <= 0.25)
 
 
 def beside_meep(harness: Harness, runs: int) -> None:
@@ -46,7 +46,8 @@ def beside_direct(harness: Harness, runs: int) -> None:
     ours, direct = solve(harness, scene_of(48), "iterative", runs), solve(harness, scene_of(48), "mumps", 1)
     gain = direct["wall"] / ours["wall"]
     harness.show("time", f"{ours['wall']:.1f} s against {direct['wall']:.1f} s: {gain:.1f}x", "3x", gain >= 3)
-    difference = max(abs(p - q) for p, q in zip(ours["field"], direct["field"])) / max(map(abs, direct["field"]))
+    size = max(abs(q) for q in direct["field"])
+    difference = max(abs(p - q) for p, q in zip(ours["field"], direct["field"])) / size
     harness.show("probe field", f"{difference:.0e} from the direct solve's", "1e-4", difference <= 1e-4)
     show_prediction(harness, "predicted memory", ours)
     show_prediction(harness, "of the direct solve", direct)
@@ -66,8 +67,8 @@ def growth(harness: Harness, _runs: int) -> None:
     small, large = (scene_of(side).read_text(encoding="utf-8") for side in (32, 100))
     series: dict[str, Callable[[int], str]] = {
         "finer grid": lambda side: small.replace("step: 0.05", f"step: 0.8/{side - 16}"),
-        "larger scene": lambda side: large.replace("[-2, 2]", f"[{(20 - side) / 40}, {(side - 20) / 40}]")
-                                          .replace("radius: 1,", f"radius: {(side - 20) / 80},"),
+        "larger scene": lambda side: (large.replace("[-2, 2]", f"[{(20 - side) / 40}, {(side - 20) / 40}]")
+                                      .replace("radius: 1,", f"radius: {(side - 20) / 80},")),
     }
     for name, text_at in series.items():
         found = []
