@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(afdfd VERSION 0.1.0 LANGUAGES C CXX) # FindHDF5 needs C
 
 option(AFDFD_WITH_MUMPS "Use MUMPS if it is installed" ON)
+option(AFDFD_WITH_MPI "Build afdfd-mpi too, with parallel MUMPS" OFF)
 option(AFDFD_BUILD_TESTS "Build the tests and the benchmark baseline" OFF)
 option(AFDFD_WARNINGS_AS_ERRORS "Stop on a compiler warning" OFF)
 
@@ -23,7 +24,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
 endif()
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/src/(cli/[^/]*|linalg/mumps\\.cpp)$")
+list(FILTER library_sources EXCLUDE REGEX "/src/(cli/[^/]*|linalg/(mumps|mumps_instance|follower|mpi_ranks)\\.cpp)$")
 add_library(afdfd STATIC ${library_sources})
 add_library(afdfd::afdfd ALIAS afdfd)
 target_compile_features(afdfd PUBLIC cxx_std_20)
@@ -35,8 +36,10 @@ target_link_libraries(
   PRIVATE afdfd_warnings afdfd_umfpack afdfd_yaml hdf5::hdf5_hl hdf5::hdf5 LAPACK::LAPACK fmt::fmt Iconv::Iconv
           hwy::hwy nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS})
 if(TARGET afdfd_mumps)
-  target_sources(afdfd PRIVATE src/linalg/mumps.cpp)
-  target_link_libraries(afdfd PRIVATE afdfd_mumps)
+  target_sources(afdfd PRIVATE src/linalg/mumps.cpp src/linalg/mumps_instance.cpp src/linalg/follower.cpp)
+  # Sequential MUMPS defines a fake MPI, so no program may have both. They share their headers, so the library is
+  # compiled once, and a property of the program that links it chooses.
+  target_link_libraries(afdfd PRIVATE $<IF:$<BOOL:$<TARGET_PROPERTY:AFDFD_PARALLEL>>,afdfd_parallel_mumps,afdfd_mumps>)
   set_source_files_properties(src/linalg/direct_solver.cpp src/linalg/solver_kind.cpp
                               PROPERTIES COMPILE_DEFINITIONS AFDFD_WITH_MUMPS)
 endif()
@@ -45,10 +48,20 @@ afdfd_units_by_folder(afdfd)
 set_source_files_properties(src/fdtd/vector_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-add_executable(afdfd_cli ${cli_sources})
+list(FILTER cli_sources EXCLUDE REGEX "main\\.cpp$")
+add_library(afdfd_program STATIC ${cli_sources})
+target_include_directories(afdfd_program PUBLIC src)
+target_link_libraries(afdfd_program PUBLIC afdfd::afdfd afdfd_warnings fmt::fmt PRIVATE CLI11::CLI11 Threads::Threads)
+
+add_executable(afdfd_cli src/cli/main.cpp)
 set_target_properties(afdfd_cli PROPERTIES OUTPUT_NAME afdfd)
-target_include_directories(afdfd_cli PRIVATE src)
-target_link_libraries(afdfd_cli PRIVATE afdfd::afdfd afdfd_warnings CLI11::CLI11 fmt::fmt Threads::Threads)
+target_link_libraries(afdfd_cli PRIVATE afdfd_program)
+
+if(AFDFD_WITH_MPI)
+  add_executable(afdfd_mpi src/cli/mpi_main.cpp src/linalg/mpi_ranks.cpp)
+  set_target_properties(afdfd_mpi PROPERTIES OUTPUT_NAME afdfd-mpi AFDFD_PARALLEL ON)
+  target_link_libraries(afdfd_mpi PRIVATE afdfd_program MPI::MPI_CXX)
+endif()
 
 if(AFDFD_BUILD_TESTS)
   enable_testing()

@@ -41,7 +41,7 @@ target_include_directories(afdfd_umfpack SYSTEM INTERFACE ${UMFPACK_INCLUDE_DIR}
 target_link_libraries(afdfd_umfpack INTERFACE ${UMFPACK_LIBRARY})
 
 if(AFDFD_WITH_MUMPS)
-  # Only the sequential libraries: the parallel ones need MPI to be started.
+  # The sequential libraries: the parallel ones need MPI to be started.
   find_path(MUMPS_INCLUDE_DIR zmumps_c.h PATH_SUFFIXES MUMPS)
   find_library(MUMPS_SINGLE_LIBRARY cmumps_seq)
   find_library(MUMPS_DOUBLE_LIBRARY zmumps_seq)
@@ -52,4 +52,16 @@ if(AFDFD_WITH_MUMPS)
   else()
     message(WARNING "Sequential MUMPS was not found. afdfd will use UMFPACK, which is slower in 2D and 3D.")
   endif()
+endif()
+
+if(AFDFD_WITH_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON) # the C interface is enough
+  find_package(MPI QUIET COMPONENTS CXX)
+  find_library(MUMPS_PARALLEL_SINGLE_LIBRARY cmumps)
+  find_library(MUMPS_PARALLEL_DOUBLE_LIBRARY zmumps)
+  if(NOT (MPI_FOUND AND MUMPS_PARALLEL_SINGLE_LIBRARY AND MUMPS_PARALLEL_DOUBLE_LIBRARY AND TARGET afdfd_mumps))
+    message(FATAL_ERROR "AFDFD_WITH_MPI needs the development files of MPI, and of both parallel and sequential MUMPS")
+  endif()
+  add_library(afdfd_parallel_mumps INTERFACE)
+  target_link_libraries(afdfd_parallel_mumps INTERFACE ${MUMPS_PARALLEL_SINGLE_LIBRARY} ${MUMPS_PARALLEL_DOUBLE_LIBRARY})
 endif()

@@ -8,17 +8,25 @@ cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 
 program_packages=(g++ cmake ninja-build libeigen3-dev libsuitesparse-dev libmumps-seq-dev libopenblas-dev
   libyaml-cpp-dev libhdf5-dev libcli11-dev libfmt-dev nlohmann-json3-dev libhwy-dev)
-# shellcheck disable=SC2034 # used by the scripts that include this one
 test_packages=(catch2 parallel python3 python3-numpy python3-h5py python3-xarray python3-scipy python3-netcdf4 python3-h5netcdf)
+mpi_packages=(openmpi-bin libopenmpi-dev libmumps-dev)
 
 fail() {
   echo "error: $*" >&2
   exit 3
 }
 
+has_apt() {
+  command -v apt-get >/dev/null && command -v dpkg-query >/dev/null
+}
+
+# The tests, the lint and the benchmark cover afdfd-mpi wherever its packages can be installed.
+with_mpi=${AFDFD_WITH_MPI:-$(has_apt && echo ON || echo OFF)}
+if [[ $with_mpi == ON ]]; then test_packages+=("${mpi_packages[@]}"); fi
+
 # Without apt it installs nothing, and CMake names the libraries that are missing.
 install_packages() {
-  command -v apt-get >/dev/null && command -v dpkg-query >/dev/null || return 0
+  has_apt || return 0
   local package missing=() as_root=()
   for package in "$@"; do
     [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||

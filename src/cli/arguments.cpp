@@ -23,6 +23,7 @@ Examples:
   afdfd film.yaml --method fdtd         step the same scene in time
   afdfd sweep.yaml --resume --csv -     finish a sweep, and print its rows as CSV
   afdfd sphere.yaml --dry-run           check the scene and predict the memory
+  mpirun -n 4 afdfd-mpi sphere.yaml     spread each factorisation over four ranks
 
 Exit status: 0 success; 1 an expectation was missed; 2 bad scene or flags; 3 the solve, memory or
 disk failed; 130 or 143 interrupted.)";
@@ -105,6 +106,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   std::string junit;
   std::string csv;
   std::string shard;
+  std::string out_of_core;
   std::vector<std::string> overrides;
   std::string solver = "auto";
   std::string precision;
@@ -122,11 +124,13 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
                  "fdfd (frequency domain) or fdtd (time domain); by default the scene's")
       ->type_name("METHOD");
   app.add_option("--solver", solver, "auto (the default), umfpack, mumps or iterative")->type_name("SOLVER");
+  app.add_option("--out-of-core", out_of_core, "Keep MUMPS's factors in this folder, not in memory")
+      ->type_name("FOLDER");
   app.add_option("--precision", precision, "Of fdtd: single (the default) or double")->type_name("PRECISION");
   app.add_option("--kernel", arguments.run.kernel, "Of fdtd: auto (the default), or one that --version lists")
       ->type_name("KERNEL");
   app.add_option("--threads", arguments.run.threads,
-                 "Threads to use, in all processes together; by default all cores")
+                 "Threads to use in all, or under MPI on each rank; by default all cores")
       ->check(CLI::Range(1, 4096).description(""))
       ->type_name("N");
   app.add_flag("--json", arguments.json, "Print one JSON document in place of the table");
@@ -156,6 +160,9 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   arguments.scene = scene;
   for (const std::string& text : overrides) arguments.read.overrides.push_back(parse_override(text));
   arguments.run.solver = parse_solver(solver);
+  if (app.count("--out-of-core") > 0 && out_of_core.empty())
+    throw InputError({}, "--out-of-core needs the name of a folder");
+  arguments.run.out_of_core = out_of_core;
   if (app.count("--precision") > 0) arguments.run.precision = parse_precision(precision);
   arguments.run.output =
       output_path(app.count("-o") > 0 ? std::optional(output) : std::nullopt, arguments.scene);

@@ -1,8 +1,11 @@
 #include "fdfd/cost.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "core/parallel.hpp"
+#include "linalg/ranks.hpp"
 
 namespace afdfd {
 namespace {
@@ -48,6 +51,17 @@ Fill dissection_fill(const YeeGrid& grid, double per_cell) {
   }
 }
 
+/// Only MUMPS can keep its factors on disk or spread them over ranks.
+bool needs_mumps(const SolverWish& wish) { return wish.out_of_core || ranks().are_several(); }
+
+SolverKind direct_solver_for(const YeeGrid& grid, const SolverWish& wish) {
+  if (wish.kind != SolverKind::automatic) return wish.kind;
+  // With fronts as small as a line's, UMFPACK's lower overhead wins.
+  return needs_mumps(wish) || (is_available(SolverKind::mumps) && grid.dimensions() > 1)
+             ? SolverKind::mumps
+             : SolverKind::umfpack;
+}
+
 }  // namespace
 
 MatrixTraits matrix_traits(const SampledMedia& media, const RealVector& bloch) {
@@ -87,12 +101,20 @@ MatrixTraits matrix_traits(const Scene& scene) {
   return traits;
 }
 
-Cost direct_cost(const YeeGrid& grid, const MatrixTraits& traits, const SolverWish& wish) {
+void check_wish(const SolverWish& wish) {
   if (!is_available(wish.kind)) throw InputError({}, "this build has no MUMPS; use --solver umfpack or auto");
-  const SolverKind solver = wish.kind != SolverKind::automatic ? wish.kind
-                            // With fronts as small as a line's, UMFPACK's lower overhead wins.
-                            : is_available(SolverKind::mumps) && grid.dimensions() > 1 ? SolverKind::mumps
-                                                                                       : SolverKind::umfpack;
+  if (wish.out_of_core && !is_available(SolverKind::mumps))
+    throw InputError({}, "this build has no MUMPS, which --out-of-core needs");
+  if (needs_mumps(wish) && wish.kind != SolverKind::automatic && wish.kind != SolverKind::mumps) {
+    throw InputError({},
+                     fmt::format("--solver {} cannot {}; use --solver mumps or auto", solver_name(wish.kind),
+                                 wish.out_of_core ? "work out of core" : "be spread over several ranks"));
+  }
+}
+
+Cost direct_cost(const YeeGrid& grid, const MatrixTraits& traits, const SolverWish& wish) {
+  check_wish(wish);
+  const SolverKind solver = direct_solver_for(grid, wish);
   const bool all_components = grid.dimensions() == 3 || traits.polarizations_couple;
   const Fill fill = dissection_fill(grid, (all_components ? 2 : 1) + traits.magnetic_share);
   const bool mumps = solver == SolverKind::mumps;
@@ -110,6 +132,6 @@ Cost direct_cost(const YeeGrid& grid, const MatrixTraits& traits, const SolverWi
   return cost;
 }
 
-bool may_iterate(const SolverWish& wish) { return wish.kind == SolverKind::automatic && !wish.out_of_core; }
+bool may_iterate(const SolverWish& wish) { return wish.kind == SolverKind::automatic && !needs_mumps(wish); }
 
 }  // namespace afdfd

@@ -36,6 +36,9 @@ struct Cost {
   double seconds = 0;
 };
 
+/// Throws InputError if it needs MUMPS in a build with none, or rules out MUMPS where nothing else will do.
+void check_wish(const SolverWish& wish);
+
 /// Estimates a direct solve from the sizes of the separators in a nested dissection.
 Cost direct_cost(const YeeGrid& grid, const MatrixTraits& traits, const SolverWish& wish);
 

@@ -9,6 +9,8 @@
 #include "linalg/blas.hpp"
 #include "linalg/blocks.hpp"
 #include "linalg/condensation.hpp"
+#include "linalg/mumps.hpp"
+#include "linalg/ranks.hpp"
 #include "linalg/refinement.hpp"
 
 namespace afdfd {
@@ -31,6 +33,12 @@ int affordable_solves(const Factorization& factors) {
   return factors.entries() > 0
              ? static_cast<int>(0.5 * factors.flops() / (kFlopsPerEntry * factors.entries()))
              : 0;
+}
+
+/// In 3D, condensing takes half as much memory again and saves little time. It also holds most of the factors
+/// in this process's memory.
+[[maybe_unused]] bool is_condensed(const Dissection& dissection, const SolverSettings& settings) {
+  return dissection.dimensions < 3 && settings.out_of_core.empty() && !ranks().are_several();
 }
 
 /// One independent part of a system, with its rows signed to make it symmetric if they can be.
@@ -107,7 +115,7 @@ class BlockSystem {
   Refined solve_one(const Vector& b, const SolverSettings& settings, SolveReport& report) {
     if (settings.kind == SolverKind::mumps && settings.try_single_precision && !single_failed_) {
       try {
-        if (!is_factored_) factor(settings.kind, Precision::single, report);
+        if (!is_factored_) factor(settings, Precision::single, report);
         Refined solution = solve_and_refine(a_, *own_.factors, b, settings.goal);
         if (solution.residual <= kResidualGoal) return solution;
       } catch (const SingularMatrix&) {
@@ -116,22 +124,21 @@ class BlockSystem {
       single_failed_ = report.fell_back = true;
       is_factored_ = false;
     }
-    if (!is_factored_) factor(settings.kind, Precision::full, report);
+    if (!is_factored_) factor(settings, Precision::full, report);
     return solve_and_refine(a_, *own_.factors, b, settings.goal);
   }
 
-  std::unique_ptr<Factorization> factors_of([[maybe_unused]] SolverKind kind,
+  std::unique_ptr<Factorization> factors_of([[maybe_unused]] const SolverSettings& settings,
                                             [[maybe_unused]] Precision precision) const {
 #ifdef AFDFD_WITH_MUMPS
     const bool symmetric = !signs_.empty();
-    if (kind == SolverKind::mumps && precision == Precision::full)
-      return factor_with_mumps(to_triplets<Complex>(a_, symmetric), own_.dissection.ordering);
-    if (kind == SolverKind::mumps) {
-      const FactorSingle with_mumps = [](Triplets<Single> a, const Ordering& ordering) {
-        return factor_with_mumps(std::move(a), ordering);
-      };
-      // In 3D, condensing takes half as much memory again and saves little time.
-      return own_.dissection.dimensions < 3
+    const auto with_mumps = [&](auto a, const Ordering& ordering) {
+      return factor_with_mumps(std::move(a), ordering, settings.out_of_core);
+    };
+    if (settings.kind == SolverKind::mumps && precision == Precision::full)
+      return with_mumps(to_triplets<Complex>(a_, symmetric), own_.dissection.ordering);
+    if (settings.kind == SolverKind::mumps) {
+      return is_condensed(own_.dissection, settings)
                  ? condense_and_factor(a_, symmetric, own_.dissection, with_mumps)
                  : with_mumps(to_triplets<Single>(a_, symmetric), own_.dissection.ordering);
     }
@@ -139,13 +146,14 @@ class BlockSystem {
     return factor_with_umfpack(a_, own_.dissection.ordering);
   }
 
-  void factor(SolverKind kind, Precision precision, SolveReport& report) {
+  void factor(const SolverSettings& settings, Precision precision, SolveReport& report) {
+    const SolverKind kind = settings.kind;
     const Stopwatch stopwatch;
     report.factorizations = 1;
     const bool is_single = precision == Precision::single;
     if (!own_.factors || own_.kind != kind || own_.is_single != is_single || !own_.factors->refactor(a_)) {
       own_.factors.reset();
-      own_.factors = factors_of(kind, precision);
+      own_.factors = factors_of(settings, precision);
     }
     own_.kind = kind;
     own_.is_single = is_single;

@@ -39,8 +39,4 @@ using Ordering = std::vector<int>;
 /// An empty ordering leaves UMFPACK at its default controls.
 std::unique_ptr<Factorization> factor_with_umfpack(const SparseMatrix& a, const Ordering& ordering);
 
-/// LDLᵀ if the matrix is complex symmetric, LU if not, in the precision of its entries.
-std::unique_ptr<Factorization> factor_with_mumps(Triplets<Single> a, const Ordering& ordering);
-std::unique_ptr<Factorization> factor_with_mumps(Triplets<Complex> a, const Ordering& ordering);
-
 }  // namespace afdfd

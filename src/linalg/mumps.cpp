@@ -1,167 +1,73 @@
-#include <cmumps_c.h>
-#include <fmt/core.h>
-#include <zmumps_c.h>
+#include "linalg/mumps.hpp"
 
-#include <mutex>
-#include <new>
+#include <atomic>
 
-#include "core/memory.hpp"
-#include "linalg/factorization.hpp"
+#include "linalg/mumps_instance.hpp"
+#include "linalg/requests.hpp"
 
 namespace afdfd {
 namespace {
 
-enum Job { kInitialise = -1, kTerminate = -2, kAnalyse = 1, kFactor = 2, kSolve = 3 };
+std::atomic<int> opened_instances = 0;
 
-/// Indices of ICNTL, as the user's guide numbers them.
-enum Control {
-  kErrorStream = 1,
-  kDiagnosticStream = 2,
-  kInfoStream = 3,
-  kPrintLevel = 4,
-  kColumnPermutation = 6,
-  kOrdering = 7,
-  kTranspose = 9,
-  kSymmetricOrdering = 12,
-  kExtraWorkspacePercent = 14,
-  kSymbolicMethod = 58,
-};
-
-/// Values of INFOG(1).
-enum Status {
-  kStructurallySingular = -6,
-  kNoMemoryForAnalysis = -7,
-  kIntegerWorkspaceFull = -8,
-  kWorkspaceFull = -9,
-  kSingular = -10,
-  kNoMemory = -13,
-};
-
-constexpr MUMPS_INT kCommWorld = -987654;
-
-/// MUMPS has global state.
-std::mutex mumps_mutex;
-
-void call(CMUMPS_STRUC_C& data) { cmumps_c(&data); }
-void call(ZMUMPS_STRUC_C& data) { zmumps_c(&data); }
-
-/// One instance of the solver, from initialisation to termination.
-template <class Data>
-struct Instance : Data {
-  explicit Instance(bool symmetric) : Data{} {
-    this->sym = symmetric ? 2 : 0;
-    this->par = 1;
-    this->comm_fortran = kCommWorld;
-    run(kInitialise);
-    for (const Control stream : {kErrorStream, kDiagnosticStream, kInfoStream, kPrintLevel})
-      control(stream) = 0;
-  }
-  Instance(const Instance&) = delete;
-  Instance& operator=(const Instance&) = delete;
-  ~Instance() { run(kTerminate); }
-
-  MUMPS_INT& control(Control index) { return this->icntl[index - 1]; }
-  double predicted_bytes() const { return 1e6 * this->infog[16 - 1]; }
-
-  MUMPS_INT run(Job what) {
-    const std::scoped_lock lock(mumps_mutex);
-    this->job = what;
-    call(*this);
-    return this->infog[0];
-  }
-};
-
-void check(MUMPS_INT status) {
-  if (status == kSingular || status == kStructurallySingular) throw SingularMatrix();
-  if (status == kNoMemory || status == kNoMemoryForAnalysis) throw std::bad_alloc();
-  if (status < 0) throw RunError(fmt::format("MUMPS failed with error {}; try --solver umfpack", status));
-}
-
-template <class Data, class Scalar>
+/// The leader's side. Nothing that can fail may come between a request and the call that all ranks then make.
+template <class Scalar>
 class Mumps final : public Factorization {
  public:
-  Mumps(Triplets<Scalar> a, const Ordering& ordering) : mumps_(a.symmetric) {
-    lend(a);
-    analyse(ordering);
-    require_memory(mumps_.predicted_bytes(), "the factorisation");
-    factor();
+  Mumps(bool symmetric, const std::filesystem::path& out_of_core)
+      : symmetric_(symmetric),
+        number_(open_on_followers(symmetric, out_of_core)),
+        mumps_(symmetric, out_of_core) {}
+  ~Mumps() override { ask_followers({Request::Kind::close, number_}); }
+
+  void factor(Triplets<Scalar> a, const Ordering& ordering) {
+    ask_followers({Request::Kind::factor, number_});
+    mumps_.factor(std::move(a), ordering);
   }
 
   bool refactor(const SparseMatrix& a) override {
-    Triplets<Scalar> triplets = to_triplets<Scalar>(a, mumps_.sym != 0);
-    lend(triplets);
-    factor();
+    factor(to_triplets<Scalar>(a, symmetric_), {});
     return true;
   }
   Vector solve(const Vector& b) override { return solve_system(b, false); }
   Vector solve_transposed(const Vector& b) override { return solve_system(b, true); }
-  /// RINFOG(3) counts a complex multiply-add as two operations, not eight.
-  double flops() const override { return 4.0 * mumps_.rinfog[3 - 1]; }
-  /// A negative INFOG(29) counts millions.
-  double entries() const override {
-    return std::max<double>(mumps_.infog[29 - 1], -1e6 * mumps_.infog[29 - 1]);
-  }
+  double flops() const override { return mumps_.flops(); }
+  double entries() const override { return mumps_.entries(); }
 
  private:
-  using Native = decltype(Data::a);
-
-  /// Until the end of `factor`.
-  void lend(Triplets<Scalar>& a) {
-    mumps_.n = a.size;
-    mumps_.nnz = std::ssize(a.values);
-    mumps_.irn = a.rows.data();
-    mumps_.jcn = a.columns.data();
-    mumps_.a = reinterpret_cast<Native>(a.values.data());
-  }
-
-  void analyse(const Ordering& ordering) {
-    std::vector<MUMPS_INT> position(ordering.size());
-    for (MUMPS_INT n = 0; n < mumps_.n; ++n) position[ordering[n]] = n + 1;
-    mumps_.perm_in = position.data();
-    mumps_.control(kOrdering) = 1;  // ours
-    mumps_.control(kColumnPermutation) = 0;
-    mumps_.control(kSymmetricOrdering) = 1;
-    mumps_.control(kSymbolicMethod) = 2;  // from column counts
-    check(mumps_.run(kAnalyse));
-    mumps_.perm_in = nullptr;
-  }
-
-  void factor() {
-    MUMPS_INT status = mumps_.run(kFactor);
-    // Pivoting can need more room than the analysis foresaw.
-    for (int retry = 0; retry < 8 && (status == kWorkspaceFull || status == kIntegerWorkspaceFull); ++retry) {
-      mumps_.control(kExtraWorkspacePercent) = 2 * mumps_.control(kExtraWorkspacePercent) + 20;
-      status = mumps_.run(kFactor);
-    }
-    // Only MUMPS's own refinement, which is off, would read the matrix again.
-    mumps_.irn = mumps_.jcn = nullptr;
-    mumps_.a = nullptr;
-    check(status);
+  static int open_on_followers(bool symmetric, const std::filesystem::path& out_of_core) {
+    const int number = ++opened_instances;
+    ask_followers({Request::Kind::open, number, std::is_same_v<Scalar, Single>, symmetric, out_of_core});
+    return number;
   }
 
   Vector solve_system(const Vector& b, bool transposed) {
     const double scale = b.norm();  // keeps small residuals within single precision's range
     if (scale == 0) return b;
     Eigen::Matrix<Scalar, Eigen::Dynamic, 1> x = (b / scale).cast<Scalar>();
-    mumps_.rhs = reinterpret_cast<Native>(x.data());
-    mumps_.nrhs = 1;
-    mumps_.lrhs = mumps_.n;
-    mumps_.control(kTranspose) = transposed ? 0 : 1;
-    check(mumps_.run(kSolve));
+    ask_followers({Request::Kind::solve, number_});
+    mumps_.solve(std::span(x.data(), x.size()), transposed);
     return scale * x.template cast<Complex>();
   }
 
-  Instance<Data> mumps_;
+  bool symmetric_;
+  int number_;
+  MumpsInstance<Scalar> mumps_;
 };
 
 }  // namespace
 
-std::unique_ptr<Factorization> factor_with_mumps(Triplets<Single> a, const Ordering& ordering) {
-  return std::make_unique<Mumps<CMUMPS_STRUC_C, Single>>(std::move(a), ordering);
+template <class Scalar>
+std::unique_ptr<Factorization> factor_with_mumps(Triplets<Scalar> a, const Ordering& ordering,
+                                                 const std::filesystem::path& out_of_core) {
+  auto factors = std::make_unique<Mumps<Scalar>>(a.symmetric, out_of_core);
+  factors->factor(std::move(a), ordering);
+  return factors;
 }
 
-std::unique_ptr<Factorization> factor_with_mumps(Triplets<Complex> a, const Ordering& ordering) {
-  return std::make_unique<Mumps<ZMUMPS_STRUC_C, Complex>>(std::move(a), ordering);
-}
+template std::unique_ptr<Factorization> factor_with_mumps(Triplets<Single>, const Ordering&,
+                                                          const std::filesystem::path&);
+template std::unique_ptr<Factorization> factor_with_mumps(Triplets<Complex>, const Ordering&,
+                                                          const std::filesystem::path&);
 
 }  // namespace afdfd

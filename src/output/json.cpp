@@ -110,7 +110,10 @@ Json summary_json(const Scene& scene, const Report& report) {
                        {"peak_memory_bytes", std::llround(stats.peak_memory_bytes)},
                        {"points", scene.sweep.point_count()},
                        {"workers", stats.workers},
+                       {"ranks", std::max<std::size_t>(1, stats.rank_peak_memory_bytes.size())},
                        {"resumed_rows", stats.resumed_rows}};
+  for (const double bytes : stats.rank_peak_memory_bytes)
+    document["stats"]["rank_peak_memory_bytes"].push_back(std::llround(bytes));
   if (stats.stepping) {
     document["stats"].update(stepping_json(*stats.stepping));
     document["stats"]["bytes_per_step"] = stats.stepping->bytes_per_step;
@@ -166,6 +169,7 @@ std::string to_json(const Scene& scene, const Plan& plan) {
                   {"solver", solver_text(plan.solver, plan.stepping)},
                   {"factorizations", 0},
                   {"points", scene.sweep.point_count()},
+                  {"ranks", plan.ranks},
                   {"predicted_memory_bytes", whole(plan.predicted_memory_bytes)}}}};
   if (plan.predicted_seconds > 0) document["stats"]["predicted_seconds"] = plan.predicted_seconds;
   if (plan.stepping) document["stats"].update(stepping_json(*plan.stepping));

@@ -166,6 +166,18 @@ std::string work_text(const Stats& stats) {
                      stepping.runs > 1 ? fmt::format(" in {} runs", stepping.runs) : "");
 }
 
+std::string memory_text(const Stats& stats) {
+  const std::vector<double>& peaks = stats.rank_peak_memory_bytes;
+  if (peaks.empty()) return format_bytes(stats.peak_memory_bytes);
+  return fmt::format("{} on {} ranks, at most {} on one", format_bytes(stats.peak_memory_bytes), peaks.size(),
+                     format_bytes(*std::max_element(peaks.begin(), peaks.end())));
+}
+
+std::string memory_text(const Plan& plan) {
+  return format_bytes(plan.predicted_memory_bytes) +
+         (plan.ranks > 1 ? fmt::format(" on the fullest of {} ranks", plan.ranks) : "");
+}
+
 std::string stepping_lines(const std::optional<Stepping>& stepping) {
   if (!stepping || stepping->runs == 0) return "";
   return fmt::format("time step: {} (stable up to {})\nruns: {}, {}\n", format_seconds(stepping->step),
@@ -194,7 +206,7 @@ std::string to_table(const Scene& scene, const Report& summary, const PointSourc
                      summary.output.empty()
                          ? ""
                          : (summary.is_from_output ? "read " : "wrote ") + summary.output + ": ",
-                     stats.cells, work_text(stats), stats.seconds, format_bytes(stats.peak_memory_bytes));
+                     stats.cells, work_text(stats), stats.seconds, memory_text(stats));
 }
 
 std::string to_table(const Scene& scene, const Plan& plan) {
@@ -215,7 +227,7 @@ std::string to_table(const Scene& scene, const Plan& plan) {
          fmt::format("grid: {:.0f} cells\nfrequencies: {}\nsources: {}\nsolver: {}\n{}predicted memory: {}\n",
                      plan.cell_count(), scene.frequencies.size(), scene.excitations.size(),
                      solver_text(plan.solver, plan.stepping), stepping_lines(plan.stepping),
-                     format_bytes(plan.predicted_memory_bytes)) +
+                     memory_text(plan)) +
          (plan.predicted_seconds >= 1
               ? fmt::format("predicted time: roughly {:.0f} s a solve\n", plan.predicted_seconds)
               : "");

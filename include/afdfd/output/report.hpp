@@ -49,6 +49,8 @@ struct Stats {
   std::int64_t resumed_rows = 0;
   /// Of the iterative solver, for all sources and frequencies.
   std::int64_t iterations = 0;
+  /// Of each rank, if several shared the factorisations.
+  std::vector<double> rank_peak_memory_bytes{};
 
   /// Counts the work of another solve too.
   void add_work(const Stats& other);
@@ -127,6 +129,8 @@ struct Plan {
   std::optional<Stepping> stepping{};
   /// A rough figure for one frequency on a typical processor. Zero if there is none.
   double predicted_seconds = 0;
+  /// Those that would share each factorisation. The memory is predicted for the one that needs the most.
+  int ranks = 1;
 
   double cell_count() const { return 1.0 * cells[0] * cells[1] * cells[2]; }
 };

@@ -1,0 +1,168 @@
+#include "cli/program.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <cstring>
+#include <numeric>
+
+#include "cli/arguments.hpp"
+#include "cli/terminal_progress.hpp"
+#include "core/interrupt.hpp"
+#include "core/memory.hpp"
+#include "fdfd/cost.hpp"
+#include "linalg/ranks.hpp"
+#include "linalg/requests.hpp"
+#include "output/staged_file.hpp"
+#include "study/present.hpp"
+
+namespace afdfd {
+namespace {
+
+/// Time stepping first saves a checkpoint, and a sweep ends its workers. A factorisation cannot be asked to
+/// stop, so the process ends here and now.
+void on_interrupt(int signal) {
+  if (request_stop(signal)) return;
+  discard_staged_files();
+  // mpirun sends the same signal in both cases.
+  const std::string_view message =
+      ranks().are_several() ? "\nafdfd: interrupted, or another rank has failed\n" : "\nafdfd: interrupted\n";
+  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, message.data(), message.size());
+  _exit(kSignalBase + signal);
+}
+
+void handle_signals() {
+  std::signal(SIGINT, on_interrupt);
+  std::signal(SIGTERM, on_interrupt);
+  if (std::signal(SIGHUP, on_interrupt) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);  // under nohup
+  // These become failed writes, which are reported.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+}
+
+void check_output(int status) {
+  if (status == EOF) throw RunError(std::string("cannot write to standard output: ") + std::strerror(errno));
+}
+
+void print(const std::string& text) { check_output(std::fputs(text.c_str(), stdout)); }
+
+void flush() { check_output(std::fflush(stdout)); }
+
+std::string message_of(const std::exception& error) {
+  if (dynamic_cast<const InputError*>(&error) != nullptr) return error.what();
+  return "afdfd: error: " + cause_of(error);
+}
+
+void report_failures(const Scene& scene, const Report& summary, const RunOptions& options) {
+  std::string text;
+  for (const Failure& failure : summary.failures)
+    text +=
+        printable(fmt::format("afdfd: error: with {}: {}", overrides_text(failure.point), failure.cause)) +
+        "\n";
+  text += fmt::format("afdfd: {} of {} points failed{}\n", summary.failures.size(), scene.sweep.point_count(),
+                      options.output.empty() ? "" : "; --resume tries only those again");
+  std::fputs(text.c_str(), stderr);
+}
+
+ExitStatus show(const Scene& scene, const Arguments& arguments, const Report& summary,
+                const PointSource& points) {
+  if (!arguments.junit.empty()) replace_file(arguments.junit, to_junit(arguments.scene, summary));
+  if ((arguments.json || arguments.prints_csv) && (!arguments.quiet || !summary.passed()))
+    std::fputs(verdict_table(summary).c_str(), stderr);
+  if (arguments.json) {
+    write_json(scene, summary, points, print);
+  } else if (arguments.prints_csv) {
+    write_csv(scene, points, print);
+  } else {
+    print(to_table(scene, summary, points));
+    if (const std::optional<Shard>& shard = arguments.run.shard; shard && summary.failures.empty())
+      print(fmt::format("Shard {} of {} is stored. Once all are, --resume gathers them.\n", shard->index,
+                        shard->count));
+  }
+  flush();
+  if (summary.failures.empty()) return summary.passed() ? kSuccess : kMissed;
+  report_failures(scene, summary, arguments.run);
+  return kRunFailed;
+}
+
+Report with_memory_of_ranks(Report summary) {
+  const std::vector<double> peaks = peak_memory_of_ranks();
+  summary.stats.rank_peak_memory_bytes = peaks;
+  summary.stats.peak_memory_bytes = std::accumulate(peaks.begin(), peaks.end(), 0.0);
+  return summary;
+}
+
+/// Of the ranks and the disk, before any work is done.
+void check_means(const Scene& scene, const RunOptions& options, Progress& progress) {
+  if (const int copies = launched_processes(); copies > ranks().count() && !options.shard) {
+    progress.warning(fmt::format(
+        "mpirun has started {} separate processes, and each solves its whole scene; to share one solve, run "
+        "afdfd-mpi with the mpirun of the MPI that it was built with",
+        copies));
+  }
+  if (scene.method == Method::fdtd) {
+    if (ranks().are_several())
+      throw InputError({}, "fdtd cannot be spread over several ranks; run afdfd, which uses all cores");
+    return;
+  }
+  check_wish({options.solver, !options.out_of_core.empty()});
+  if (!options.out_of_core.empty()) try_folder_on_ranks(options.out_of_core);
+}
+
+ExitStatus solve(Arguments arguments) {
+  const Scene scene = read_scene(arguments.scene, arguments.read);
+  if (scene.method == Method::fdfd) tune_heap();
+  TerminalProgress progress(arguments.quiet);
+  arguments.run.progress = &progress;
+  arguments.run.side_by_side = ranks().may_fork();
+  check_means(scene, arguments.run, progress);
+  if (arguments.dry_run) {
+    Plan found = plan(scene, arguments.run);
+    found.ranks = ranks().count();
+    progress.finish();
+    print(arguments.json ? to_json(scene, found) : to_table(scene, found));
+    flush();
+    return kSuccess;
+  }
+  ExitStatus status = kSuccess;
+  run_and_present(scene, arguments.run, [&](const Report& summary, const PointSource& points) {
+    progress.finish();
+    status = ranks().are_several() ? show(scene, arguments, with_memory_of_ranks(summary), points)
+                                   : show(scene, arguments, summary, points);
+  });
+  return status;
+}
+
+/// An earlier report must not pass for this run's, however this one ends.
+ExitStatus solve_and_report(const Arguments& arguments) {
+  if (!is_stream(arguments.junit))
+    replace_file(arguments.junit, to_junit(arguments.scene, "the run did not finish"));
+  try {
+    return solve(arguments);
+  } catch (const std::exception& error) {
+    replace_file(arguments.junit, to_junit(arguments.scene, message_of(error)));
+    throw;
+  }
+}
+
+}  // namespace
+
+int run_program(int argc, const char* const* argv) {
+  handle_signals();
+  try {
+    const std::optional<Arguments> arguments = parse_arguments(argc, argv);
+    if (!arguments) return kSuccess;
+    return arguments->junit.empty() ? solve(*arguments) : solve_and_report(*arguments);
+  } catch (const Interrupted& interrupted) {
+    std::fputs(("afdfd: " + printable(interrupted.what()) + "\n").c_str(), stderr);
+    return kSignalBase + interrupted.signal;
+  } catch (const std::exception& error) {
+    std::fputs((printable(message_of(error)) + "\n").c_str(), stderr);
+    return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : kRunFailed;
+  }
+}
+
+}  // namespace afdfd
