@@ -107,6 +107,12 @@ void tune_heap() {
 #endif
 }
 
+void release_free_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+}
+
 std::string format_bytes(double bytes) {
   if (bytes < 1e9) return fmt::format("{:.0f} MB", bytes / 1e6);
   return bytes < 1e12 ? fmt::format("{:.1f} GB", bytes / 1e9) : fmt::format("{:.3g} TB", bytes / 1e12);

@@ -26,6 +26,9 @@ bool has_address_limit();
 /// 2D solve. This changes the whole process, so it is for programs to call, not libraries.
 void tune_heap();
 
+/// Gives the heap's unused pages back to the system.
+void release_free_memory();
+
 /// For memory that has not been touched yet. It does nothing to a small block.
 void prefer_huge_pages(void* memory, std::size_t bytes);
 

@@ -25,30 +25,41 @@ constexpr double kUmfpackRate = 25e9;
 struct Fill {
   double entries = 0;
   double multiply_adds = 0;
+  /// The order of the largest dense matrix.
+  double largest_front = 0;
 };
 
 /// For LDLᵀ, with this many unknowns for each cell of a separating plane.
 Fill dissection_fill(const YeeGrid& grid, double per_cell) {
   RealVector cells;
   RealVector separated_faces;  // of a typical box, on each axis
-  for (const Axis a : kAxes) {
-    cells[a] = grid[a].cells();
-    separated_faces[a] = grid[a].is_periodic() ? 2 : 0;
-  }
+  for (const Axis a : kAxes) cells[a] = grid[a].cells();
   Fill fill;
   for (double boxes = 1;; boxes *= 2) {
     const auto axis = static_cast<Axis>(std::max_element(cells.begin(), cells.end()) - cells.begin());
     if (cells[axis] < 1.5) return fill;
+    const double planes = grid[axis].is_periodic() && separated_faces[axis] == 0 ? 2 : 1;  // a ring needs two
     const double volume = cells[0] * cells[1] * cells[2];
-    const double separator = per_cell * volume / cells[axis];
+    const double separator = planes * per_cell * volume / cells[axis];
     double border = 0;
     for (const Axis a : kAxes) border += separated_faces[a] * per_cell * volume / cells[a];
     fill.entries += boxes * separator * (separator / 2 + border);
     fill.multiply_adds +=
         boxes * separator * (separator * separator / 3 + separator * border + border * border) / 2;
+    fill.largest_front = std::max(fill.largest_front, separator + border);
     cells[axis] /= 2;
-    separated_faces[axis] = separated_faces[axis] / 2 + 1;
+    separated_faces[axis] = separated_faces[axis] / 2 + planes;
   }
+}
+
+/// What MUMPS holds on the fullest rank when the factors are spread or on disk, so that the fronts count on
+/// their own. The coefficients are fitted to runs on one to eight ranks.
+double spread_bytes(double factor_bytes, double front_bytes, double unknowns, bool out_of_core) {
+  constexpr double kIndexBytesPerUnknown = 100;
+  const double count = ranks().count();
+  const double working_bytes = 2.2 * front_bytes * std::min(1.0, std::pow(2 / count, 0.7));
+  return kIndexBytesPerUnknown * unknowns +
+         (out_of_core ? working_bytes : 0.9 * factor_bytes / count + 0.65 * working_bytes);
 }
 
 /// Only MUMPS can keep its factors on disk or spread them over ranks.
@@ -125,10 +136,13 @@ Cost direct_cost(const YeeGrid& grid, const MatrixTraits& traits, const SolverWi
   cost.solver = solver;
   cost.unknowns = grid.cell_count() * (all_components ? 3 : 1.5) * (1 + traits.magnetic_share);
   cost.flops = 8 * triangles * fill.multiply_adds;
+  const double factor_bytes = triangles * bytes_per_entry * fill.entries;
+  const double front_bytes = bytes_per_entry * fill.largest_front * fill.largest_front;
   cost.bytes = kProgramBytes + kBytesPerSample * 3 * grid.cell_count() + kBytesPerUnknown * cost.unknowns +
-               kWorkspaceFactor * triangles * bytes_per_entry * fill.entries;
-  cost.seconds = kSecondsPerUnknown * cost.unknowns +
-                 cost.flops / (mumps ? kMumpsRate : kUmfpackRate) / std::sqrt(thread_count());
+               (needs_mumps(wish) ? spread_bytes(factor_bytes, front_bytes, cost.unknowns, wish.out_of_core)
+                                  : kWorkspaceFactor * factor_bytes);
+  cost.seconds = kSecondsPerUnknown * cost.unknowns + cost.flops / (mumps ? kMumpsRate : kUmfpackRate) /
+                                                          std::sqrt(thread_count() * ranks().count());
   return cost;
 }
 

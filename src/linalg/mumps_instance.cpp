@@ -24,7 +24,6 @@ enum Control {
   kOrdering = 7,
   kTranspose = 9,
   kSymmetricOrdering = 12,
-  kRootMethod = 13,
   kExtraWorkspacePercent = 14,
   kMatrixInput = 18,
   kOutOfCore = 22,
@@ -72,8 +71,11 @@ MumpsInstance<Scalar>::MumpsInstance(bool symmetric, std::filesystem::path out_o
   control(kOrdering) = 1;  // ours
   control(kColumnPermutation) = 0;
   control(kSymmetricOrdering) = 1;
-  control(kSymbolicMethod) = 2;                          // from column counts
-  if (ranks().are_several()) control(kMatrixInput) = 3;  // in parts
+  control(kSymbolicMethod) = 2;  // from column counts
+  if (ranks().are_several()) {
+    control(kMatrixInput) = 3;             // in parts
+    control(kExtraWorkspacePercent) = 10;  // half the default, since a rank touches all that it has
+  }
   if (!out_of_core_.empty()) control(kOutOfCore) = 1;
 }
 
@@ -88,6 +90,7 @@ void MumpsInstance<Scalar>::factor(Triplets<Scalar> a, const Ordering& ordering)
   if (ranks().are_several()) deal_out(a);
   lend(a);
   if (!is_analysed_) analyse(ordering);
+  if (ranks().are_several() || scratch_) release_free_memory();  // in these modes memory comes before time
   run(kFactor);
   // Pivoting can need more room than the analysis foresaw.
   for (int retry = 0; retry < kMostRetries && needs_more_workspace(data_.infog[0]); ++retry) {
