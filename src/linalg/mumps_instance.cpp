@@ -46,6 +46,10 @@ enum Status {
 
 constexpr MUMPS_INT kCommWorld = -987654;
 
+/// An index of KEEP and its value, which are in MUMPS's source but not in its guide.
+constexpr int kFileStrategy = 99;
+constexpr MUMPS_INT kBufferedWithoutThread = 3;
+
 /// MUMPS has global state.
 std::mutex mumps_mutex;
 
@@ -76,7 +80,11 @@ MumpsInstance<Scalar>::MumpsInstance(bool symmetric, std::filesystem::path out_o
     control(kMatrixInput) = 3;             // in parts
     control(kExtraWorkspacePercent) = 10;  // half the default, since a rank touches all that it has
   }
-  if (!out_of_core_.empty()) control(kOutOfCore) = 1;
+  if (!out_of_core_.empty()) {
+    control(kOutOfCore) = 1;
+    // By default a thread writes the files. If the disk fills, it ends without waking the factorisation.
+    data_.keep[kFileStrategy - 1] = kBufferedWithoutThread;
+  }
 }
 
 template <class Scalar>
