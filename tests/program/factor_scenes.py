@@ -1,8 +1,12 @@
 """Small scenes that take each path through MUMPS, and a way to hold their results against UMFPACK's."""
 
 import json
+import os
+import time
 
 from harness import ProgramTest
+
+PATIENCE = 120
 
 # Complex symmetric.
 CRYSTAL = """\
@@ -24,7 +28,7 @@ monitors: {point: {type: probe, at: [-0.2, 0.15, 0]}}
 GYROTROPIC = CRYSTAL.replace("gyration: 0}", "gyration: 0.4}")
 CRYSTAL_SWEEP = CRYSTAL + "sweep: {radius: [0.15, 0.151, 0.25]}\n"
 # It is still at work when a test ends it.
-ENDLESS = CRYSTAL.replace("step: 0.1,", "step: 0.05,").replace("wavelength: 1", "wavelength: {from: 1, to: 3, count: 999}")
+ENDLESS = CRYSTAL.replace("step: 0.1,", "step: 0.05,") + "sweep: {radius: {from: 0.1, to: 0.25, count: 100}}\n"
 
 # So near a resonance that single precision is not enough.
 NEARLY_SINGULAR = """\
@@ -51,15 +55,15 @@ class FactorTest(ProgramTest):
         self.assert_same_results("scene.h5", "umfpack.h5", tolerance)
         return stats
 
-    def await_factor_files(self, process, ranks=1):
-        while len({file.parent for file in self.factor_files()}) < ranks:
-            self.assertIsNone(process.poll())
+    def wait_until(self, condition):
+        deadline = time.monotonic() + PATIENCE
+        while not condition():
+            self.assertLess(time.monotonic(), deadline)
+            time.sleep(0.01)
 
-    def factor_files(self):
-        try:
-            return list(self.scratch.glob("*/*"))
-        except FileNotFoundError:  # a folder went while it was read
-            return []
+    def await_factor_files(self, ranks=1):
+        self.wait_until(lambda: sum(bool(files) for _, _, files in os.walk(self.scratch)) >= ranks)
 
     def assert_no_scratch(self):
-        self.assertEqual(list(self.scratch.iterdir()), [])
+        """A killed process's files go a moment after it."""
+        self.wait_until(lambda: not os.listdir(self.scratch))

@@ -7,7 +7,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from factor_scenes import CRYSTAL, CRYSTAL_SWEEP, ENDLESS, GYROTROPIC, NEARLY_SINGULAR, FactorTest
+from factor_scenes import CRYSTAL, CRYSTAL_SWEEP, ENDLESS, GYROTROPIC, NEARLY_SINGULAR, PATIENCE, FactorTest
 from harness import AFDFD, GRATING
 
 AFDFD_MPI = os.environ["AFDFD_MPI"]
@@ -15,7 +15,6 @@ MPIEXEC = [os.environ["MPIEXEC"], "--oversubscribe", *(["--allow-run-as-root"] i
 SETTINGS = {"pml": "ob1", "btl": "self,vader", "btl_tcp_if_include": "lo", "oob_tcp_if_include": "lo",
             "mpi_yield_when_idle": "1", "hwloc_base_binding_policy": "none"}
 os.environ.update({f"OMPI_MCA_{name}": value for name, value in SETTINGS.items()})
-PATIENCE = 120
 
 
 def processes_by_rank(mpirun):
@@ -59,8 +58,14 @@ class Mpi(FactorTest):
     def test_over_loopback(self):
         self.assert_like_umfpack(CRYSTAL, lambda *flags: self.on_ranks(*flags, options=("--mca", "btl", "self,tcp")))
 
-    def test_a_sweep_reuses_the_factors_and_the_analysis(self):
+    def test_a_sweep_forks_no_workers(self):
         self.assertEqual(self.assert_like_umfpack(CRYSTAL_SWEEP, self.on_ranks)["workers"], 1)
+
+    def test_a_sweep_goes_on_after_a_singular_point(self):
+        self.write(NEARLY_SINGULAR.replace("1e-7", "detuning") +
+                   "parameters: {detuning: 1}\nsweep: {detuning: [0.1, 0, 0.2]}")
+        report = json.loads(self.on_ranks("scene.yaml", "--json", status=3).stdout)
+        self.assertEqual([row["parameters"]["detuning"] for row in report["rows"]], [0.1, 0.2])
 
     def test_a_fast_spectrum(self):
         spectrum = GRATING.replace("wavelength: 1", "wavelength: {from: 1, to: 1.02, count: 20}")
@@ -75,7 +80,8 @@ class Mpi(FactorTest):
         self.assert_no_scratch()
 
     def test_one_rank_needs_no_mpirun(self):
-        self.assertEqual(self.assert_like_umfpack(CRYSTAL_SWEEP, lambda *flags: self.finish(AFDFD_MPI, *flags))["ranks"], 1)
+        stats = self.assert_like_umfpack(CRYSTAL_SWEEP, lambda *flags: self.finish(AFDFD_MPI, *flags))
+        self.assertEqual(stats["ranks"], 1)
 
     def test_one_rank_speaks(self):
         self.assertEqual(self.on_ranks("--version").stdout, self.afdfd("--version").stdout)
@@ -104,7 +110,7 @@ class Mpi(FactorTest):
         self.write(ENDLESS)
         for rank, number in ((1, signal.SIGKILL), (0, signal.SIGKILL), (None, signal.SIGINT)):
             mpirun = self.launch(*MPIEXEC, "-n", "2", AFDFD_MPI, "scene.yaml", "--out-of-core", "scratch", "-q")
-            self.await_factor_files(mpirun, ranks=2)
+            self.await_factor_files(ranks=2)
             os.kill(processes_by_rank(mpirun).get(rank, mpirun.pid), number)
             output, errors = mpirun.communicate(timeout=PATIENCE)
             self.assertNotEqual(mpirun.returncode, 0)

@@ -5,7 +5,7 @@ import resource
 import signal
 import unittest
 
-from factor_scenes import CRYSTAL, CRYSTAL_SWEEP, ENDLESS, GYROTROPIC, NEARLY_SINGULAR, FactorTest
+from factor_scenes import CRYSTAL, CRYSTAL_SWEEP, ENDLESS, GYROTROPIC, NEARLY_SINGULAR, PATIENCE, FactorTest
 from harness import GRATING
 
 ON_DISK = ("--out-of-core", "scratch")
@@ -26,9 +26,9 @@ class OutOfCore(FactorTest):
         self.write(ENDLESS)
         for number in (signal.SIGINT, signal.SIGKILL):
             process = self.start("scene.yaml", *ON_DISK)
-            self.await_factor_files(process)
+            self.await_factor_files()
             process.send_signal(number)
-            process.stderr.read()  # it ends once the files are gone
+            process.wait()
             self.assert_no_scratch()
 
     def test_a_folder_that_cannot_serve_is_found_before_the_solve(self):
@@ -45,13 +45,14 @@ class OutOfCore(FactorTest):
             self.assertNotIn("solve 1", errors)
 
     def test_a_full_disk(self):
-        def limit():
-            resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
         self.write(CRYSTAL)
-        done = self.afdfd("scene.yaml", *ON_DISK, status=3, preexec_fn=limit, timeout=60)
-        self.assertIn("cannot keep the factors in scratch", done.stderr)
-        self.assertEqual(self.files(), ["scene.yaml", "scratch"])
-        self.assert_no_scratch()
+        for size in (100_000, 2_000_000):
+            def limit():
+                resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+            done = self.afdfd("scene.yaml", *ON_DISK, status=3, preexec_fn=limit, timeout=PATIENCE)
+            self.assertIn("cannot keep the factors in scratch", done.stderr)
+            self.assertEqual(self.files(), ["scene.yaml", "scratch"])
+            self.assert_no_scratch()
 
     def test_other_solvers_are_refused(self):
         self.write(CRYSTAL)
