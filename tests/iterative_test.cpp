@@ -174,6 +174,15 @@ TEST_CASE("the iteration agrees with the factors on a gold sphere, an off-diagon
   CHECK(departure_from_factors(scene) < 1e-6);
 }
 
+TEST_CASE("the iteration on a folded grid gives the whole scene's fields") {
+  const std::string whole = replaced(lit_sphere("{epsilon: [2, 3, 4]}", 150), "theta: 20, ", "");
+  const std::string mirrored = "{range: [-210, 210], boundary: pml, symmetry: true}";
+  const Report folded = solve_keeping_fields(
+      replaced(whole, "y: *axis, z: *axis", "z: *axis, y: " + mirrored), SolverKind::iterative);
+  CHECK(folded.stats.cells == 22 * 11 * 22);
+  CHECK(departure_from_factors(folded, whole) < 1e-7);
+}
+
 TEST_CASE("the iteration gives the same bits with any number of threads") {
   const std::string scene = lit_sphere("{epsilon: [2, 3, 4], rotate: [{x: 50}]}", 150);
   const Row alone = solve_keeping_fields(scene, SolverKind::iterative, 1).rows[0];

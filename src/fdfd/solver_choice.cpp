@@ -57,6 +57,7 @@ SolverChoice choose_solver(const SampledMedia& media, const std::vector<DriveGro
 }
 
 Cost least_cost(const YeeGrid& grid, const MatrixTraits& traits, const SolverWish& wish) {
+  check_wish(wish);
   const Cost iterative = least_iteration_cost(grid, traits);
   if (wish.kind == SolverKind::iterative) return iterative;
   const Cost direct = direct_cost(grid, traits, wish);

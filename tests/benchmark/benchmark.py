@@ -8,13 +8,14 @@ from pathlib import Path
 
 import frequency_domain
 import large_scenes
+import ranks
 import sweeps
 import time_domain
 from harness import Harness
 
 
 def main() -> int:
-    scenes = [*frequency_domain.TARGETS, *sweeps.TARGETS, *large_scenes.TARGETS, *time_domain.TARGETS]
+    scenes = [*frequency_domain.TARGETS, *sweeps.TARGETS, *large_scenes.TARGETS, ranks.NAME, *time_domain.TARGETS]
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("--only", choices=scenes, help="measure one scene")
@@ -36,6 +37,8 @@ def main() -> int:
             sweeps.compare(harness, name, runs or sweeps.RUNS)
         for name in (name for name in chosen if name in large_scenes.TARGETS):
             large_scenes.compare(harness, name, runs or large_scenes.RUNS)
+        if ranks.NAME in chosen:
+            ranks.compare(harness)
         for name in in_time:
             time_domain.compare(harness, name, runs or time_domain.RUNS)
     return 1 if harness.misses else 0
