@@ -55,11 +55,11 @@ Fill dissection_fill(const YeeGrid& grid, double per_cell) {
 /// What MUMPS holds on the fullest rank when the factors are spread or on disk, so that the fronts count on
 /// their own. The coefficients are fitted to runs on one to eight ranks.
 double spread_bytes(double factor_bytes, double front_bytes, double unknowns, bool out_of_core) {
-  constexpr double kIndexBytesPerUnknown = 100;
+  constexpr double kIndexBytesPerUnknown = 150;
   const double count = ranks().count();
-  const double working_bytes = 2.2 * front_bytes * std::min(1.0, std::pow(2 / count, 0.7));
+  const double working_bytes = 1.85 * front_bytes * std::min(1.0, std::pow(2 / count, 0.7));
   return kIndexBytesPerUnknown * unknowns +
-         (out_of_core ? working_bytes : 0.9 * factor_bytes / count + 0.65 * working_bytes);
+         (out_of_core ? working_bytes : 0.9 * factor_bytes / count + 0.75 * working_bytes);
 }
 
 /// Only MUMPS can keep its factors on disk or spread them over ranks.
