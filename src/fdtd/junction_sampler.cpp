@@ -52,8 +52,9 @@ void for_each_octant(const JunctionSite& site, Visit&& visit) {
 
 /// A curve through so small a box has nearly one normal. The largest row of the mean of n nᵀ is along it.
 RealVector main_normal(const Tensor& normals) {
+  // If round-off were to break a tie, a symmetric object would not stay symmetric.
   const Axis a = *std::max_element(kAxes.begin(), kAxes.end(), [&](Axis i, Axis j) {
-    return normals(i, i).real() < normals(j, j).real();
+    return normals(i, i).real() + 1e-9 < normals(j, j).real();
   });
   const RealVector row{normals(a, 0).real(), normals(a, 1).real(), normals(a, 2).real()};
   return row / std::sqrt(dot(row, row));
