@@ -216,8 +216,6 @@ TEST_CASE("symmetry: a Bloch phase along another periodic axis") {
                      2);
 }
 
-// Where a normal lies midway between two axes, round-off decides how a cell is stepped, and the whole run is
-// itself not symmetric. Unequal steps avoid that.
 TEST_CASE("symmetry: three planes leave an eighth") {
   const std::string material = GENERATE("radial", "pec");
   check_both_methods(filled(R"(

@@ -134,11 +134,13 @@ Cost direct_cost(const YeeGrid& grid, const MatrixTraits& traits, const SolverWi
 
   Cost cost;
   cost.solver = solver;
-  cost.unknowns = grid.cell_count() * (all_components ? 3 : 1.5) * (1 + traits.magnetic_share);
+  const int components = all_components ? 3 : traits.driven_components;
+  cost.unknowns = grid.cell_count() * components * (1 + traits.magnetic_share);
   cost.flops = 8 * triangles * fill.multiply_adds;
   const double factor_bytes = triangles * bytes_per_entry * fill.entries;
   const double front_bytes = bytes_per_entry * fill.largest_front * fill.largest_front;
-  cost.bytes = kProgramBytes + kBytesPerSample * 3 * grid.cell_count() + kBytesPerUnknown * cost.unknowns +
+  cost.bytes = kProgramBytes + kBytesPerSample * components * grid.cell_count() +
+               kBytesPerUnknown * cost.unknowns +
                (needs_mumps(wish) ? spread_bytes(factor_bytes, front_bytes, cost.unknowns, wish.out_of_core)
                                   : kWorkspaceFactor * factor_bytes);
   cost.seconds = kSecondsPerUnknown * cost.unknowns + cost.flops / (mumps ? kMumpsRate : kUmfpackRate) /

@@ -12,6 +12,8 @@ struct MatrixTraits {
   bool polarizations_couple = false;
   /// The share of the grid in which H stays among the unknowns.
   double magnetic_share = 0;
+  /// Of E, where the polarisations do not couple.
+  int driven_components = 1;
 };
 
 MatrixTraits matrix_traits(const SampledMedia& media, const RealVector& bloch);

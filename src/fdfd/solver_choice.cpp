@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/memory.hpp"
 #include "fdfd/iteration_cost.hpp"
+#include "grid/components.hpp"
 
 namespace afdfd {
 namespace {
@@ -15,13 +18,23 @@ bool fits(const Cost& cost, const YeeGrid& grid) {
   return cost.bytes <= memory_limit_bytes() && grid.cell_count() <= most_cells(cost.solver);
 }
 
+MatrixTraits traits_of(const DriveGroup& group, const SampledMedia& media) {
+  const RealVector& bloch = group.front().illumination.bloch;
+  Components driven{};
+  for (const Drive& drive : group) add_driven(driven, *drive.excitation);
+  const std::array<bool, 3> of_e = with_coupled(driven, media, bloch)[kElectric];
+  MatrixTraits traits = matrix_traits(media, bloch);
+  traits.driven_components = static_cast<int>(std::count(of_e.begin(), of_e.end(), true));
+  return traits;
+}
+
 /// The most memory of any group, and the time of all.
 Cost total_cost(const std::vector<DriveGroup>& groups,
-                const std::function<Cost(const RealVector&, std::size_t)>& cost_of) {
+                const std::function<Cost(const DriveGroup&)>& cost_of) {
   Cost dearest;
   double seconds = 0;
   for (const DriveGroup& group : groups) {
-    const Cost cost = cost_of(group.front().illumination.bloch, group.size());
+    const Cost cost = cost_of(group);
     if (cost.bytes > dearest.bytes) dearest = cost;
     seconds += cost.seconds;
   }
@@ -34,13 +47,13 @@ Cost total_cost(const std::vector<DriveGroup>& groups,
 SolverChoice choose_solver(const SampledMedia& media, const std::vector<DriveGroup>& groups,
                            const SolverWish& wish) {
   const auto iterating = [&] {
-    return total_cost(groups, [&](const RealVector& bloch, std::size_t sources) {
-      return iteration_cost(media, bloch, sources);
+    return total_cost(groups, [&](const DriveGroup& group) {
+      return iteration_cost(media, group.front().illumination.bloch, group.size());
     });
   };
   if (wish.kind == SolverKind::iterative) return {iterating()};
-  const Cost direct = total_cost(groups, [&](const RealVector& bloch, std::size_t /*sources*/) {
-    return direct_cost(media.grid, matrix_traits(media, bloch), wish);
+  const Cost direct = total_cost(groups, [&](const DriveGroup& group) {
+    return direct_cost(media.grid, traits_of(group, media), wish);
   });
   // A direct solve is sure, so an iteration must promise a clear gain.
   constexpr double kSecondsWorthSaving = 2;

@@ -140,12 +140,16 @@ class Estimator {
 /// From the coarsest. The finest is finer than the scene's own grid, if the memory allows.
 std::vector<GridLevel> convergence_levels(const Scene& scene, const RunOptions& options) {
   const YeeGrid own = choose_grid(scene);
+  // If the scene's own grid has a direct solve to fall back on, so must the finest.
+  SolverWish wish = wish_of(options);
+  if (scene.method == Method::fdfd)
+    wish.kind = least_cost(folded_grids(scene, own).front(), matrix_traits(scene), wish).solver;
   const auto fits = [&](double coarsening) {
     const YeeGrid finest =
         folded_grids(scene, choose_grid(scene, GridLevel{coarsening, kSeriesParts.back()})).front();
     if (scene.method == Method::fdtd)
       return least_footprint(scene, finest, Precision::double_precision) < memory_limit_bytes() / 4;
-    return least_cost(finest, matrix_traits(scene), wish_of(options)).bytes < memory_limit_bytes() / 2;
+    return least_cost(finest, matrix_traits(scene), wish).bytes < memory_limit_bytes() / 2;
   };
   // The scene's own grid is then about the first, the third or the last of the series.
   const bool is_coarse = own.dimensions() < 3 && fewest_cells_per_wavelength(scene, own) < kFewestToCoarsen;
