@@ -123,7 +123,8 @@ double seconds_per_iteration(const YeeGrid& grid, const MatrixTraits& traits, co
 
 Cost least_iteration_cost(const YeeGrid& grid, const MatrixTraits& traits) {
   constexpr double kBytesOfProgram = 25e6;
-  constexpr double kMediaBytesPerCell = 25;
+  /// The media, and what the heap holds back.
+  constexpr double kOtherBytesPerCell = 100;
   constexpr double kSetUpSecondsPerCell = 1.5e-6;
   constexpr double kSecondsPerModeCubed = 2e-8;
   const double cells =
@@ -132,7 +133,7 @@ Cost least_iteration_cost(const YeeGrid& grid, const MatrixTraits& traits) {
   Cost cost;
   cost.solver = SolverKind::iterative;
   cost.unknowns = cells * (traits.magnetic_share > 0 ? 6 : 3);
-  cost.bytes = kBytesOfProgram + (kMediaBytesPerCell + kSystemBytesPerCell) * cells +
+  cost.bytes = kBytesOfProgram + (kOtherBytesPerCell + kSystemBytesPerCell) * cells +
                sizeof(Complex) * (kWholeKrylovVectors * cost.unknowns + 10 * modes * modes);
   cost.seconds = kSetUpSecondsPerCell * cells + kSecondsPerModeCubed * std::pow(modes, 3);
   return cost;
