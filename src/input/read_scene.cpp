@@ -101,8 +101,10 @@ std::shared_ptr<const Material> material_named(const Value& name, const Material
 
 void read_objects(const Value& list, const Materials& materials, Scope& scope, Scene& scene) {
   for (const Value& value : list.items()) {
-    const auto [shape, record] = read_shape(value, "an object", {"material"}, scene.domain, scope);
-    scene.objects.push_back({shape, material_named(record["material"], materials), value.where()});
+    const auto [shape, record] = read_shape(value, "an object", {"material", "name"}, scene.domain, scope);
+    const std::string name =
+        record.find("name") ? record["name"].text() : std::to_string(scene.objects.size() + 1);
+    scene.objects.push_back({shape, material_named(record["material"], materials), value.where(), name});
   }
 }
 
@@ -190,6 +192,8 @@ Scene read_document(const Value& document, const std::string& text, const std::s
     for (const Value& value : expect->items())
       scene.expectations.push_back(read_expectation(value, scene, scope));
   }
+  scene.data_files = scope.data_files();
+  scene.doubts = scope.doubts();
   return scene;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/constants.hpp"
+#include "input/data_file.hpp"
 
 namespace afdfd {
 namespace {
@@ -168,6 +169,19 @@ ComplexVector Scope::complex_vector(const Value& value) {
       items[a].fail(fmt::format("'{}' must be finite, and '{}' is not", value.key(), items[a].text()));
   }
   return vector;
+}
+
+DataFile Scope::data_file(const Value& value) {
+  if (parent_ != nullptr) return parent_->data_file(value);
+  DataFile file = find_data_file(value);
+  const auto is_same = [&](const DataFile& known) { return known.path == file.path; };
+  if (std::none_of(data_files_.begin(), data_files_.end(), is_same)) data_files_.push_back(file);
+  return file;
+}
+
+void Scope::doubt(const Location& where, const std::string& message) {
+  if (parent_ != nullptr) return parent_->doubt(where, message);
+  doubts_.push_back(where.text() + ": " + message);
 }
 
 }  // namespace afdfd

@@ -41,6 +41,12 @@ class Scope final : public Names {
   RealVector real_vector(const Value& value, Quantity quantity);
   ComplexVector complex_vector(const Value& value);
 
+  /// The file that a value names, relative to the scene. It joins the scene's data files.
+  DataFile data_file(const Value& value);
+  const std::vector<DataFile>& data_files() const { return data_files_; }
+  void doubt(const Location& where, const std::string& message);
+  const std::vector<std::string>& doubts() const { return doubts_; }
+
  private:
   Expression resolve(const std::string& name, const Value& value);
   double real_or_infinite(const Value& value, Quantity quantity);
@@ -52,6 +58,8 @@ class Scope final : public Names {
   std::map<std::string, Expression> known_;
   std::vector<std::string> resolving_;
   std::vector<Expression> helpers_;
+  std::vector<DataFile> data_files_;
+  std::vector<std::string> doubts_;
 };
 
 }  // namespace afdfd

@@ -62,6 +62,11 @@ Results measure(const EnergyMonitor& /*monitor*/, const Observation& /*observati
   return {};
 }
 
+Results measure(const FarFieldMonitor&, const Observation&, Warnings&) { return {}; }
+Results measure(const AbsorptionMonitor&, const Observation&, Warnings&) { return {}; }
+Results measure(const EmissionMonitor&, const Observation&, Warnings&) { return {}; }
+Results measure(const PolarimetryMonitor&, const Observation&, Warnings&) { return {}; }
+
 /// About that of one side of the range, in the units of a cross section.
 double area_of_range(const Observation& observation) {
   const YeeGrid& grid = observation.grid();

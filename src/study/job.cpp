@@ -49,6 +49,7 @@ Job::Job(const Scene& scene, const RunOptions& options, const std::optional<Grid
       out_of_core(options.out_of_core) {
   check_symmetry(scene, grid.whole());
   if (!level) warn_of_lines_for_mirrors(scene, grid.whole(), warnings);
+  for (const std::string& doubt : scene.doubts) warnings.add(doubt);
   check_grid(scene, grid.whole(), warnings);
   warn_of_unused(scene, options, warnings);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -23,8 +24,19 @@ struct Medium {
 struct Pole {
   Tensor strength;
   std::array<double, 3> denominator{};
+  /// With a bias, the term is √strength (d₀ + d₁ s + d₂ s² + s [gyration ×])⁻¹ √strength.
+  RealVector gyration{};
 
   Tensor at_frequency(double hertz) const;
+};
+
+/// A scalar permittivity that a data file gives over a band.
+class MeasuredSpectrum;
+
+/// A term of ε: a real, symmetric weight times a measured permittivity.
+struct MeasuredTerm {
+  Tensor weight;
+  std::shared_ptr<const MeasuredSpectrum> spectrum;
 };
 
 /// A material's tensors at one point.
@@ -37,6 +49,7 @@ struct Properties {
   /// Added to `epsilon` and `mu`, which are then the values at infinite frequency.
   std::vector<Pole> epsilon_poles{};
   std::vector<Pole> mu_poles{};
+  std::vector<MeasuredTerm> measured{};
 
   /// ε + σ / (jωε₀), and μ, each with its poles.
   Medium at_frequency(double hertz) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <utility>
@@ -67,7 +68,19 @@ struct Object {
   std::shared_ptr<const Shape> shape;
   std::shared_ptr<const Material> material;
   Location where;
+  /// As given, or else its place in the scene's list, from 1. The copies on a lattice share one.
+  std::string name{};
 };
+
+/// Makes a plane wave the axis of a Gaussian beam, with the wave's field at the focus.
+struct Beam {
+  /// The radius at which the field has fallen to 1/e.
+  double waist = 0;
+  RealVector focus;
+};
+
+/// Of the two waves that an anisotropic medium carries in one direction.
+enum class Mode { as_polarized, slow, fast };
 
 struct PlaneWave {
   RealVector direction;        ///< k̂
@@ -76,12 +89,16 @@ struct PlaneWave {
   /// Null places the total-field region automatically.
   std::shared_ptr<const Shape> total_field;
   Location where;
+  std::optional<Beam> beam{};
+  Mode mode = Mode::as_polarized;
 };
 
 struct Dipole {
   RealVector position;
   ComplexVector moment;  ///< A·m, divided by a metre for each uniform axis
   Location where;
+  /// If so, it is an element of magnetic current, and the moment is in V·m.
+  bool is_magnetic = false;
 };
 
 /// Sources that are driven together.
@@ -121,6 +138,30 @@ struct EnergyMonitor {
   Cadence cadence;
 };
 
+/// The pattern that the fields on a closed surface radiate.
+struct FarFieldMonitor {
+  /// Along an axis on which it is unbounded, the surface is placed automatically.
+  Box region = kEverywhere;
+  /// In degrees. Empty gives a default.
+  std::vector<double> theta{};
+  std::vector<double> phi{};
+};
+
+/// The power that each object absorbs.
+struct AbsorptionMonitor {
+  /// By name. Empty selects all.
+  std::vector<std::string> objects{};
+};
+
+/// The power that dipoles emit.
+struct EmissionMonitor {};
+
+/// The Jones and Mueller matrices of each diffraction order.
+struct PolarimetryMonitor {
+  /// Two that differ only in polarisation.
+  std::vector<std::string> sources{};
+};
+
 /// An expression over results, such as abs(rt.reflected.0,0.E.1).
 struct ResultFormula {
   std::string text;
@@ -139,7 +180,8 @@ struct ResonanceMonitor {
 
 struct Monitor {
   using Kind = std::variant<DiffractionMonitor, ScatteringMonitor, ProbeMonitor, FluxMonitor, FieldsMonitor,
-                            ResonanceMonitor, EnergyMonitor>;
+                            ResonanceMonitor, EnergyMonitor, FarFieldMonitor, AbsorptionMonitor,
+                            EmissionMonitor, PolarimetryMonitor>;
 
   std::string name;
   Kind kind;
@@ -183,6 +225,12 @@ struct Expectation {
   Location where;
 };
 
+/// A file that a scene names, as it was when the scene was read.
+struct DataFile {
+  std::string path;
+  std::uint64_t checksum = 0;
+};
+
 struct Scene {
   std::string title;
   std::string file;
@@ -204,6 +252,9 @@ struct Scene {
   TimeSettings time{};
   /// The other members hold the scene at its own parameters, which need not be a point of the sweep.
   Sweep sweep{};
+  std::vector<DataFile> data_files{};
+  /// What the reader found doubtful. A run gives these as warnings.
+  std::vector<std::string> doubts{};
 
   /// The lowest and the highest frequency.
   Interval band() const;

@@ -48,6 +48,15 @@ class Shape {
   virtual Overlap overlap(const Box& box) const = 0;
   /// Of the line along an axis through a point.
   virtual std::vector<Chord> chords(Axis along, const RealVector& through) const = 0;
+  /// Those that meet a span of that line, and perhaps others. An end beyond the span need not be the true
+  /// one.
+  virtual std::vector<Chord> chords_within(Axis along, const RealVector& through, Interval /*span*/) const {
+    return chords(along, through);
+  }
+  /// Where it has flat faces normal to an axis, other than at its bounds.
+  virtual std::vector<double> inner_faces(Axis /*normal*/) const { return {}; }
+  /// The width of its thinnest part that a grid should resolve, if that is less than its bounds show.
+  virtual double thinnest() const { return std::numeric_limits<double>::infinity(); }
   /// False if the cross-section is the same all the way between the bounds.
   virtual bool curves_along(Axis axis) const = 0;
   /// False is always a safe answer.
