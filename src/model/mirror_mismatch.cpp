@@ -29,9 +29,9 @@ std::optional<MirrorMismatch> mismatch_of_tensors(const char* key, const Tensor&
 Tensor strength_like(const Pole& like, const std::vector<Pole>& poles) {
   const auto is_close = [](double p, double q) { return std::abs(p - q) <= kElementSlack * std::max(p, q); };
   Tensor sum;
-  for (const auto& [strength, denominator] : poles) {
-    if (std::equal(denominator.begin(), denominator.end(), like.denominator.begin(), is_close))
-      sum += strength;
+  for (const Pole& pole : poles) {
+    if (std::equal(pole.denominator.begin(), pole.denominator.end(), like.denominator.begin(), is_close))
+      sum += pole.strength;
   }
   return sum;
 }
