@@ -47,12 +47,31 @@ SurfaceFaces DrivenSystem::find_surface() const {
   return surface;
 }
 
-// b = (QL - LQ) x_src, to which only the curls contribute where the surface lies in an isotropic medium.
-// The incident h is μ⁻¹ Cᵉ e, as the wave matrix implies.
+void DrivenSystem::add_coupled_source(const IncidentWave& incident, std::map<Index, Complex>& b) const {
+  Vector x(matrix_->size());
+  Eigen::VectorXd outside(x.size());
+  for (const Field field : kFields) {
+    for_each_unknown(*matrix_, field, [&](const Sample& sample, Index n) {
+      x[n] = incident_unknown(incident, sample);
+      outside[n] = incident.region.contains(sample) ? 0 : 1;
+    });
+  }
+  const Vector commutator = outside.asDiagonal() * (*matrix_)(x) - (*matrix_)(outside.asDiagonal() * x);
+  for (Index n = 0; n < x.size(); ++n) {
+    if (commutator[n] != 0.0) b[n] += commutator[n];
+  }
+}
+
+// b = (QL - LQ) x_src, to which only the curls contribute where the tensors on the surface are diagonal.
+// The incident h is then μ⁻¹ Cᵉ e, as the wave matrix implies.
 SparseVector DrivenSystem::source(const SurfaceFaces& surface) const {
   std::map<Index, Complex> b;
   for (std::size_t n = 0; n < surface.size(); ++n) {
     const IncidentWave& incident = drive_.illumination.waves[n];
+    if (incident.wave.is_coupled()) {
+      add_coupled_source(incident, b);
+      continue;
+    }
     for (const Sample& face : surface[n]) {
       Complex h;
       matrix_->for_each_edge_of(
@@ -68,8 +87,8 @@ SparseVector DrivenSystem::source(const SurfaceFaces& surface) const {
     }
   }
   for (const Dipole& dipole : drive_.excitation->dipoles) {
-    for (const auto& [edge, value] : dipole_source(dipole, discretization_)) {
-      if (value != 0.0) b[matrix_->index(discretization_.grid().sample(kElectric, edge))] += value;
+    for (const auto& [index, value] : dipole_source(dipole, discretization_)) {
+      if (value != 0.0) b[matrix_->index(discretization_.grid().sample(field_of(dipole), index))] += value;
     }
   }
   SparseVector vector(matrix_->size());

@@ -41,6 +41,7 @@ class DrivenSystem {
   Complex incident_part(FieldPart part, const Sample& sample) const;
 
  private:
+  void add_coupled_source(const IncidentWave& incident, std::map<Index, Complex>& b) const;
   Complex incident_unknown(const IncidentWave& incident, const Sample& sample) const {
     return discretization_.scale(sample) * incident.wave.at(sample);
   }

@@ -56,13 +56,19 @@ SolveReport factor_and_solve(const DriveGroup& drives, const SampledMedia& media
   const Discretization discretization(media, drives.front().illumination.bloch, warnings);
   Components driven{};
   for (const Drive& drive : drives) add_driven(driven, *drive.excitation);
-  WaveMatrix wave =
-      e_wave_matrix(discretization.maxwell_matrices(with_coupled(driven, media, discretization.bloch())));
-
   LinearSystem system;
-  for (const Drive& drive : drives) {
-    system.vectors.push_back(source_vector(*drive.excitation, drive.illumination, discretization, wave));
-  }
+  std::vector<SparseVector> direct_h;
+  WaveMatrix wave = [&] {
+    const MaxwellMatrices maxwell =
+        discretization.maxwell_matrices(with_coupled(driven, media, discretization.bloch()));
+    WaveMatrix assembled = e_wave_matrix(maxwell);
+    for (const Drive& drive : drives) {
+      Vector& b = system.vectors.emplace_back(
+          source_vector(*drive.excitation, drive.illumination, discretization, assembled));
+      direct_h.push_back(add_magnetic_dipoles(b, *drive.excitation, discretization, maxwell, assembled));
+    }
+    return assembled;
+  }();
   system.sites = sites_of_unknowns(media.grid, wave.kept);
   system.a.swap(wave.a);
 
@@ -74,8 +80,10 @@ SolveReport factor_and_solve(const DriveGroup& drives, const SampledMedia& media
         fmt::format("{} at {}; {}", error.what(), format_frequency(media.frequency), kCausesOfFailure));
   }
   for (std::size_t n = 0; n < drives.size(); ++n) {
-    sink(drives[n], total_fields(std::move(system.vectors[n]), drives[n].illumination, discretization, wave),
-         report.residuals[n]);
+    sink(
+        drives[n],
+        total_fields(std::move(system.vectors[n]), direct_h[n], drives[n].illumination, discretization, wave),
+        report.residuals[n]);
   }
   return report;
 }

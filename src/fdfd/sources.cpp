@@ -40,21 +40,23 @@ struct SampledWave {
 
 }  // namespace
 
-// Cʰ h - ε e = -jη₀ J / k₀. The current is spread with a probe's weights, which keeps reciprocity exact.
+// Cʰ h - ε e = -jη₀ J / k₀, and Cᵉ e - μ h = -M / k₀. The current is spread with a probe's weights, which
+// keeps reciprocity exact.
 std::map<Index, Complex> dipole_source(const Dipole& dipole, const Discretization& discretization) {
   const YeeGrid& grid = discretization.grid();
+  const Field field = field_of(dipole);
   // A sample of a folded grid stands for its images too.
   const double volume = grid[0].step() * grid[1].step() * grid[2].step() * grid.copies();
   const Complex scale =
       -kJ * kVacuumImpedance / (vacuum_wavenumber(discretization.media().frequency) * volume);
   std::map<Index, Complex> entries;
   for (const Axis a : kAxes) {
-    const Lattice edges = grid.component(kElectric, a);
     for (const auto& [p, weight] :
-         point_weights(discretization.media(), kElectric, a, dipole.position, discretization.bloch())) {
-      const Complex length =
-          discretization.open_edge(edges.index(p)) * discretization.stretch().along(a, kMid, p[a]);
-      if (length != 0.0) entries[edges.index(p)] += scale * std::conj(weight) * dipole.moment[a] / length;
+         point_weights(discretization.media(), field, a, dipole.position, discretization.bloch())) {
+      const Sample sample{field, a, p};
+      if (open_share(discretization.media(), sample) == 0) continue;
+      entries[grid.index(sample)] += (field == kElectric ? scale : -scale) * std::conj(weight) *
+                                     dipole.moment[a] / discretization.scale(sample);
     }
   }
   if (std::all_of(entries.begin(), entries.end(), [](const auto& entry) { return entry.second == 0.0; }))
@@ -74,14 +76,40 @@ Vector source_vector(const Excitation& excitation, const Illumination& illuminat
     b += tfsf_source(wave.a, sampled.q, sampled.x);
   }
   for (const Dipole& dipole : excitation.dipoles) {
+    if (dipole.is_magnetic) continue;
     for (const auto& [edge, value] : dipole_source(dipole, discretization)) b[edge] += value;
   }
   return b;
 }
 
-Fields total_fields(Vector solution, const Illumination& illumination, const Discretization& discretization,
-                    const WaveMatrix& wave) {
-  Vector h = Vector::Zero(wave.other_field.rows());
+SparseVector add_magnetic_dipoles(Vector& b, const Excitation& excitation,
+                                  const Discretization& discretization, const MaxwellMatrices& maxwell,
+                                  const WaveMatrix& wave) {
+  const Index edges = maxwell.epsilon.rows();
+  SparseVector direct(maxwell.mu.rows());
+  for (const Dipole& dipole : excitation.dipoles) {
+    if (!dipole.is_magnetic) continue;
+    for (const auto& [face, value] : dipole_source(dipole, discretization)) {
+      const auto kept = std::lower_bound(wave.kept.begin(), wave.kept.end(), face);
+      if (kept != wave.kept.end() && *kept == face) {
+        b[edges + (kept - wave.kept.begin())] += value;
+      } else if (value != 0.0) {
+        direct.coeffRef(face) -= value / maxwell.mu.coeff(face, face);
+      }
+    }
+  }
+  if (direct.nonZeros() == 0) return direct;
+  const Vector h = direct.toDense();
+  const Vector flux = maxwell.mu * h;
+  b.head(edges) -= maxwell.curl_h * h;
+  b.tail(std::ssize(wave.kept)) += flux(wave.kept);
+  if (b.isZero(0)) refuse_shorted(excitation.dipoles.front());
+  return direct;
+}
+
+Fields total_fields(Vector solution, const SparseVector& direct_h, const Illumination& illumination,
+                    const Discretization& discretization, const WaveMatrix& wave) {
+  Vector h = direct_h.toDense();
   for (const IncidentWave& incident : illumination.waves) {
     const SampledWave sampled(incident, discretization, wave);
     solution += sampled.q * sampled.x;

@@ -17,6 +17,8 @@ struct FilterTargets {
   std::vector<Index> delays;
   /// Empty where there is no such wave.
   std::function<Responses(double angle)> at;
+  /// If so, `at` is called only where a goal needs it.
+  bool is_costly = false;
 };
 
 struct FilterGoal {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "grid/half_edges.hpp"
 #include "grid/kottke.hpp"
 
 namespace afdfd {
@@ -10,8 +11,6 @@ namespace {
 constexpr std::size_t kMostKnown = 50'000;
 /// An octant gets a third of a cell's rays along each axis, which is two thirds as dense.
 constexpr int kOctantParts = 3;
-
-Place junction_place(Field field) { return field == kElectric ? kNode : kMid; }
 
 JunctionAxis junction_axis(const Space& space, Field field, Axis a, int index) {
   const GridAxis& axis = space.grid()[a];

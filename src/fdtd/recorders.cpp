@@ -36,13 +36,14 @@ class LiveSamples {
     const Stimulus& stimulus = run_.stimulus;
     const double peak = stimulus.waveform.peak();
     const double to_si = stored_to_si(stimulus.stage.geometry(), sample);
+    const double scale = peak / (sample.field == kElectric ? 1 : kVacuumImpedance);
     for (int wave = 0; wave < std::ssize(stimulus.excitation.plane_waves); ++wave) {
+      if (const std::optional<int> blur = signals_.of_blur(wave, sample))
+        corrections_.push_back({addresses_.size(), *blur, -scale});
       const bool holds_total = stimulus.region(wave).contains(sample);
       if (holds_total == (part_ == FieldPart::total)) continue;
       if (const std::optional<int> signal = signals_.of_wave(wave, sample))
-        corrections_.push_back(
-            {addresses_.size(), *signal,
-             (holds_total ? -peak : peak) / (sample.field == kElectric ? 1 : kVacuumImpedance)});
+        corrections_.push_back({addresses_.size(), *signal, holds_total ? -scale : scale});
     }
     addresses_.push_back(run_.layout.address_of(sample));
     scales_.push_back(to_si * run_.unit * peak);

@@ -7,6 +7,7 @@
 #include "fdtd/ending.hpp"
 #include "fdtd/faint_powers.hpp"
 #include "fdtd/run_plans.hpp"
+#include "fdtd/surface_blur.hpp"
 #include "monitors/monitors.hpp"
 #include "monitors/whole_view.hpp"
 
@@ -187,6 +188,7 @@ FieldReader Simulation::reader(std::size_t tone, const Illumination& illuminatio
       const bool holds_total = incident.region.contains(sample);
       if (holds_total != (part == FieldPart::total))
         value += (holds_total ? -1.0 : 1.0) * incident.wave.at(sample);
+      value -= surface_blur(stimulus_.stage, incident.wave, incident.region, sample);
     }
     return value;
   };

@@ -2,8 +2,8 @@
 
 #include "fdtd/boundaries.hpp"
 #include "fdtd/clock.hpp"
-#include "fdtd/conductor_gains.hpp"
 #include "fdtd/response.hpp"
+#include "grid/conductor_gains.hpp"
 
 namespace afdfd {
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "fdtd/pulses.hpp"
+#include "fdtd/surface_blur.hpp"
+#include "grid/launch.hpp"
 
 namespace afdfd {
 namespace {
@@ -61,9 +63,25 @@ GridPoint entry_node(const PlaneWave& wave, const YeeGrid& grid) {
   return node;
 }
 
-Complex response(const Signal& signal, const std::vector<GridWave>& waves) {
-  if (signal.wave < 0) return signal.current;
-  return waves[signal.wave].at(signal.sample) * (signal.sample.field == kElectric ? 1 : kVacuumImpedance);
+/// Turns a wave so that it has this Bloch vector. False if no direction does.
+bool turn_to_bloch(PlaneWave& wave, const RealVector& bloch, const Host& host, const YeeGrid& grid) {
+  constexpr int kRoundsInCrystal = 12;
+  const RealVector heading = normalized(wave.direction - bloch_part(wave.direction, grid));
+  for (int round = 0; round < (host.medium.is_isotropic() ? 1 : kRoundsInCrystal); ++round) {
+    const RealVector along =
+        bloch / length(launched_modes(wave, host.medium, grid, host.frequency).front().difference);
+    if (!(length(along) < 1)) return false;
+    wave.direction = along + std::sqrt(1 - dot(along, along)) * heading;
+  }
+  return true;
+}
+
+/// The waveform's first value falls on the steps of E, unless only electric currents follow it.
+double start_of(const Excitation& excitation) {
+  const std::vector<Dipole>& dipoles = excitation.dipoles;
+  const bool is_electric =
+      std::any_of(dipoles.begin(), dipoles.end(), [](const Dipole& dipole) { return !dipole.is_magnetic; });
+  return excitation.plane_waves.empty() && is_electric ? 0.5 : 0;
 }
 
 }  // namespace
@@ -73,7 +91,7 @@ Stimulus::Stimulus(const Stage& stage, const RunPlan& plan)
       excitation(*plan.excitation),
       frequencies(frequencies_of(stage.scene(), plan)),
       is_complex(is_oblique(excitation, stage.grid())),
-      start(excitation.plane_waves.empty() ? 0.5 : 0),
+      start(start_of(excitation)),
       waveform(waveform_for(stage, excitation, frequencies, start)),
       is_steady(holds_steadily(waveform, frequencies, stage.step())),
       angles(angles_of(frequencies, stage.step(), is_steady)),
@@ -91,32 +109,33 @@ Illumination Stimulus::illumination_in(const Media& media) const {
   return illuminate_again(stage.scene(), excitation, media, stage.illumination(excitation));
 }
 
-std::optional<std::vector<GridWave>> Stimulus::waves_at(double angle) const {
+std::optional<std::vector<IncidentField>> Stimulus::waves_at(double angle) const {
   if (angle <= 0 || angle >= kPi) return std::nullopt;
   const YeeGrid& grid = stage.grid();
-  const double frequency = clock.frequency(angle);
-  std::vector<GridWave> waves;
+  std::vector<IncidentField> waves;
   for (PlaneWave wave : excitation.plane_waves) {
-    const RealVector position =
-        grid.position({kMid, kMid, kMid}, stage.illumination(excitation).waves[waves.size()].start);
-    const Medium medium =
-        model.medium(top_body(stage.geometry().bodies, position), position, clock.material_frequency(angle));
-    if (!medium.is_isotropic() || medium.epsilon(0, 0).real() <= 0 || medium.mu(0, 0).real() <= 0)
-      return std::nullopt;
-    if (is_complex) {
-      // The Bloch vector is fixed, so the angle changes with the frequency.
-      const RealVector along = bloch / medium_wavenumber(medium, frequency).real();
-      if (!(length(along) < 1)) return std::nullopt;
-      wave.direction = along + std::sqrt(1 - dot(along, along)) *
-                                   normalized(wave.direction - bloch_part(wave.direction, grid));
-    }
+    const Start& from = incident(static_cast<int>(waves.size())).start;
+    const RealVector position = grid.position({kMid, kMid, kMid}, from.cell);
+    const double material_frequency = clock.material_frequency(angle);
+    const Host host{model.medium(top_body(stage.geometry().bodies, position), position, material_frequency),
+                    from.stack, clock.frequency(angle), material_frequency};
     try {
-      waves.emplace_back(wave, medium, grid, frequency);
+      // The Bloch vector is fixed, so the angle changes with the frequency.
+      if (is_complex && !turn_to_bloch(wave, bloch, host, grid)) return std::nullopt;
+      waves.emplace_back(stage.scene(), wave, host, grid);
     } catch (const InputError&) {
-      return std::nullopt;  // too short for the grid
+      return std::nullopt;  // too short for the grid, or not one that the medium carries
     }
   }
   return waves;
+}
+
+Complex Stimulus::response(const Signal& signal, const std::vector<IncidentField>& waves) const {
+  if (signal.wave < 0) return signal.current;
+  const IncidentField& wave = waves[signal.wave];
+  return (signal.is_blur ? surface_blur(stage, wave, region(signal.wave), signal.sample)
+                         : wave.at(signal.sample)) *
+         (signal.sample.field == kElectric ? 1 : kVacuumImpedance);
 }
 
 void Stimulus::find_leader() {
@@ -131,16 +150,18 @@ void Stimulus::find_leader() {
   }
 }
 
-Complex Stimulus::leading_phase(const std::vector<GridWave>& waves) const {
+Complex Stimulus::leading_phase(const std::vector<IncidentField>& waves) const {
   return leader_ < 0 ? 1 : waves[leader_].carrier(kNodes, entry_);
 }
 
 FilterTargets Stimulus::targets(const std::vector<Signal>& signals, double magnetic_offset) const {
   FilterTargets targets;
+  targets.is_costly = std::any_of(excitation.plane_waves.begin(), excitation.plane_waves.end(),
+                                  [](const PlaneWave& wave) { return wave.beam.has_value(); });
   const double middle = angles[angles.size() / 2];
   const std::array waves{waves_at(middle), waves_at(middle + kNudge)};
   for (const Signal& signal : signals) {
-    const auto phase = [&](const std::vector<GridWave>& own) {
+    const auto phase = [&](const std::vector<IncidentField>& own) {
       return (signal.wave < 0 ? 1
                               : own[signal.wave].carrier(staggering(signal.sample), signal.sample.point)) /
              leading_phase(own);
@@ -149,13 +170,12 @@ FilterTargets Stimulus::targets(const std::vector<Signal>& signals, double magne
         waves[0] && waves[1] ? std::llround(delay_between(phase(*waves[0]), phase(*waves[1]))) : 0);
   }
   targets.at = [this, &signals, magnetic_offset](double angle) -> FilterTargets::Responses {
-    std::optional<std::vector<GridWave>> own = waves_at(angle);
+    std::optional<std::vector<IncidentField>> own = waves_at(angle);
     if (!own) return {};
     const Complex electric = std::polar(1.0, -angle * start) / leading_phase(*own);
     const Complex magnetic = electric * std::polar(1.0, angle * magnetic_offset);
-    return [&signals, own = std::move(*own), electric, magnetic](Index n) {
-      return response(signals[n], own) *
-             (signals[n].wave >= 0 && signals[n].sample.field == kElectric ? electric : magnetic);
+    return [this, &signals, own = std::move(*own), electric, magnetic](Index n) {
+      return response(signals[n], own) * (signals[n].sample.field == kElectric ? electric : magnetic);
     };
   };
   return targets;

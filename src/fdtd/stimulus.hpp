@@ -19,8 +19,11 @@ struct RunPlan {
 struct Signal {
   /// Or -1 for a current.
   int wave = -1;
+  /// Of a current, only the field counts: the one in whose curl it stands.
   Sample sample;
   Complex current;
+  /// If so it is the sample's `surface_blur`, not the wave itself.
+  bool is_blur = false;
 };
 
 /// How the sources of a run vary in time. The pulse is the field of the first source to act, where it enters
@@ -32,7 +35,9 @@ class Stimulus {
   /// The media and the waves as the grid has them at one of `angles`.
   LazyMedia media_at(std::size_t tone) const;
   Illumination illumination_in(const Media& media) const;
-  const TotalFieldRegion& region(int wave) const { return stage.illumination(excitation).waves[wave].region; }
+  /// At the scene's highest frequency.
+  const IncidentWave& incident(int wave) const { return stage.illumination(excitation).waves[wave]; }
+  const TotalFieldRegion& region(int wave) const { return incident(wave).region; }
 
   /// For values of H and of currents that lie this many steps after the step's number.
   FilterTargets targets(const std::vector<Signal>& signals, double magnetic_offset) const;
@@ -59,9 +64,10 @@ class Stimulus {
   const RealVector bloch;
 
  private:
-  std::optional<std::vector<GridWave>> waves_at(double angle) const;
+  std::optional<std::vector<IncidentField>> waves_at(double angle) const;
+  Complex response(const Signal& signal, const std::vector<IncidentField>& waves) const;
   /// That of the first source to act, where it enters.
-  Complex leading_phase(const std::vector<GridWave>& waves) const;
+  Complex leading_phase(const std::vector<IncidentField>& waves) const;
   void find_leader();
 
   /// A wave, or -1 for a dipole.

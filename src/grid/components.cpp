@@ -4,9 +4,10 @@ namespace afdfd {
 
 void add_driven(Components& components, const Excitation& excitation) {
   for (const Axis a : kAxes) {
-    for (const Dipole& dipole : excitation.dipoles) components[kElectric][a] |= dipole.moment[a] != 0.0;
+    for (const Dipole& dipole : excitation.dipoles)
+      components[field_of(dipole)][a] |= dipole.moment[a] != 0.0;
     for (const PlaneWave& wave : excitation.plane_waves)
-      components[kElectric][a] |= wave.polarization[a] != 0.0;
+      components[kElectric][a] |= wave.polarization[a] != 0.0 || wave.mode != Mode::as_polarized;
   }
 }
 

@@ -4,6 +4,9 @@
 
 namespace afdfd {
 
+/// The field that a dipole drives.
+inline Field field_of(const Dipole& dipole) { return dipole.is_magnetic ? kMagnetic : kElectric; }
+
 /// A choice among the six components of E and H, by field and axis.
 using Components = std::array<std::array<bool, 3>, 2>;
 inline constexpr Components kAllComponents{{{true, true, true}, {true, true, true}}};

@@ -10,8 +10,6 @@
 namespace afdfd {
 namespace {
 
-Side entry_side(Complex difference) { return difference.real() >= 0 ? 0 : 1; }
-
 /// The Bloch components are given. The others are scaled together to meet the dispersion relation K·K = k·k.
 std::optional<ComplexVector> difference_vector(const YeeGrid& grid, const ComplexVector& exact) {
   ComplexVector given;
@@ -34,53 +32,20 @@ std::optional<ComplexVector> difference_vector(const YeeGrid& grid, const Comple
   return given + free;
 }
 
-/// Solves dφ/dx = -jKφ by central differences, on nodes and mids in turn, from a pure wave at one end.
-std::vector<Complex> march(const GridAxis& axis, Complex difference, Side from) {
-  const auto x = [&](int half) { return axis.position(half % 2 == 0 ? kNode : kMid, half / 2); };
-  const int last = 2 * axis.cells();
-  const int step = from == 0 ? 1 : -1;
-  const double widest =
-      std::max(1.5 / std::abs(difference), 1.01 * axis.width(axis.end_cell(entry_side(difference))));
-  std::vector<Complex> wave(last + 1);
-  int n = from * last;
-  wave[n] = 1;
-  wave[n + step] = std::exp(-kJ * axis.wavenumber_in(axis.end_cell(from), difference) * (x(n + step) - x(n)));
-  for (n += step; n > 0 && n < last; n += step) {
-    const double span = x(n + step) - x(n - step);
-    // The cells in a rarer medium may be too wide for this wave, which never gets there.
-    wave[n + step] = std::abs(span) < widest ? wave[n - step] - kJ * difference * span * wave[n]
-                                             : wave[n] * std::exp(-kJ * difference * (x(n + step) - x(n)));
-  }
-  return wave;
-}
-
 }  // namespace
 
-Complex outgoing_root(Complex square) {
-  const Complex root = std::sqrt(square);
-  return root.imag() > root.real() ? -root : root;
-}
-
-Complex medium_wavenumber(const Medium& medium, double frequency) {
-  return vacuum_wavenumber(frequency) * outgoing_root(medium.epsilon(0, 0) * medium.mu(0, 0));
-}
-
-RealVector phase_anchor(const YeeGrid& grid) {
-  RealVector anchor;
-  for (const Axis a : kAxes) anchor[a] = std::clamp(0.0, grid[a].range().low, grid[a].range().high);
-  return anchor;
+void refuse_coarse_grid(const PlaneWave& wave, double frequency) {
+  throw InputError(wave.where,
+                   fmt::format("the grid is too coarse to carry this wave at {}; use a smaller step, "
+                               "and check the units of the frequency and the lengths",
+                               format_frequency(frequency)));
 }
 
 GridWave::GridWave(const PlaneWave& wave, const Medium& medium, const YeeGrid& grid, double frequency)
     : grid_(&grid), anchor_(phase_anchor(grid)) {
   const ComplexVector exact = medium_wavenumber(medium, frequency) * to_complex(wave.direction);
   const std::optional<ComplexVector> found = difference_vector(grid, exact);
-  if (!found) {
-    throw InputError(wave.where,
-                     fmt::format("the grid is too coarse to carry this wave at {}; use a smaller step, "
-                                 "and check the units of the frequency and the lengths",
-                                 format_frequency(frequency)));
-  }
+  if (!found) refuse_coarse_grid(wave, frequency);
   const ComplexVector& difference = difference_ = *found;
   for (const Axis a : kAxes) bloch_[a] = grid[a].has_bloch_phase() ? exact[a].real() : 0;
   // On the grid E is normal to K, which differs from k at second order.
@@ -90,32 +55,7 @@ GridWave::GridWave(const PlaneWave& wave, const Medium& medium, const YeeGrid& g
   amplitude_[kElectric] = phase_at_anchor_ * normalized(transverse);
   amplitude_[kMagnetic] = cross(difference, amplitude_[kElectric]) /
                           (vacuum_wavenumber(frequency) * kVacuumImpedance * medium.mu(0, 0));
-  for (const Axis a : kAxes) profiles_[a] = profile(a);
-}
-
-std::array<std::vector<Complex>, 2> GridWave::profile(Axis a) const {
-  const GridAxis& axis = (*grid_)[a];
-  const Complex difference = difference_[a];
-  const Side entry = entry_side(difference);
-  const int cell = axis.end_cell(entry);
-  const Complex k = axis.has_bloch_phase() ? bloch_[a] : axis.wavenumber_in(cell, difference);
-  std::vector<Complex> marched;
-  Complex scale;
-  if (axis.is_graded() && !axis.is_periodic() && k != 0.0) {
-    // Marching is stable only in the direction in which the wave does not decay.
-    marched = march(axis, difference, (k * k).imag() < 0 ? 1 - entry : entry);
-    const int node = axis.end_node(entry);
-    scale = std::exp(-kJ * axis.phase(cell, difference, anchor_[a], axis.position(kNode, node))) /
-            marched[2 * Index{node}];
-  }
-  std::array<std::vector<Complex>, 2> values;
-  for (const Place place : {kNode, kMid}) {
-    for (int n = 0; n < axis.count(place); ++n) {
-      values[place].push_back(marched.empty() ? std::exp(-kJ * k * (axis.position(place, n) - anchor_[a]))
-                                              : scale * marched[2 * n + place]);
-    }
-  }
-  return values;
+  for (const Axis a : kAxes) profiles_[a] = axis_profile(grid[a], difference[a], bloch_[a], anchor_[a]);
 }
 
 RealVector GridWave::poynting() const {

@@ -1,18 +1,11 @@
 #pragma once
 
-#include "grid/yee_grid.hpp"
+#include "grid/axis_profile.hpp"
+#include "grid/grid_medium.hpp"
 
 namespace afdfd {
 
-/// The wavenumber in an isotropic medium, in rad/m, for a wave that does not grow.
-Complex medium_wavenumber(const Medium& medium, double frequency);
-
-/// The root of k² that decays, or else travels, in the positive direction.
-Complex outgoing_root(Complex square);
-
-/// The point of the range nearest the origin. Phases follow the grid's wavenumber inside the range and the
-/// true one from here to the origin, so that a device far from the origin suffers no more dispersion.
-RealVector phase_anchor(const YeeGrid& grid);
+[[noreturn]] void refuse_coarse_grid(const PlaneWave& wave, double frequency);
 
 /// A plane wave in an isotropic medium. It satisfies the difference equations exactly, unless it crosses a
 /// graded periodic axis, where it does so to second order.
@@ -36,9 +29,6 @@ class GridWave {
   FieldValues values(Field field) const;
 
  private:
-  /// By place. The wave is the product of one such profile along each axis.
-  std::array<std::vector<Complex>, 2> profile(Axis a) const;
-
   const YeeGrid* grid_;
   RealVector anchor_;
   RealVector bloch_;
@@ -47,7 +37,8 @@ class GridWave {
   Complex phase_at_anchor_;
   /// E and H at the anchor.
   std::array<ComplexVector, 2> amplitude_;
-  std::array<std::array<std::vector<Complex>, 2>, 3> profiles_;
+  /// The wave is their product.
+  std::array<AxisProfile, 3> profiles_;
 };
 
 }  // namespace afdfd

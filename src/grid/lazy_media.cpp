@@ -3,7 +3,7 @@
 namespace afdfd {
 
 LazyMedia::LazyMedia(const Geometry& geometry, double frequency, double material_frequency)
-    : Media(geometry, frequency), material_frequency_(material_frequency), all_bodies_(all_layers(bodies)) {
+    : Media(geometry, frequency, material_frequency), all_bodies_(all_layers(bodies)) {
   for (const Field field : kFields)
     rows_[field] = pulled_out_of_pml(grid, control_volumes(grid, lattice(field).place));
 }
@@ -18,9 +18,9 @@ CellTensor LazyMedia::cell(Field field, const GridPoint& point) const {
       known_[field].try_emplace(is_unique ? lattice(field).index(point) : ~layers_.front());
   std::optional<Content>& content = entry->second;
   if (is_new && is_cut) {
-    content = content_of(measure_cut_cell(box, bodies, layers_), bodies, field, material_frequency_);
+    content = content_of(measure_cut_cell(box, bodies, layers_), bodies, field, material_frequency);
   } else if (is_new) {
-    if (const auto tensor = tensor_in(body, centre_of(box), field, material_frequency_)) content = {*tensor};
+    if (const auto tensor = tensor_in(body, centre_of(box), field, material_frequency)) content = {*tensor};
   }
   return content ? CellTensor{&content->tensor, content->is_average} : CellTensor{};
 }

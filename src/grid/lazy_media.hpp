@@ -11,13 +11,11 @@ namespace afdfd {
 /// Media that work out a cell only when it is asked for, and so cost no memory for the rest. For one thread.
 class LazyMedia final : public Media {
  public:
-  /// The materials are taken at `material_frequency`.
   LazyMedia(const Geometry& geometry, double frequency, double material_frequency);
 
   CellTensor cell(Field field, const GridPoint& point) const override;
 
  private:
-  double material_frequency_;
   Layers all_bodies_;
   std::array<BoxRows, 2> rows_;
   /// By the index of a cell, or by the bitwise complement of a body that is the same throughout.

@@ -14,10 +14,20 @@ struct CellTensor {
 /// A scene's materials on the grid at one frequency.
 class Media {
  public:
-  Media(const Geometry& geometry, double frequency)
-      : Media(geometry.grid, geometry.bodies, geometry.conductors, frequency) {}
-  Media(const YeeGrid& grid, const std::vector<Body>& bodies, const Conductors& conductors, double frequency)
-      : grid(grid), bodies(bodies), conductors(conductors), frequency(frequency) {}
+  Media(const Geometry& geometry, double frequency) : Media(geometry, frequency, frequency) {}
+  Media(const Geometry& geometry, double frequency, double material_frequency)
+      : grid(geometry.grid),
+        bodies(geometry.bodies),
+        conductors(geometry.conductors),
+        frequency(frequency),
+        material_frequency(material_frequency) {}
+  /// The same materials on another grid.
+  Media(const Media& other, const YeeGrid& grid, const Conductors& conductors)
+      : grid(grid),
+        bodies(other.bodies),
+        conductors(conductors),
+        frequency(other.frequency),
+        material_frequency(other.material_frequency) {}
   Media(const Media&) = default;
   virtual ~Media() = default;
 
@@ -34,6 +44,8 @@ class Media {
   const std::vector<Body>& bodies;
   const Conductors& conductors;
   const double frequency;
+  /// That at which the materials are taken. The time step makes it differ a little.
+  const double material_frequency;
 };
 
 }  // namespace afdfd

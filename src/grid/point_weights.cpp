@@ -1,5 +1,7 @@
 #include "grid/point_weights.hpp"
 
+#include <algorithm>
+
 namespace afdfd {
 namespace {
 
@@ -132,6 +134,14 @@ std::vector<PointWeight> point_weights(const Media& media, Field field, Axis com
     weights.push_back({held.point, sign * weight});
   });
   return weights;
+}
+
+double open_share(const Media& media, const Sample& sample) {
+  const Staggering place = staggering(sample);
+  const bool is_on_wall = std::any_of(kAxes.begin(), kAxes.end(), [&](Axis a) {
+    return place[a] == kNode && media.grid[a].is_shorted(sample.point[a]);
+  });
+  return is_on_wall ? 0 : media.conductors.open(sample.field, media.grid.index(sample));
 }
 
 void refuse_shorted(const Dipole& dipole) {

@@ -15,6 +15,9 @@ struct PointWeight {
 std::vector<PointWeight> point_weights(const Media& media, Field field, Axis component,
                                        const RealVector& position, const RealVector& bloch);
 
+/// The share of a sample's edge or face that no wall or conductor takes.
+double open_share(const Media& media, const Sample& sample);
+
 /// Throws the InputError for a dipole whose weights all fall on conductors, or cancel.
 [[noreturn]] void refuse_shorted(const Dipole& dipole);
 

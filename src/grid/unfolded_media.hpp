@@ -11,7 +11,7 @@ class UnfoldedMedia final : public Media {
  public:
   /// It refers to both. `conductors` are those of the whole grid.
   UnfoldedMedia(const Media& folded, const Conductors& conductors)
-      : Media(folded.grid.whole(), folded.bodies, conductors, folded.frequency), folded_(folded) {}
+      : Media(folded, folded.grid.whole(), conductors), folded_(folded) {}
 
   CellTensor cell(Field field, const GridPoint& point) const override;
 

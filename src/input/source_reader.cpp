@@ -40,16 +40,33 @@ void read_direction(const Record& record, Scope& scope, PlaneWave& wave) {
   wave.s_direction[v] = cosd(phi);
 }
 
-ComplexVector read_polarization(const Value& value, const PlaneWave& wave, Scope& scope) {
-  if (!value.is_list()) {
-    const bool is_s = value.choice({"s", "p", "te", "tm"}) % 2 == 0;
-    if (length(wave.s_direction) == 0) {
-      value.fail(
-          "with a vector 'direction', 'polarization' must be a vector across it; or give a direction such as "
-          "+z with 'theta' and 'phi'");
-    }
-    return to_complex(is_s ? wave.s_direction : cross(wave.s_direction, wave.direction));
+/// With p̂ = ŝ × k̂, E = (p̂ - jŝ)/√2 turns from p̂ to ŝ: clockwise, looking along k̂.
+ComplexVector circular_polarization(const PlaneWave& wave, bool is_right_handed) {
+  RealVector s = wave.s_direction;
+  if (length(s) == 0) s = cross(unit_vector(2), wave.direction);
+  s = length(s) > 0 ? normalized(s) : unit_vector(1);
+  return normalized(to_complex(cross(s, wave.direction)) + (is_right_handed ? -kJ : kJ) * to_complex(s));
+}
+
+void read_named_polarization(const Value& value, PlaneWave& wave) {
+  const std::vector<std::string> names{"s", "p", "te", "tm", "rcp", "lcp", "right", "left", "slow", "fast"};
+  const std::size_t choice = value.choice(names);
+  const bool is_first_of_pair = choice % 2 == 0;
+  if (names[choice] == "slow" || names[choice] == "fast") {
+    wave.mode = is_first_of_pair ? Mode::slow : Mode::fast;
+  } else if (choice >= 4) {
+    wave.polarization = circular_polarization(wave, is_first_of_pair);
+  } else if (length(wave.s_direction) > 0) {
+    wave.polarization =
+        to_complex(is_first_of_pair ? wave.s_direction : cross(wave.s_direction, wave.direction));
+  } else {
+    value.fail(
+        "with a vector 'direction', 'polarization' must be a vector across it; or give a direction such as "
+        "+z with 'theta' and 'phi'");
   }
+}
+
+ComplexVector read_polarization_vector(const Value& value, const PlaneWave& wave, Scope& scope) {
   const ComplexVector e = normalized(nonzero(scope.complex_vector(value), value));
   const ComplexVector k = to_complex(wave.direction);
   if (std::abs(dot(e, k)) > kRightAngleSlack) {
@@ -60,22 +77,36 @@ ComplexVector read_polarization(const Value& value, const PlaneWave& wave, Scope
   return normalized(e - dot(e, k) * k);
 }
 
-PlaneWave read_plane_wave(const Value& value, const std::string& what, const Domain& domain, Scope& scope) {
-  const Record record(value, what, {"type", "direction", "theta", "phi", "polarization", "total_field"});
+PlaneWave read_plane_wave(const Value& value, const std::string& what, bool is_beam, const Domain& domain,
+                          Scope& scope) {
+  std::vector<std::string> keys{"type", "direction", "theta", "phi", "polarization", "total_field"};
+  if (is_beam) keys.insert(keys.end(), {"waist", "focus"});
+  const Record record(value, what, keys);
   PlaneWave wave;
   wave.where = value.where();
   read_direction(record, scope, wave);
-  wave.polarization = read_polarization(record["polarization"], wave, scope);
+  if (const Value polarization = record["polarization"]; polarization.is_list()) {
+    wave.polarization = read_polarization_vector(polarization, wave, scope);
+  } else {
+    read_named_polarization(polarization, wave);
+  }
+  if (is_beam) {
+    if (count_axes(domain) < 2)
+      value.fail("a beam needs a domain with at least two axes; add one across it, or use a 'plane_wave'");
+    wave.beam = {scope.positive(record["waist"], Quantity::length),
+                 record.find("focus") ? scope.real_vector(record["focus"], Quantity::length) : RealVector{}};
+  }
   if (const auto region = record.find("total_field")) {
     wave.total_field = read_shape(*region, "'total_field'", {}, domain, scope).shape;
   }
   return wave;
 }
 
-Dipole read_dipole(const Value& value, const std::string& what, const Domain& domain, Scope& scope) {
+Dipole read_dipole(const Value& value, const std::string& what, bool is_magnetic, const Domain& domain,
+                   Scope& scope) {
   const Record record(value, what, {"type", "at", "moment"});
   return {read_point(record["at"], domain, scope),
-          nonzero(scope.complex_vector(record["moment"]), record["moment"]), value.where()};
+          nonzero(scope.complex_vector(record["moment"]), record["moment"]), value.where(), is_magnetic};
 }
 
 }  // namespace
@@ -86,10 +117,13 @@ Excitation read_excitation(const Entry& entry, const Domain& domain, Scope& scop
   if (sources.empty()) entry.value.fail(what + " is an empty list");
   Excitation excitation{entry.key, {}, {}};
   for (const Value& source : sources) {
-    if (type_of(source, what, {"plane_wave", "dipole"}) == 0) {
-      excitation.plane_waves.push_back(read_plane_wave(source, what, domain, scope));
+    enum Type { kPlaneWave, kBeam, kDipole, kMagneticDipole };
+    const std::size_t type =
+        type_of(source, what, {"plane_wave", "gaussian_beam", "dipole", "magnetic_dipole"});
+    if (type == kPlaneWave || type == kBeam) {
+      excitation.plane_waves.push_back(read_plane_wave(source, what, type == kBeam, domain, scope));
     } else {
-      excitation.dipoles.push_back(read_dipole(source, what, domain, scope));
+      excitation.dipoles.push_back(read_dipole(source, what, type == kMagneticDipole, domain, scope));
     }
   }
   return excitation;

@@ -30,6 +30,15 @@ class ParityFinder {
     if (wave.direction[plane_.axis] != 0)
       refuse(wave.where,
              fmt::format("this wave travels partly or wholly along {}, across the plane", normal));
+    if (wave.mode != Mode::as_polarized)
+      refuse(
+          wave.where,
+          fmt::format(
+              "'slow' and 'fast' do not show whether E is along {} or across it, as s, p or a vector would",
+              normal));
+    if (wave.beam &&
+        std::abs(wave.beam->focus[plane_.axis] - plane_.position) > position_slack(domain_, plane_.axis))
+      refuse(wave.where, "this beam's focus is not on the plane");
     const std::optional<Parity> parity = parity_between(wave.polarization, wave.polarization);
     if (!parity) {
       refuse(wave.where,
@@ -44,10 +53,12 @@ class ParityFinder {
 
   void include(const Dipole& dipole) {
     const RealVector image = plane_.image(dipole.position);
-    const ComplexVector here = moment_at(dipole.position);
-    const ComplexVector there = moment_at(image);
+    const ComplexVector here = moment_at(dipole.position, dipole.is_magnetic);
+    const ComplexVector there = moment_at(image, dipole.is_magnetic);
     if (length(here) == 0) return;  // another cancels it
-    if (const std::optional<Parity> parity = parity_between(here, there)) return agree(*parity, dipole.where);
+    // A magnetic moment is an axial vector, whose image has the other sign.
+    if (const std::optional<Parity> parity = parity_between(here, (dipole.is_magnetic ? -1.0 : 1.0) * there))
+      return agree(*parity, dipole.where);
 
     const char normal = axis_name(plane_.axis);
     const std::string place = plane_.scene.notation.point_text(image);
@@ -78,10 +89,10 @@ class ParityFinder {
     return std::abs(span.centre() - plane_.position) <= position_slack(domain_, plane_.axis);
   }
 
-  ComplexVector moment_at(const RealVector& point) const {
+  ComplexVector moment_at(const RealVector& point, bool is_magnetic) const {
     ComplexVector sum;
     for (const Dipole& dipole : excitation_.dipoles) {
-      if (coincide(dipole.position, point)) sum = sum + dipole.moment;
+      if (dipole.is_magnetic == is_magnetic && coincide(dipole.position, point)) sum = sum + dipole.moment;
     }
     return sum;
   }

@@ -4,6 +4,7 @@
 
 #include "core/constants.hpp"
 #include "core/text.hpp"
+#include "monitors/crystal_orders.hpp"
 #include "monitors/flux.hpp"
 #include "monitors/orders.hpp"
 
@@ -17,10 +18,6 @@ constexpr double kGrazingShift = 0.25;
 constexpr double kMostNepers = 200;
 /// A flux that differs from the sum of its orders by more than this share is only noise.
 constexpr double kMostImbalance = 0.2;
-
-bool has_loss(const Medium& medium) {
-  return medium.epsilon(0, 0).imag() != 0 || medium.mu(0, 0).imag() != 0;
-}
 
 /// The power that leaves through one end of the normal axis, as a share of the incident power.
 class Exit {
@@ -39,30 +36,70 @@ class Exit {
     results.push_back({{name()}, Result::Type::map, "", {}, {}});
     if (grid_[normal_].is_wall(side_) || ends_in_conductor()) return 0;
     const std::optional<ExitLayer> layer = find_layer();
-    if (!layer) return total_flux();
+    if (layer && layer->medium.is_isotropic()) return add_orders(*layer, results);
+    if (layer && has_crystal_orders(grid_, *layer)) return add_crystal_orders(*layer, results);
+    return total_flux();
+  }
 
-    const bool lossy = has_loss(layer->medium);
+ private:
+  double add_orders(const ExitLayer& layer, Results& results) const {
+    const bool lossy = !is_lossless(layer.medium);
     double total = 0;
-    const std::vector<Order> orders = outgoing_orders(observation_, part(), *layer, !lossy);
-    const double balance = flux_over_sum(orders, *layer);
+    const std::vector<Order> orders = outgoing_orders(observation_, part(), layer, !lossy);
+    const double balance = flux_over_sum(orders, layer);
     for (const Order& order : orders) {
-      const std::array<double, 2> powers = polarized_powers(order, *layer);
+      const std::array<double, 2> powers = polarized_powers(order, layer);
       const double s = balance * powers[0];
       const double p = balance * powers[1];
-      const bool listed = propagates(order, *layer);
+      const bool listed = propagates(order, layer);
       if (listed || lossy) total += s + p;
-      warn_if_grazing(order, *layer);
-      if (!listed) continue;
-      const std::string label = label_of(order);
-      results.push_back(real_result({name(), label, "efficiency"}, "1", s + p));
-      results.push_back(real_result({name(), label, "s"}, "1", s));
-      results.push_back(real_result({name(), label, "p"}, "1", p));
-      results.push_back(vector_result({name(), label, "E"}, "V/m", amplitude_at_origin(order, *layer)));
+      warn_if_grazing(order, layer, medium_wavenumber(layer.medium, observation_.media.frequency));
+      if (listed) add_order(order, s, p, amplitude_at_origin(order, layer), results);
     }
     return total;
   }
 
- private:
+  void add_order(const Order& order, double s, double p, const ComplexVector& e, Results& results) const {
+    const std::string label = label_of(order);
+    results.push_back(real_result({name(), label, "efficiency"}, "1", s + p));
+    results.push_back(real_result({name(), label, "s"}, "1", s));
+    results.push_back(real_result({name(), label, "p"}, "1", p));
+    results.push_back(vector_result({name(), label, "E"}, "V/m", e));
+  }
+
+  double add_crystal_orders(const ExitLayer& layer, Results& results) const {
+    const bool lossy = !is_lossless(layer.medium);
+    const std::vector<CrystalOrder> orders = crystal_orders(observation_, part(), layer);
+    double total = 0;
+    for (const CrystalOrder& order : orders)
+      total += outward() * (order.power[0] + order.power[1] + order.mutual_power) / incident_;
+    const auto [u, v] = axes_across(normal_);
+    const double balance = !lossy && (grid_[u].is_graded() || grid_[v].is_graded())
+                               ? balance_of(flux_at(layer.plane) / total)
+                               : 1;
+    const double scale = balance * outward() / incident_;
+    for (const CrystalOrder& order : orders) {
+      double s = 0;
+      ComplexVector e;
+      for (const int n : {0, 1}) {
+        const Order& wave = order.waves[n];
+        warn_if_grazing(wave, layer, length(wave.difference));
+        if (!order.propagates[n]) continue;
+        const auto [in_s, in_p] = polarized_powers(wave, layer);
+        if (in_s + in_p != 0) s += scale * order.power[n] * in_s / (in_s + in_p);
+        if (has_amplitude_at_origin(wave, layer)) e = e + amplitude_at_origin(wave, layer);
+      }
+      add_order(order.waves[0], s, scale * (order.power[0] + order.power[1] + order.mutual_power) - s, e,
+                results);
+      for (const int n : {0, 1})
+        results.push_back(real_result({name(), label_of(order.waves[n]), n == 0 ? "slow" : "fast"}, "1",
+                                      scale * order.power[n]));
+    }
+    // With loss, the orders that decay carry power too. One alone is known more exactly than the flux.
+    const bool is_all = !lossy || (grid_[u].is_uniform() && grid_[v].is_uniform() && !orders.empty());
+    return is_all ? balance * total : flux_at(layer.plane);
+  }
+
   std::string name() const { return is_entry_ ? "reflected" : "transmitted"; }
   FieldPart part() const { return is_entry_ ? FieldPart::scattered : FieldPart::total; }
   double outward() const { return side_ == 0 ? -1 : 1; }
@@ -87,8 +124,8 @@ class Exit {
     const GridAxis& axis = grid_[normal_];
     int cell = axis.end_cell(side_);
     const std::optional<Medium> medium = observation_.media.plain_layer(normal_, cell);
-    if (!medium || !medium->is_isotropic()) return std::nullopt;
-    if (!has_loss(*medium)) return ExitLayer{normal_, side_, cell, *medium, axis.position(kMid, cell)};
+    if (!medium) return std::nullopt;
+    if (is_lossless(*medium)) return ExitLayer{normal_, side_, cell, *medium, axis.position(kMid, cell)};
 
     const int inward = side_ == 0 ? 1 : -1;
     for (; cell != axis.end_cell(1 - side_); cell += inward) {
@@ -115,7 +152,8 @@ class Exit {
   double total_flux() const {
     const double plane = grid_[normal_].position(kNode, grid_[normal_].end_node(side_));
     warnings_.add(fmt::format(
-        "the medium at {} = {} is anisotropic or not uniform, so no {} orders are listed, and {} "
+        "the medium at {} = {} is not uniform, is hyperbolic, or is a crystal tilted against a wall, so no "
+        "{} orders are listed, and {} "
         "is the power through that plane",
         axis_name(normal_), observation_.scene.notation.length_text(plane), name(), is_entry_ ? "R" : "T"));
     return flux_at(plane);
@@ -138,27 +176,22 @@ class Exit {
       const auto [s, p] = polarized_powers(order, layer);
       sum += (s + p) * std::exp(2 * order.k[normal_].imag() * (middle - layer.plane));
     }
-    const double ratio = flux_at(middle) / sum;
-    return std::abs(ratio - 1) < kMostImbalance ? ratio : 1;
+    return balance_of(flux_at(middle) / sum);
+  }
+
+  static double balance_of(double ratio) { return std::abs(ratio - 1) < kMostImbalance ? ratio : 1; }
+
+  bool has_amplitude_at_origin(const Order& order, const ExitLayer& layer) const {
+    return std::abs(order.difference[normal_].imag() * layer.plane) < kMostNepers;
   }
 
   bool propagates(const Order& order, const ExitLayer& layer) const {
     const Complex k = order.difference[normal_];
-    return (k * k).real() > 0 && std::abs(k.imag() * layer.plane) < kMostNepers;
-  }
-
-  RealVector s_direction(const Order& order) const {
-    RealVector along_layer;
-    for (const Axis a : axes_across(normal_)) along_layer[a] = order.difference[a].real();
-    if (length(along_layer) > 1e-12 * length(order.difference))
-      return normalized(cross(unit_vector(normal_), along_layer));
-    const RealVector of_source = observation_.excitation.plane_waves[0].s_direction;
-    const bool lies_in_layer = length(of_source) > 0 && std::abs(of_source[normal_]) < 1e-12;
-    return lies_in_layer ? of_source : unit_vector(axes_across(normal_)[1]);
+    return (k * k).real() > 0 && has_amplitude_at_origin(order, layer);
   }
 
   std::array<double, 2> polarized_powers(const Order& order, const ExitLayer& layer) const {
-    const ComplexVector s = to_complex(s_direction(order));
+    const ComplexVector s = to_complex(s_direction(observation_, order, normal_));
     const ComplexVector t = cross(s, to_complex(unit_vector(normal_)));  // t × s is the normal
     const auto& [e, h] = order.amplitude;
     // The grid's flux averages H over the two cells beside E.
@@ -174,12 +207,12 @@ class Exit {
     return std::exp(kJ * (on_grid + order.exact_normal_k * anchor)) * order.amplitude[kElectric];
   }
 
-  void warn_if_grazing(const Order& order, const ExitLayer& layer) const {
-    if (has_loss(layer.medium)) return;
+  void warn_if_grazing(const Order& order, const ExitLayer& layer, Complex wavenumber) const {
+    if (!is_lossless(layer.medium)) return;
     const double frequency = observation_.media.frequency;
     const double exact = std::pow(order.exact_normal_k, 2).real();
     const double on_grid = std::pow(order.difference[normal_], 2).real();
-    const double least = std::norm(kGrazingCosine * medium_wavenumber(layer.medium, frequency));
+    const double least = std::norm(kGrazingCosine * wavenumber);
     const bool shifted = on_grid > 0 && std::abs(on_grid - exact) > kGrazingShift * std::abs(exact);
     if (std::abs(exact) >= least && !shifted) return;
     warnings_.add(

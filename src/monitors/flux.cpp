@@ -132,8 +132,7 @@ Results measure(const FluxMonitor& monitor, const Observation& observation, Warn
   return {real_result({"power"}, kUnits[unbounded], power)};
 }
 
-Results measure(const ScatteringMonitor& /*monitor*/, const Observation& observation,
-                Warnings& /*warnings*/) {
+Results measure(const ScatteringMonitor& /*monitor*/, const Observation& observation, Warnings& warnings) {
   const YeeGrid& grid = observation.grid();
   Box box;  // through the outermost cells of the range, which are known to be clear
   for (const Axis a : kAxes) {
@@ -142,13 +141,24 @@ Results measure(const ScatteringMonitor& /*monitor*/, const Observation& observa
     if (grid[a].is(1, Boundary::pml)) box[a].high = grid[a].position(kMid, grid[a].end_cell(1));
   }
   const Notation& notation = observation.scene.notation;
-  const double scale = length(observation.incident_wave().poynting()) *
-                       std::pow(notation.metres_per_unit, grid.dimensions() - 1);
+  const IncidentField incident = observation.incident_wave();
+  const double scale =
+      length(incident.poynting()) * std::pow(notation.metres_per_unit, grid.dimensions() - 1);
   const std::array<std::string, 3> units{"1", notation.length_unit, notation.length_unit + "^2"};
   const std::string& unit = units[grid.dimensions() - 1];
 
   const double scattering = flux_out_of_box(observation, FieldPart::scattered, box) / scale;
-  const double absorption = -flux_out_of_box(observation, FieldPart::total, box) / scale;
+  double absorption = -flux_out_of_box(observation, FieldPart::total, box) / scale;
+  if (incident.is_layered()) {
+    const FieldReader bare = [&](FieldPart /*part*/, const Sample& sample) { return incident.at(sample); };
+    absorption += flux_out_of_box({observation, bare}, FieldPart::total, box) / scale;
+  }
+  if (incident.has_lossy_layers()) {
+    warnings.add(
+        "the layers of the background are lossy, so the 'scattering' monitor's absorption includes the "
+        "change in theirs, and its scattering is "
+        "only what leaves the range; for the objects' own, use an 'absorption' monitor");
+  }
   return {real_result({"scattering"}, unit, scattering), real_result({"absorption"}, unit, absorption),
           real_result({"extinction"}, unit, scattering + absorption)};
 }

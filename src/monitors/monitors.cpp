@@ -99,6 +99,7 @@ void check_balance(const Monitor& monitor, const Results& results, const Observa
   if (!needs_one_wave(monitor) ||
       std::any_of(bodies.begin(), bodies.end(), [](const Body& body) { return body.material->may_amplify; }))
     return;
+  if (observation.incident_wave().has_lossy_layers()) return;  // a shadow lowers their absorption
   const double first = results[0].values[0].real();
   const double second = results[1].values[0].real();
   const bool diffracts = std::holds_alternative<DiffractionMonitor>(monitor.kind);

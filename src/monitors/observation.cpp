@@ -4,8 +4,8 @@
 
 namespace afdfd {
 
-GridWave Setting::incident_wave() const {
-  GridWave sum = illumination.waves.front().wave;
+IncidentField Setting::incident_wave() const {
+  IncidentField sum = illumination.waves.front().wave;
   for (std::size_t n = 1; n < illumination.waves.size(); ++n) sum.add(illumination.waves[n].wave);
   return sum;
 }
@@ -13,7 +13,7 @@ GridWave Setting::incident_wave() const {
 bool is_one_wave(const Excitation& excitation) {
   const std::vector<PlaneWave>& waves = excitation.plane_waves;
   return excitation.dipoles.empty() && std::all_of(waves.begin(), waves.end(), [&](const PlaneWave& wave) {
-           return length(wave.direction - waves.front().direction) < 1e-13;
+           return !wave.beam && length(wave.direction - waves.front().direction) < 1e-13;
          });
 }
 

@@ -14,7 +14,7 @@ struct Setting {
 
   const YeeGrid& grid() const { return media.grid; }
   /// The sum of the plane waves, of an excitation that `is_one_wave`.
-  GridWave incident_wave() const;
+  IncidentField incident_wave() const;
 };
 
 /// Whether an excitation is only plane waves, all in one direction.

@@ -73,52 +73,75 @@ std::vector<Complex> transform(const Observation& observation, FieldPart part, S
   return coefficients;
 }
 
-Order order_of(const YeeGrid& grid, const ExitLayer& layer, Complex medium_k, const Harmonic& m,
-               const Harmonic& n) {
-  const auto [u, v] = axes_across(layer.normal);
-  const double outward = layer.side == 0 ? -1 : 1;
-  Order order;
-  order.number = {m.number, n.number};
-  order.k[u] = m.k;
-  order.k[v] = n.k;
-  order.difference[u] = grid[u].difference_wavenumber(m.k);
-  order.difference[v] = grid[v].difference_wavenumber(n.k);
-  order.exact_normal_k = outward * outgoing_root(medium_k * medium_k - dot(order.k, order.k));
-  order.difference[layer.normal] =
-      outward * outgoing_root(medium_k * medium_k - dot(order.difference, order.difference));
-  order.k[layer.normal] = grid[layer.normal].wavenumber_in(layer.cell, order.difference[layer.normal]);
-  return order;
+int index_in(const ExitLayer& layer, Place place) {
+  return place == kMid ? layer.cell : layer.cell + 1 - layer.side;
 }
 
 }  // namespace
 
-std::vector<Order> outgoing_orders(const Observation& observation, FieldPart part, const ExitLayer& layer,
-                                   bool only_propagating) {
+double offset_in(const YeeGrid& grid, const ExitLayer& layer, Field field, Axis component) {
+  const Place place = staggering(field, component, component)[layer.normal];
+  return grid[layer.normal].position(place, index_in(layer, place)) - layer.plane;
+}
+
+std::vector<Order> harmonics_in(const Observation& observation, FieldPart part, const ExitLayer& layer,
+                                double limit) {
   const YeeGrid& grid = observation.grid();
   const auto [u, v] = axes_across(layer.normal);
-  const Complex medium_k = medium_wavenumber(layer.medium, observation.media.frequency);
-  const double limit = only_propagating ? 1.001 * std::abs(medium_k) : kInfinity;
   const RealVector& bloch = observation.illumination.bloch;
   const std::array wanted{harmonics(grid[u], bloch[u], limit), harmonics(grid[v], bloch[v], limit)};
 
   std::vector<Order> orders;
   for (const Harmonic& m : wanted[0]) {
-    for (const Harmonic& n : wanted[1]) orders.push_back(order_of(grid, layer, medium_k, m, n));
+    for (const Harmonic& n : wanted[1]) {
+      Order& order = orders.emplace_back();
+      order.number = {m.number, n.number};
+      order.k[u] = m.k;
+      order.k[v] = n.k;
+      order.difference[u] = grid[u].difference_wavenumber(m.k);
+      order.difference[v] = grid[v].difference_wavenumber(n.k);
+    }
   }
   for (const Field field : kFields) {
     for (const Axis component : kAxes) {
       Sample sample{field, component};
-      const Place place = staggering(sample)[layer.normal];
-      const int index = sample.point[layer.normal] = place == kMid ? layer.cell : layer.cell + 1 - layer.side;
-      const double distance = grid[layer.normal].position(place, index) - layer.plane;
+      sample.point[layer.normal] = index_in(layer, staggering(sample)[layer.normal]);
       const auto coefficients = transform(observation, part, sample, layer.normal, wanted);
-      for (std::size_t n = 0; n < orders.size(); ++n) {
-        orders[n].amplitude[field][component] =
-            coefficients[n] * std::exp(kJ * orders[n].k[layer.normal] * distance);
-      }
+      for (std::size_t n = 0; n < orders.size(); ++n) orders[n].amplitude[field][component] = coefficients[n];
     }
   }
   return orders;
+}
+
+std::vector<Order> outgoing_orders(const Observation& observation, FieldPart part, const ExitLayer& layer,
+                                   bool only_propagating) {
+  const YeeGrid& grid = observation.grid();
+  const Axis normal = layer.normal;
+  const double outward = layer.side == 0 ? -1 : 1;
+  const Complex medium_k = medium_wavenumber(layer.medium, observation.media.frequency);
+  std::vector<Order> orders =
+      harmonics_in(observation, part, layer, only_propagating ? 1.001 * std::abs(medium_k) : kInfinity);
+  for (Order& order : orders) {
+    order.exact_normal_k = outward * outgoing_root(medium_k * medium_k - dot(order.k, order.k));
+    order.difference[normal] =
+        outward * outgoing_root(medium_k * medium_k - dot(order.difference, order.difference));
+    order.k[normal] = grid[normal].wavenumber_in(layer.cell, order.difference[normal]);
+    for (const Field field : kFields) {
+      for (const Axis a : kAxes)
+        order.amplitude[field][a] *= std::exp(kJ * order.k[normal] * offset_in(grid, layer, field, a));
+    }
+  }
+  return orders;
+}
+
+RealVector s_direction(const Observation& observation, const Order& order, Axis normal) {
+  RealVector along_layer;
+  for (const Axis a : axes_across(normal)) along_layer[a] = order.difference[a].real();
+  if (length(along_layer) > 1e-12 * vacuum_wavenumber(observation.media.frequency))
+    return normalized(cross(unit_vector(normal), along_layer));
+  const RealVector of_source = observation.excitation.plane_waves[0].s_direction;
+  const bool lies_in_layer = length(of_source) > 0 && std::abs(of_source[normal]) < 1e-12;
+  return lies_in_layer ? of_source : unit_vector(axes_across(normal)[1]);
 }
 
 }  // namespace afdfd

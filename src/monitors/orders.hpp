@@ -16,7 +16,7 @@ struct Order {
   std::array<ComplexVector, 2> amplitude;
 };
 
-/// A layer of cells filled by one isotropic medium, between the device and a PML.
+/// A layer of cells filled by one medium, between the device and a PML.
 struct ExitLayer {
   Axis normal = 0;
   Side side = 0;
@@ -26,9 +26,21 @@ struct ExitLayer {
   double plane = 0;
 };
 
-/// Splits the field in a layer into orders: those that propagate on the grid, or else all of them.
+/// The harmonics of the field in a layer, with a K across it of up to `limit`. They have nothing along the
+/// normal yet, and each component's amplitude is that at its own place: the layer's middle, or its side
+/// towards the device.
+std::vector<Order> harmonics_in(const Observation& observation, FieldPart part, const ExitLayer& layer,
+                                double limit);
+
+/// How far that place is from the reference plane.
+double offset_in(const YeeGrid& grid, const ExitLayer& layer, Field field, Axis component);
+
+/// Splits the field in an isotropic layer into orders: those that propagate on the grid, or else all of them.
 /// Between two walls, the field is mirrored into a period of twice the range.
 std::vector<Order> outgoing_orders(const Observation& observation, FieldPart part, const ExitLayer& layer,
                                    bool only_propagating);
+
+/// ŝ, along the normal × k̂, or the source's where that vanishes.
+RealVector s_direction(const Observation& observation, const Order& order, Axis normal);
 
 }  // namespace afdfd

@@ -11,19 +11,19 @@ namespace {
 
 constexpr int kFewestSamplesInPeak = 5;
 
-struct Sample {
+struct CurvePoint {
   double frequency;
   double value;
 };
 
 class Curve {
  public:
-  explicit Curve(std::vector<Sample> samples) : samples_(std::move(samples)) {
+  explicit Curve(std::vector<CurvePoint> samples) : samples_(std::move(samples)) {
     std::sort(samples_.begin(), samples_.end(),
-              [](const Sample& p, const Sample& q) { return p.frequency < q.frequency; });
-    const auto same = [](const Sample& p, const Sample& q) { return p.frequency == q.frequency; };
+              [](const CurvePoint& p, const CurvePoint& q) { return p.frequency < q.frequency; });
+    const auto same = [](const CurvePoint& p, const CurvePoint& q) { return p.frequency == q.frequency; };
     samples_.erase(std::unique(samples_.begin(), samples_.end(), same), samples_.end());
-    const auto lower = [](const Sample& p, const Sample& q) { return p.value < q.value; };
+    const auto lower = [](const CurvePoint& p, const CurvePoint& q) { return p.value < q.value; };
     top_ = std::max_element(samples_.begin(), samples_.end(), lower) - samples_.begin();
   }
 
@@ -55,7 +55,7 @@ class Curve {
   }
 
   Index samples_within(const Interval& band) const {
-    return std::count_if(samples_.begin(), samples_.end(), [&](const Sample& s) {
+    return std::count_if(samples_.begin(), samples_.end(), [&](const CurvePoint& s) {
       return s.frequency >= band.low && s.frequency <= band.high;
     });
   }
@@ -77,14 +77,14 @@ class Curve {
     return sum;
   }
 
-  std::vector<Sample> samples_;
+  std::vector<CurvePoint> samples_;
   Index top_ = 0;
 };
 
 /// Empty if a row lacks a result.
-std::vector<Sample> samples_of(const ResultFormula& formula, const std::string& source,
-                               const std::vector<Row>& rows, std::string& absent) {
-  std::vector<Sample> samples;
+std::vector<CurvePoint> samples_of(const ResultFormula& formula, const std::string& source,
+                                   const std::vector<Row>& rows, std::string& absent) {
+  std::vector<CurvePoint> samples;
   for (const Row& row : rows) {
     if (row.source != source) continue;
     const std::optional<Complex> value = evaluate(formula, row, nullptr, absent);
@@ -105,7 +105,7 @@ Results measure(const Scene& scene, const Monitor& monitor, const std::string& s
     warnings.add(fmt::format("monitor '{}', for source '{}', {}", monitor.name, source, cause));
   };
   std::string absent;
-  std::vector<Sample> samples = samples_of(formula, source, rows, absent);
+  std::vector<CurvePoint> samples = samples_of(formula, source, rows, absent);
   if (samples.empty()) {
     warn(fmt::format("has no results, because '{}' is not there at every frequency", absent));
     return {};

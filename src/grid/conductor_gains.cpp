@@ -1,4 +1,4 @@
-#include "fdtd/conductor_gains.hpp"
+#include "grid/conductor_gains.hpp"
 
 #include <algorithm>
 

@@ -1,0 +1,28 @@
+# The extraordinary beam leaves the normal by atan((no² - ne²)/(no² + ne²)) where the optic axis is at 45°.
+title: A beam splits in calcite
+length_unit: um
+wavelength: 0.59
+parameters: {no: 1.6584, ne: 1.4864, depth: 5}
+domain:
+  x: {range: [-3, 3], boundary: pml}
+  z: {range: [-0.2, depth + 0.2], boundary: pml}
+grid: {step: 0.025}
+materials:
+  calcite: {index: [no, no, ne], rotate: [{y: 45}]}
+objects:
+  - {type: box, z: [0, .inf], material: calcite}
+sources:
+  ordinary: {type: gaussian_beam, direction: +z, polarization: s, waist: 1.2}
+  extraordinary: {type: gaussian_beam, direction: +z, polarization: p, waist: 1.2}
+monitors:
+  left: {type: probe, at: [-1, 0, depth]}
+  middle: {type: probe, at: [0, 0, depth]}
+  right: {type: probe, at: [1, 0, depth]}
+expect:
+  # The logarithm of a Gaussian is a parabola, so three points give its centre.
+  - name: walk-off in degrees
+    source: extraordinary
+    value: atand(ln(abs(right.H.1/left.H.1))/(2*ln(abs(middle.H.1^2/(left.H.1*right.H.1))))/depth)
+    equals: atand((no^2 - ne^2)/(no^2 + ne^2))
+    within: 0.1
+  - {name: no walk-off, source: ordinary, value: abs(right.E.1/left.E.1), equals: 1, within: 0.001}

@@ -1,0 +1,82 @@
+#include "grid/stack.hpp"
+
+#include "grid/content.hpp"
+
+namespace afdfd {
+namespace {
+
+/// A body's material as it is on a line, whatever the other two coordinates.
+std::shared_ptr<const Material> on_line(const std::shared_ptr<const Material>& material, const Body& body,
+                                        Axis along, const RealVector& through) {
+  if (!material->varies_with_position) return material;
+  const auto fixed = std::make_shared<Material>(*material);
+  fixed->at = [material, along, through, shift = body.shift](const RealVector& position) {
+    RealVector point = through;
+    point[along] = position[along];
+    return material->at(point - shift);
+  };
+  return fixed;
+}
+
+Scene scene_on_line(const Scene& whole, const std::vector<Body>& bodies, Axis along,
+                    const RealVector& through) {
+  Scene scene;
+  scene.notation = whole.notation;
+  scene.frequencies = whole.frequencies;
+  scene.method = whole.method;
+  scene.domain[along] = whole.domain[along];
+  scene.background = on_line(whole.background, bodies.front(), along, through);
+  for (const Body& body : bodies) {
+    if (body.object == nullptr) continue;
+    for (const Chord& chord : body.chords(along, through)) {
+      Box layer = kEverywhere;
+      layer[along] = chord.span;
+      scene.objects.push_back(
+          {make_box(layer), on_line(body.object->material, body, along, through), body.object->where});
+    }
+  }
+  return scene;
+}
+
+YeeGrid grid_on_line(const YeeGrid& whole, Axis along) {
+  std::array<GridAxis, 3> axes;
+  axes[along] = whole[along];
+  return {axes, {}};
+}
+
+BoxRows halves_of_cells(const YeeGrid& grid, Axis along) {
+  BoxRows rows = control_volumes(grid, grid.cells().place);
+  for (const Interval& cell : std::exchange(rows[along], {}))
+    rows[along].insert(rows[along].end(), {{cell.low, cell.centre()}, {cell.centre(), cell.high}});
+  return rows;
+}
+
+}  // namespace
+
+Stack::Stack(const Scene& scene, const Media& media, Axis normal, const RealVector& through)
+    : normal_(normal),
+      scene_(scene_on_line(scene, media.bodies, normal, through)),
+      grid_(grid_on_line(media.grid, normal)),
+      geometry_(scene_, grid_, unheard_),
+      gains_(geometry_),
+      halves_(grid_, geometry_.bodies, halves_of_cells(grid_, normal)) {}
+
+std::vector<Tensor> Stack::half_cells(Field field, double frequency) const {
+  const std::vector<Body>& bodies = geometry_.bodies;
+  std::vector<Tensor> tensors;
+  halves_.lattice().for_each([&](const GridPoint& half, Index n) {
+    if (const CutCell* cut = halves_.cut(n)) {
+      tensors.push_back(
+          content_of(*cut, bodies, field, frequency).value_or(Content{Tensor::identity()}).tensor);
+    } else if (n > 0 && halves_.cut(n - 1) == nullptr && halves_.body(n) == halves_.body(n - 1) &&
+               !bodies[halves_.body(n)].material->varies_with_position) {
+      tensors.push_back(tensors.back());
+    } else {
+      tensors.push_back(tensor_in(bodies[halves_.body(n)], halves_.centre(half), field, frequency)
+                            .value_or(Tensor::identity()));
+    }
+  });
+  return tensors;
+}
+
+}  // namespace afdfd
