@@ -8,7 +8,7 @@ domain:
   z: {range: [-0.2, depth + 0.2], boundary: pml}
 grid: {step: 0.025}
 materials:
-  calcite: {index: [no, no, ne], rotate: [{y: 45}]}
+  calcite: {index: [no, no, ne], rotate: [{y: -45}]}
 objects:
   - {type: box, z: [0, .inf], material: calcite}
 sources:

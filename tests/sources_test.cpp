@@ -118,7 +118,7 @@ wavelength: 1
 domain:
   x: {range: [-1, 2], boundary: pml}
   z: {range: [-0.4, 2], boundary: pml}
-grid: {step: 0.025}
+grid: {step: {x: 0.025, z: 0.0125}}
 sources: {beam: {type: gaussian_beam, direction: +z, theta: 20, polarization: s, waist: 1, focus: [0.2, 0, -0.1]}}
 monitors:
   focus: {type: probe, at: [0.2, 0, -0.1]}
@@ -163,7 +163,7 @@ wavelength: {from: 0.95, to: 1.05, count: 3}
 domain:
   x: {range: [-4, 4], boundary: pml}
   z: {range: [-0.2, 0.2], boundary: pml}
-grid: {step: {x: 0.05, z: 0.01}}
+grid: {step: {x: 0.025, z: 0.01}}
 materials: {glass: {index: 1.5}}
 objects: [{type: box, z: [0, .inf], material: glass}]
 sources: {beam: {type: gaussian_beam, direction: +z, theta: 20, polarization: s, waist: 1.5}}

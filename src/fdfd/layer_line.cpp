@@ -13,8 +13,8 @@ Complex reciprocal_or_zero(Complex value) { return std::isinf(value.real()) ? 0 
 // With l along (κᵤ, κᵥ), t across that, and w the normal:
 //   TE  (Dᴴ μₜ⁻¹ D + κ²/μw - εₜ) eₜ = rₜ
 //   TM  (D εₜ⁻¹ Dᴴ + κ²/εw - μₜ) hₜ = D εₜ⁻¹ rₗ - κ rw/εw,  eₗ = (Dᴴ hₜ - rₗ)/εₜ,  ew = -(κ hₜ + rw)/εw
-LayerLine::LayerLine(const Discretization& discretization, const Layers& layers, const AxisModes* modes,
-                     const Slabs& range)
+LayerLine::LayerLine(const Discretization& discretization, const UniaxialLayers& layers,
+                     const AxisModes* modes, const Slabs& range)
     : range_(range) {
   const Axis w = layers.normal;
   const Axis t = axes_across(w)[0];

@@ -11,7 +11,7 @@ class LayerLine {
  public:
   /// `modes` are those along the normal if that is periodic, and else null. Sources and solutions lie in the
   /// range.
-  LayerLine(const Discretization& discretization, const Layers& layers, const AxisModes* modes,
+  LayerLine(const Discretization& discretization, const UniaxialLayers& layers, const AxisModes* modes,
             const Slabs& range);
 
   /// What a solve needs to know of a pair of modes.

@@ -4,7 +4,7 @@
 
 namespace afdfd {
 
-ModesByAxis modes_across(const Discretization& discretization, const Layers& layers) {
+ModesByAxis modes_across(const Discretization& discretization, const UniaxialLayers& layers) {
   ModesByAxis modes;
   parallel_for(3, [&](Index n) {
     const Axis a = kAxes[n];
@@ -14,7 +14,8 @@ ModesByAxis modes_across(const Discretization& discretization, const Layers& lay
 }
 
 LayerSolver::LayerSolver(const Discretization& discretization, const MaxwellOperator& matrix,
-                         const Window& window, const Layers& layers, const ModesByAxis& modes, Team& team)
+                         const Window& window, const UniaxialLayers& layers, const ModesByAxis& modes,
+                         Team& team)
     : matrix_(matrix),
       team_(team),
       normal_(layers.normal),

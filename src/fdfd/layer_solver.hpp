@@ -6,7 +6,7 @@ namespace afdfd {
 
 /// The normal has them only if it is periodic.
 using ModesByAxis = std::array<std::optional<AxisModes>, 3>;
-ModesByAxis modes_across(const Discretization& discretization, const Layers& layers);
+ModesByAxis modes_across(const Discretization& discretization, const UniaxialLayers& layers);
 
 /// Solves the wave equation for E exactly in layers that stand in for the scene, on the scene's grid and with
 /// its PML. The two axes across the layers are diagonalised, which leaves a line along the normal for each
@@ -16,7 +16,7 @@ class LayerSolver {
   /// It refers to the operator, whose vectors it takes. A source must be zero on the rim of that one's
   /// window.
   LayerSolver(const Discretization& discretization, const MaxwellOperator& matrix, const Window& window,
-              const Layers& layers, const ModesByAxis& modes, Team& team);
+              const UniaxialLayers& layers, const ModesByAxis& modes, Team& team);
 
   /// The two may be the same vector.
   void solve(const Eigen::Ref<const Vector>& r, Eigen::Ref<Vector> e);

@@ -42,7 +42,7 @@ class LayeredSystem {
   PlacedTensors tensors_;
   MaxwellOperator matrix_;
   MaxwellOperator::Workspace workspace_;
-  Layers layers_;
+  UniaxialLayers layers_;
   ModesByAxis modes_;
   LayerSolver layer_solver_;
   std::vector<StiffEdge> stiff_edges_;

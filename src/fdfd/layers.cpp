@@ -115,8 +115,8 @@ class LayerFit {
 
 }  // namespace
 
-Layers::Layers(const Discretization& discretization, const PlacedTensors& tensors,
-               const Components& components) {
+UniaxialLayers::UniaxialLayers(const Discretization& discretization, const PlacedTensors& tensors,
+                               const Components& components) {
   const YeeGrid& grid = discretization.grid();
   std::vector<Axis> candidates;
   for (const Axis a : {2, 1, 0}) {

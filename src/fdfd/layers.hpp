@@ -6,8 +6,9 @@ namespace afdfd {
 
 /// A stack of uniaxial layers, one to a sample, that is as like a scene as such a stack can be. It matches
 /// the media at the PML, since an error there would be stretched.
-struct Layers {
-  Layers(const Discretization& discretization, const PlacedTensors& tensors, const Components& components);
+struct UniaxialLayers {
+  UniaxialLayers(const Discretization& discretization, const PlacedTensors& tensors,
+                 const Components& components);
 
   /// A diagonal element of ε or μ, by the index along the normal. For E it is infinite in a conductor.
   const std::vector<Complex>& element(Field field, Axis component) const {

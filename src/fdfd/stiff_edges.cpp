@@ -5,7 +5,7 @@
 namespace afdfd {
 
 std::vector<StiffEdge> stiff_edges(const Discretization& discretization, const PlacedTensor& epsilon,
-                                   const MaxwellOperator& matrix, const Layers& layers) {
+                                   const MaxwellOperator& matrix, const UniaxialLayers& layers) {
   constexpr double kLeastContrast = 10;
   const YeeGrid& grid = discretization.grid();
   const double k0 = vacuum_wavenumber(discretization.media().frequency);

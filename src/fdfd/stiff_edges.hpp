@@ -15,6 +15,6 @@ struct StiffEdge {
 
 /// Those that the layers do not account for.
 std::vector<StiffEdge> stiff_edges(const Discretization& discretization, const PlacedTensor& epsilon,
-                                   const MaxwellOperator& matrix, const Layers& layers);
+                                   const MaxwellOperator& matrix, const UniaxialLayers& layers);
 
 }  // namespace afdfd

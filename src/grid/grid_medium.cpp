@@ -62,10 +62,12 @@ RealVector steps_in_layer(const YeeGrid& grid, Axis normal, int cell) {
   RealVector steps;
   for (const Axis a : axes_across(normal)) {
     const GridAxis& axis = grid.whole()[a];
-    if (axis.is_uniform()) continue;
+    if (!axis.is_uniform()) steps[a] = axis.step();
+    if (!axis.is_graded()) continue;
     double cubes = 0;
-    for (int n = axis.end_cell(0); n <= axis.end_cell(1); ++n) cubes += std::pow(axis.width(n), 3);
-    steps[a] = axis.is_graded() ? std::sqrt(cubes / axis.range().width()) : axis.step();
+    for (int n = axis.end_cell(0); n <= axis.end_cell(1); ++n)
+      cubes += axis.width(n) * axis.width(n) * axis.width(n);
+    steps[a] = std::sqrt(cubes / axis.range().width());
   }
   steps[normal] = grid[normal].width(cell);
   return steps;

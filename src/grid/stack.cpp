@@ -61,21 +61,42 @@ Stack::Stack(const Scene& scene, const Media& media, Axis normal, const RealVect
       gains_(geometry_),
       halves_(grid_, geometry_.bodies, halves_of_cells(grid_, normal)) {}
 
+/// The time domain takes a formula once for each junction that no surface cuts.
+RealVector Stack::sampling_point(Field field, int half) const {
+  const auto centre = [&](int n) {
+    GridPoint point{};
+    point[normal_] = n;
+    return halves_.centre(point);
+  };
+  const int twin = (half % 2 == 0) == (field == kElectric) ? half - 1 : half + 1;
+  const int first = 2 * axis().end_node(0);
+  const int end = 2 * axis().end_node(1);
+  if (std::min(half, twin) < first || std::max(half, twin) >= end) {
+    // Beside the PML the junction's volume is the half that lies in the range.
+    return centre(std::max(half, twin) == first ? first : std::min(half, twin) == end - 1 ? end - 1 : half);
+  }
+  if (halves_.cut(twin) != nullptr || halves_.body(twin) != halves_.body(half)) return centre(half);
+  const double width = axis().width(half / 2);
+  const double twin_width = axis().width(twin / 2);
+  return (width * centre(half) + twin_width * centre(twin)) / (width + twin_width);
+}
+
 std::vector<Tensor> Stack::half_cells(Field field, double frequency) const {
   const std::vector<Body>& bodies = geometry_.bodies;
   std::vector<Tensor> tensors;
-  halves_.lattice().for_each([&](const GridPoint& half, Index n) {
+  for (int n = 0; n < halves_.lattice().count(); ++n) {
     if (const CutCell* cut = halves_.cut(n)) {
       tensors.push_back(
           content_of(*cut, bodies, field, frequency).value_or(Content{Tensor::identity()}).tensor);
-    } else if (n > 0 && halves_.cut(n - 1) == nullptr && halves_.body(n) == halves_.body(n - 1) &&
-               !bodies[halves_.body(n)].material->varies_with_position) {
-      tensors.push_back(tensors.back());
-    } else {
-      tensors.push_back(tensor_in(bodies[halves_.body(n)], halves_.centre(half), field, frequency)
-                            .value_or(Tensor::identity()));
+      continue;
     }
-  });
+    const Body& body = bodies[halves_.body(n)];
+    const bool repeats = n > 0 && halves_.cut(n - 1) == nullptr && halves_.body(n - 1) == halves_.body(n) &&
+                         !body.material->varies_with_position;
+    tensors.push_back(
+        repeats ? tensors.back()
+                : tensor_in(body, sampling_point(field, n), field, frequency).value_or(Tensor::identity()));
+  }
   return tensors;
 }
 

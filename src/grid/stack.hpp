@@ -24,6 +24,7 @@ class Stack {
   std::vector<Tensor> half_cells(Field field, double frequency) const;
 
  private:
+  RealVector sampling_point(Field field, int half) const;
   Axis normal_;
   Scene scene_;
   YeeGrid grid_;

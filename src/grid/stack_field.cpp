@@ -19,16 +19,19 @@ class StackEquations {
         axis_(media.stack().axis()),
         normal_(media.stack().normal()),
         k0_(vacuum_wavenumber(frequency)),
-        incoming_(incoming),
+        incoming_(beyond(entry, incoming)),
         entry_(entry),
         system_(6 * (axis_.end_node(1) - axis_.end_node(0)) + 3) {
     for (const Side side : kSides) {
       const RealVector steps = steps_in_layer(grid, normal_, axis_.end_cell(side));
       for (const Axis a : axes_across(normal_)) sine_[a] = incoming.difference[a] * steps[a] / 2.0;
-      if (const std::optional<Medium> medium = media.beyond(side))
-        leaving_[side] =
-            GridMedium(*medium, frequency, method, steps).modes(normal_, incoming.difference, side);
+      const std::optional<Medium> medium = media.beyond(side);
+      if (!medium) continue;
+      for (const PlaneMode& mode :
+           GridMedium(*medium, frequency, method, steps).modes(normal_, incoming.difference, side))
+        leaving_[side].push_back(beyond(side, mode));
     }
+    for (const Axis a : kAxes) cosine_[a] = std::sqrt(1.0 - sine_[a] * sine_[a]);
     for_each_sample([&](const StackSample& sample) {
       if (half_cells(sample) >= 2 * axis_.end_node(0) && half_cells(sample) <= 2 * axis_.end_node(1))
         add_row(sample);
@@ -78,12 +81,28 @@ class StackEquations {
     return std::nullopt;
   }
 
-  Complex value_in(const PlaneMode& mode, Side side, const StackSample& sample) const {
-    const Complex k = axis_.wavenumber_in(axis_.end_cell(side), mode.difference[normal_]);
-    const double distance =
-        axis_.position(place_of(sample), sample.index) - axis_.position(kNode, axis_.end_node(side));
-    return mode.amplitude[sample.field][sample.component] *
-           (sample.field == kElectric ? 1 : kVacuumImpedance) * std::exp(-kJ * k * distance);
+  /// A mode beyond one end of the range.
+  struct EndWave {
+    PlaneMode mode;
+    /// By the number of half cells from the end.
+    std::vector<Complex> phases;
+  };
+
+  EndWave beyond(Side side, const PlaneMode& mode) const {
+    const int cell = axis_.end_cell(side);
+    const Complex step =
+        std::exp((side == 0 ? kJ : -kJ) * axis_.wavenumber_in(cell, mode.difference[normal_]) *
+                 axis_.width(cell) / 2.0);
+    EndWave wave{mode, {1}};
+    while (std::ssize(wave.phases) <= 2 * axis_.pml_cells(side) + 2)
+      wave.phases.push_back(wave.phases.back() * step);
+    return wave;
+  }
+
+  Complex value_in(const EndWave& wave, Side side, const StackSample& sample) const {
+    return wave.mode.amplitude[sample.field][sample.component] *
+           (sample.field == kElectric ? 1 : kVacuumImpedance) *
+           wave.phases[std::abs(half_cells(sample) - 2 * axis_.end_node(side))];
   }
 
   /// Calls `visit(column, weight)` for the unknowns that make up a sample, and returns the part that is
@@ -95,9 +114,9 @@ class StackEquations {
       if (sample.index >= 0 && sample.index < axis_.count(place_of(sample))) visit(number_of(sample), 1);
       return 0;
     }
-    if (!leaving_[*side]) return 0;
+    if (leaving_[*side].empty()) return 0;
     const int first = 6 * (axis_.end_node(*side) - axis_.end_node(0));
-    for (const int n : {0, 1}) visit(first + n, value_in((*leaving_[*side])[n], *side, sample));
+    for (const int n : {0, 1}) visit(first + n, value_in(leaving_[*side][n], *side, sample));
     return side == entry_ ? value_in(incoming_, entry_, sample) : 0;
   }
 
@@ -115,7 +134,7 @@ class StackEquations {
     for (const auto& [along, component, sign] : {std::tuple{y, z, 1.0}, {z, y, -1.0}}) {
       const Complex factor = weight * sign * (sample.field == kElectric ? -kJ : kJ) / k0_;
       if (along != normal_) {
-        add_field(row, {dual, component, sample.index}, -kJ * incoming_.difference[along] * factor);
+        add_field(row, {dual, component, sample.index}, -kJ * incoming_.mode.difference[along] * factor);
         continue;
       }
       const int below = sample.index - (place == kNode ? 1 : 0);
@@ -128,8 +147,8 @@ class StackEquations {
   void add_row(const StackSample& sample) {
     const int row = number_of(sample);
     const std::optional<Side> side = open_side(sample);
-    if (side && (sample.field == kMagnetic || !leaving_[*side])) return system_.add(row, row, 1);
-    media_.relate(sample, sine_, relation_);
+    if (side && (sample.field == kMagnetic || leaving_[*side].empty())) return system_.add(row, row, 1);
+    media_.relate(sample, sine_, cosine_, relation_);
     for (const auto& [other, weight] : relation_.of_field) add_field(row, other, weight);
     for (const auto& [other, weight] : relation_.of_flux) add_flux(row, other, -weight);
   }
@@ -138,10 +157,12 @@ class StackEquations {
   const GridAxis& axis_;
   Axis normal_;
   double k0_;
-  PlaneMode incoming_;
+  EndWave incoming_;
   Side entry_;
   ComplexVector sine_;
-  std::array<std::optional<ModePair>, 2> leaving_;
+  ComplexVector cosine_;
+  /// Two at each end that has a PML and no conductor.
+  std::array<std::vector<EndWave>, 2> leaving_;
   BandedSystem system_;
   Constitution relation_;
 };

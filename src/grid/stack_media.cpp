@@ -71,12 +71,11 @@ double StackMedia::gain(const StackSample& sample) const {
   return sample.field == kElectric ? std::sqrt(share) : 1 / std::sqrt(share);
 }
 
-void StackMedia::relate(const StackSample& sample, const ComplexVector& sine, Constitution& row) const {
+void StackMedia::relate(const StackSample& sample, const ComplexVector& sine, const ComplexVector& cosine,
+                        Constitution& row) const {
   row.of_field.clear();
   row.of_flux.clear();
   if (open(sample) == 0) return row.of_field.push_back({sample, 1});
-  ComplexVector cosine{1, 1, 1};
-  for (const Axis a : axes_across(normal_)) cosine[a] = std::sqrt(1.0 - sine[a] * sine[a]);
   if (method_ == Method::fdfd) return relate_by_elements(sample, cosine, row);
   relate_by_junctions(sample, sine, cosine, row);
 }
@@ -109,9 +108,7 @@ void StackMedia::relate_by_junctions(const StackSample& sample, const ComplexVec
   const Field field = sample.field;
   const Axis i = sample.component;
   // From a junction to the edge on one side.
-  const auto phase = [&](Axis a, Side side) {
-    return a == normal_ ? 1 : cosine[a] + (side == 0 ? kJ : -kJ) * sine[a];
-  };
+  const auto phase = [&](Axis a, Side side) { return cosine[a] + (side == 0 ? kJ : -kJ) * sine[a]; };
   row.of_field.push_back({sample, 1 / gain(sample)});
   for (const Side side : kSides) {
     const int junction = i == normal_ ? sample.index - edge_beside(field, 0, side) : sample.index;
@@ -127,7 +124,7 @@ void StackMedia::relate_by_junctions(const StackSample& sample, const ComplexVec
       if (entry == 0.0) continue;
       const Axis j = half / 2;
       const StackSample other{field, j, j == normal_ ? edge_beside(field, junction, half % 2) : junction};
-      row.of_flux.push_back({other, share * entry * gain(other) * phase(j, half % 2) / phase(i, side)});
+      row.of_flux.push_back({other, share * entry * gain(other) * phase(j, half % 2) * phase(i, 1 - side)});
     }
   }
 }

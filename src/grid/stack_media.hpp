@@ -39,8 +39,9 @@ class StackMedia {
   /// The share of an edge or a face that no wall or conductor takes.
   double open(const StackSample& sample) const;
 
-  /// For a wave that has sin(kΔ/2) along the other two axes.
-  void relate(const StackSample& sample, const ComplexVector& sine, Constitution& row) const;
+  /// For a wave that has this sin(kΔ/2) and cos(kΔ/2) along the other two axes, and 0 and 1 along the normal.
+  void relate(const StackSample& sample, const ComplexVector& sine, const ComplexVector& cosine,
+              Constitution& row) const;
 
  private:
   Place place_of(const StackSample& sample) const {
