@@ -1,7 +1,7 @@
 #pragma once
 
 #include "afdfd/model/sweep.hpp"
-#include "output/hdf5.hpp"
+#include "core/hdf5.hpp"
 
 namespace afdfd {
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "afdfd/output/report.hpp"
-#include "output/hdf5.hpp"
+#include "core/hdf5.hpp"
 
 namespace afdfd {
 

@@ -1,4 +1,4 @@
-#include "output/hdf5.hpp"
+#include "core/hdf5.hpp"
 
 #include <hdf5_hl.h>
 
