@@ -32,7 +32,7 @@ Scope Scope::for_material(Scope& scene_scope) {
   return scope;
 }
 
-void Scope::define(const std::vector<Entry>& definitions) {
+void Scope::define(const std::vector<Entry>& definitions, const std::map<std::string, Expression>& ready) {
   for (const auto& [name, where, value] : definitions) {
     if (!is_identifier(name)) {
       throw InputError(
@@ -46,7 +46,13 @@ void Scope::define(const std::vector<Entry>& definitions) {
     known_.erase(name);
     definitions_.emplace(name, value);
   }
+  known_.insert(ready.begin(), ready.end());
   for (const Entry& definition : definitions) find(definition.key);
+}
+
+Expression Scope::reserve(std::bitset<3> axes) {
+  helpers_.emplace_back();
+  return Expression::variable(2 + static_cast<int>(helpers_.size()), axes, {{}, false});
 }
 
 std::optional<Expression> Scope::find(const std::string& name) {

@@ -15,8 +15,10 @@ class Scope final : public Names {
   explicit Scope(Notation notation);
   static Scope for_material(Scope& scene_scope);
 
-  /// One definition may use another, in any order.
-  void define(const std::vector<Entry>& definitions);
+  /// One definition may use another, in any order. Those in `ready` are not read as formulas.
+  void define(const std::vector<Entry>& definitions, const std::map<std::string, Expression>& ready = {});
+  /// A helper's slot, for a value that comes from elsewhere than a formula.
+  Expression reserve(std::bitset<3> axes);
 
   /// A definition that the scene may replace with its own, and that costs nothing unless it is used.
   void offer(const std::string& name, const Value& value) { offered_.emplace(name, value); }
