@@ -17,6 +17,22 @@ void for_each_tensor(Properties& properties, Visit&& visit) {
   for (Tensor* tensor : {&properties.epsilon, &properties.mu, &properties.conductivity}) visit(*tensor);
   for (Pole& pole : properties.epsilon_poles) visit(pole.strength);
   for (Pole& pole : properties.mu_poles) visit(pole.strength);
+  for (MeasuredTerm& term : properties.measured) visit(term.weight);
+}
+
+/// diag(o, o, e) becomes o I + (e − o) u uᵀ. A biased term has a direction of its own.
+void align_with_optic_axis(Properties& properties, const RealVector& u) {
+  const Tensor along = Tensor::outer(to_complex(u), to_complex(u));
+  const auto align = [&](Tensor& t) {
+    t = (t(0, 0) * Tensor::identity() + (t(2, 2) - t(0, 0)) * along).without_round_off();
+  };
+  for (Tensor* tensor : {&properties.epsilon, &properties.mu, &properties.conductivity}) align(*tensor);
+  for (MeasuredTerm& term : properties.measured) align(term.weight);
+  for (auto* poles : {&properties.epsilon_poles, &properties.mu_poles}) {
+    for (Pole& pole : *poles) {
+      if (length(pole.gyration) == 0) align(pole.strength);
+    }
+  }
 }
 
 bool has_damping(const std::vector<Pole>& poles) {
@@ -30,12 +46,21 @@ class Evaluation {
       : formula_(formula), position_(position) {
     slots_.reserve(3 + formula.helpers.size());
     for (const Axis a : kAxes) slots_.emplace_back(position[a] / formula.notation.metres_per_unit);
-    for (const Expression& helper : formula.helpers) slots_.push_back(helper.evaluate(slots_));
+    for (std::size_t n = 0; n < formula.helpers.size(); n = slots_.size() - 3) {
+      if (const auto map = formula.maps.find(n); map != formula.maps.end()) {
+        map->second->append_values(position, slots_);
+      } else {
+        slots_.push_back(formula.helpers[n].evaluate(slots_));
+      }
+    }
   }
 
   Properties properties() const {
     Properties result;
     result.epsilon = permittivity();
+    for (const Axis a : kAxes) {
+      if (const std::optional<MeasuredValue>& measured = formula_.measured[a]) measured->add_to(result, a);
+    }
     if (!formula_.mu.empty()) result.mu = passive(tensor(formula_.mu), kJ, formula_.mu, "mu");
     if (!formula_.conductivity.empty()) {
       result.conductivity = passive(tensor(formula_.conductivity), 1, formula_.conductivity, "conductivity");
@@ -44,6 +69,7 @@ class Evaluation {
     add_terms(formula_.mu_terms, result.mu, result.mu_poles);
     // Along the principal axes a zero is not blurred by round-off, and only a clamp can move it.
     if (!formula_.clamp) require_regular_spectra(result);
+    if (!formula_.optic_axis.empty()) align_with_optic_axis(result, principal_axis(formula_.optic_axis, {}));
     orient(result);
     if (!formula_.virtual_position.empty()) transform(result);
     for (Tensor* tensor : {&result.epsilon, &result.mu}) {
@@ -54,7 +80,8 @@ class Evaluation {
       result.clamped = result.clamped || limited;
     }
     if (formula_.clamp) require_regular_spectra(result);
-    if (result.epsilon_poles.empty()) require_inverse(result.epsilon + -kJ * result.conductivity, "epsilon");
+    if (result.epsilon_poles.empty() && result.measured.empty())
+      require_inverse(result.epsilon + -kJ * result.conductivity, "epsilon");
     if (result.mu_poles.empty()) require_inverse(result.mu, "mu");
     return result;
   }
@@ -117,12 +144,20 @@ class Evaluation {
       return (kJ * t).hermitian_part().magnitude() > 1e-10 * t.magnitude();
     };
     const bool lossy =
-        scale.real() < 0 &&
-        (absorbs(properties.epsilon) || absorbs(properties.mu) || properties.conductivity.magnitude() > 0 ||
-         has_damping(properties.epsilon_poles) || has_damping(properties.mu_poles));
+        scale.real() < 0 && (absorbs(with_measured(properties)) || absorbs(properties.mu) ||
+                             properties.conductivity.magnitude() > 0 ||
+                             has_damping(properties.epsilon_poles) || has_damping(properties.mu_poles));
     if (lossy && !formula_.gain)
       fail(formula_.virtual_position, "amplifies",
            "this map folds space, which turns loss into gain; if that is meant, add 'gain: true'");
+  }
+
+  /// The constant part of ε, with the measured values at the lowest frequency.
+  Tensor with_measured(const Properties& properties) const {
+    Tensor sum = properties.epsilon;
+    for (const MeasuredTerm& term : properties.measured)
+      sum += term.spectrum->at_frequency(formula_.frequencies.front()) * term.weight;
+    return sum;
   }
 
   /// A tensor is singular if its determinant is only the round-off of its terms.
@@ -137,12 +172,12 @@ class Evaluation {
   }
 
   void require_regular_spectra(const Properties& properties) const {
-    if (!properties.epsilon_poles.empty()) {
+    if (!properties.epsilon_poles.empty() || !properties.measured.empty()) {
       std::vector<Pole> poles = properties.epsilon_poles;
       // σ / (ε₀ s)
       if (properties.conductivity.magnitude() > 0)
         poles.push_back({kVacuumImpedance * kSpeedOfLight * properties.conductivity, {0, 1, 0}});
-      require_regular_spectrum(properties.epsilon, poles, "epsilon");
+      require_regular_spectrum(with_measured(properties), poles, "epsilon");
     }
     if (!properties.mu_poles.empty()) require_regular_spectrum(properties.mu, properties.mu_poles, "mu");
   }

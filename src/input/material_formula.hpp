@@ -1,8 +1,12 @@
 #pragma once
 
+#include <map>
+
 #include "afdfd/model/scene.hpp"
+#include "input/data_map.hpp"
 #include "input/dispersion.hpp"
 #include "input/expression.hpp"
+#include "input/measured_reader.hpp"
 
 namespace afdfd {
 
@@ -49,16 +53,22 @@ struct MaterialFormula {
   Location where;
   Notation notation;
   std::vector<Expression> helpers;
+  /// Each fills the slots of some helpers, from the one with this number on.
+  std::map<std::size_t, std::shared_ptr<const DataMap>> maps;
   Entries epsilon;
   Entries mu;
   Entries conductivity;
   Entries index;
   Entries extinction;
   Entries loss_tangent;
+  /// These take the place of principal values of ε, and include the loss.
+  std::array<std::optional<MeasuredValue>, 3> measured;
   std::vector<Term> epsilon_terms;
   std::vector<Term> mu_terms;
-  /// The scene's, in ascending order, if there are terms.
+  /// The scene's, in ascending order, if there are terms or measured values.
   std::vector<double> frequencies;
+  /// Where the third principal axis points, before the turns.
+  Entries optic_axis;
   std::vector<Turn> turns;
   /// The principal axes a and b, and optionally c.
   std::array<Entries, 3> axes;

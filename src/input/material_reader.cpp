@@ -3,22 +3,28 @@
 #include <algorithm>
 
 #include "input/dispersion_reader.hpp"
-#include "input/material_formula.hpp"
+#include "input/material_entries.hpp"
 #include "input/sections.hpp"
 
 namespace afdfd {
 namespace {
+
+bool is_measured(const MaterialFormula& formula) {
+  return formula.measured[0] || formula.measured[1] || formula.measured[2];
+}
 
 class MaterialReader {
  public:
   MaterialReader(const Entry& entry, const Scene& scene, Scope& scene_scope)
       : record_(entry.value, fmt::format("material '{}'", entry.key),
                 {"epsilon", "mu", "conductivity", "index", "extinction", "loss_tangent", "rotate", "axes",
-                 "define", "gain", "virtual_position", "clamp", "coordinates", "epsilon_terms", "mu_terms"}),
+                 "define", "gain", "virtual_position", "clamp", "coordinates", "epsilon_terms", "mu_terms",
+                 "optic_axis"}),
         scene_(scene),
         domain_(scene.domain),
         scene_scope_(scene_scope),
-        scope_(Scope::for_material(scene_scope)) {
+        scope_(Scope::for_material(scene_scope)),
+        values_(record_, domain_, scope_, formula_) {
     formula_.name = entry.key;
     formula_.where = entry.where;
     formula_.notation = scope_.notation();
@@ -27,7 +33,7 @@ class MaterialReader {
   MaterialFormula read() {
     check_combinations();
     if (const auto frame = record_.find("coordinates")) read_frame(*frame);
-    if (const auto helpers = record_.find("define")) scope_.define(helpers->entries());
+    if (const auto helpers = record_.find("define")) values_.define(*helpers);
 
     formula_.epsilon = tensor("epsilon", Quantity::number);
     formula_.mu = tensor("mu", Quantity::number);
@@ -41,16 +47,18 @@ class MaterialReader {
     }
     formula_.epsilon_terms = terms("epsilon_terms");
     formula_.mu_terms = terms("mu_terms");
-    if (!formula_.epsilon_terms.empty() || !formula_.mu_terms.empty()) {
+    formula_.gain = record_.find("gain") && record_["gain"].flag();
+    read_spectra();
+    if (!formula_.epsilon_terms.empty() || !formula_.mu_terms.empty() || is_measured(formula_)) {
       formula_.frequencies = scene_.frequencies;
       std::sort(formula_.frequencies.begin(), formula_.frequencies.end());
     }
+    if (const auto axis = record_.find("optic_axis")) formula_.optic_axis = values_.optic_axis(*axis);
     if (const auto turns = record_.find("rotate")) read_turns(*turns);
     if (const auto axes = record_.find("axes")) read_axes(*axes);
     if (const auto map = record_.find("virtual_position")) read_map(*map);
     if (const auto clamp = record_.find("clamp")) read_clamp(*clamp);
     formula_.helpers = scope_.helpers();
-    formula_.gain = record_.find("gain") && record_["gain"].flag();
     return formula_;
   }
 
@@ -58,7 +66,8 @@ class MaterialReader {
   void check_combinations() const {
     for (const char* key : {"epsilon", "mu"})
       record_.forbid_both("index", key, "'index' means epsilon = n^2 and mu = 1, so keep one");
-    record_.forbid_both("rotate", "axes", "each sets the orientation, so keep one");
+    for (const char* key : {"rotate", "optic_axis"})
+      record_.forbid_both(key, "axes", "each sets the orientation, so keep one");
     record_.forbid_both("extinction", "loss_tangent", "each sets the loss, so keep one");
     if (record_.find("extinction") && !record_.find("index")) {
       record_["extinction"].fail(
@@ -66,51 +75,47 @@ class MaterialReader {
     }
   }
 
-  Entries entries(const Value& whole, const std::vector<Value>& values, Quantity quantity) {
-    Entries result{{}, whole.where()};
-    for (const Value& value : values) {
-      if (value.is_map()) value.fail("this version reads no data files; give a number or a formula");
-      const Expression& expression = result.values.emplace_back(scope_.expression(value, quantity));
-      formula_.varies = formula_.varies || !expression.is_constant();
-      for (const Axis a : kAxes) {
-        if (!expression.axes()[a] || domain_[a]) continue;
-        value.fail(
-            fmt::format("'{0}' depends on {1}, but 'domain' has no {1} axis, so nothing may vary along it",
-                        value.text(), axis_name(a)));
-      }
-    }
-    return result;
-  }
-
-  Entries one_or_three(const Value& value, Quantity quantity) {
-    return entries(value,
-                   value.is_list() ? value.items(3, "one for each principal axis") : std::vector{value},
-                   quantity);
-  }
-
   Entries principal_values(const std::string& key, Quantity quantity = Quantity::number) {
     const std::optional<Value> value = record_.find(key);
-    return value ? one_or_three(*value, quantity) : Entries{};
+    return value ? values_.one_or_three(*value, quantity) : Entries{};
   }
 
   std::vector<Term> terms(const std::string& key) {
     const std::optional<Value> value = record_.find(key);
     if (!value) return {};
     return read_terms(*value, scene_.band().high, [this](const Value& given, Quantity quantity) {
-      return one_or_three(given, quantity);
+      return values_.one_or_three(given, quantity);
     });
   }
 
   Entries tensor(const std::string& key, Quantity quantity) {
     const std::optional<Value> value = record_.find(key);
-    if (!value || !value->is_list()) return principal_values(key, quantity);
-    const std::vector<Value> rows = value->items(3, "either principal values or rows of three");
-    if (!rows[0].is_list()) return principal_values(key, quantity);
-    std::vector<Value> elements;
-    for (const Value& row : rows) {
-      for (const Value& element : row.items(3, "in each row")) elements.push_back(element);
+    return value ? values_.tensor(*value, quantity) : Entries{};
+  }
+
+  /// Along a principal axis whose value is measured.
+  double added_loss(const Entries& loss, Axis a) const {
+    if (loss.empty()) return 0;
+    const Expression& entry = loss.values[loss.values.size() == 1 ? 0 : a];
+    if (entry.is_constant()) return entry.evaluate().real();
+    throw InputError(
+        loss.where,
+        "loss that is added to measured data cannot depend on position; use 'conductivity' for that");
+  }
+
+  void read_spectra() {
+    for (const Axis a : kAxes) {
+      const std::optional<Value>& value = values_.spectra()[a];
+      if (!value) continue;
+      if (const auto clamp = record_.find("clamp"))
+        clamp->fail(
+            "'clamp' limits only constant values, and measured data vary with the frequency; remove it");
+      formula_.measured[a] =
+          read_measured(*value,
+                        {formula_.name, !formula_.index.empty(), added_loss(formula_.extinction, a),
+                         added_loss(formula_.loss_tangent, a), formula_.gain},
+                        scene_, scene_scope_);
     }
-    return entries(*value, elements, quantity);
   }
 
   void read_turns(const Value& value) {
@@ -123,7 +128,7 @@ class MaterialReader {
       const Record record(turn, "'rotate'", kAxisKeys);
       for (const Axis a : kAxes) {
         if (const auto angle = record.find(kAxisKeys[a]))
-          formula_.turns.push_back({a, entries(*angle, {*angle}, Quantity::angle)});
+          formula_.turns.push_back({a, values_.entries(*angle, {*angle}, Quantity::angle)});
       }
     }
   }
@@ -131,7 +136,7 @@ class MaterialReader {
   void read_axes(const Value& value) {
     const Record record(value, "'axes'", {"a", "b", "c"});
     const auto axis = [&](const Value& vector) {
-      return entries(vector, vector.items(3, "[x, y, z]"), Quantity::number);
+      return values_.entries(vector, vector.items(3, "[x, y, z]"), Quantity::number);
     };
     formula_.axes[0] = axis(record["a"]);
     formula_.axes[1] = axis(record["b"]);
@@ -216,6 +221,7 @@ class MaterialReader {
   Scope& scene_scope_;
   Scope scope_;
   MaterialFormula formula_;
+  EntryReader values_;
 };
 
 std::shared_ptr<Material> named(const std::string& name, const Location& where) {
@@ -244,7 +250,8 @@ Materials read_materials(const std::optional<Value>& value, const Scene& scene, 
     material->varies_with_position = formula.varies;
     material->may_amplify = formula.gain;
     material->has_clamp = formula.clamp.has_value();
-    material->epsilon_may_disperse = !formula.epsilon_terms.empty() || !formula.conductivity.empty();
+    material->epsilon_may_disperse =
+        !formula.epsilon_terms.empty() || !formula.conductivity.empty() || is_measured(formula);
     material->mu_may_disperse = !formula.mu_terms.empty();
     if (formula.varies) {
       material->at = formula;
