@@ -118,6 +118,9 @@ Response MaterialModel::operator()(const Body& body, const RealVector& position,
     return InputError(material.where, fmt::format("material '{}'{} {}", material.name, place, cause));
   };
 
+  if (!properties.measured.empty())
+    throw refuse("has measured data, which are fitted as the scene is read; read it with the method fdtd");
+
   // σ/ε₀ is a rate.
   const Tensor rate =
       field == kElectric ? kVacuumImpedance * kSpeedOfLight * properties.conductivity : Tensor{};

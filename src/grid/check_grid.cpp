@@ -140,7 +140,7 @@ void check_plasmons(const Scene& scene, const Object& object, const YeeGrid& gri
     const auto holds = [&](const Tensor& epsilon) {
       return epsilon(a, a).real() < 0 && epsilon(a, a).real() >= -6;
     };
-    if (properties.epsilon_poles.empty()) return holds(properties.epsilon);
+    if (properties.epsilon_poles.empty() && properties.measured.empty()) return holds(properties.epsilon);
     return std::any_of(scene.frequencies.begin(), scene.frequencies.end(),
                        [&](double frequency) { return holds(properties.at_frequency(frequency).epsilon); });
   };

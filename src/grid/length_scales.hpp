@@ -86,7 +86,7 @@ class LengthScales {
 };
 
 inline bool has_poles(const Properties& properties) {
-  return !properties.epsilon_poles.empty() || !properties.mu_poles.empty();
+  return !properties.epsilon_poles.empty() || !properties.mu_poles.empty() || !properties.measured.empty();
 }
 
 }  // namespace afdfd

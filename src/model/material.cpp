@@ -1,6 +1,7 @@
 #include "afdfd/model/material.hpp"
 
 #include "core/constants.hpp"
+#include "model/measured_spectrum.hpp"
 
 namespace afdfd {
 
@@ -13,6 +14,8 @@ Medium Properties::at_frequency(double hertz) const {
   Medium medium{epsilon + (-kJ * kVacuumImpedance / vacuum_wavenumber(hertz)) * conductivity, mu};
   for (const Pole& pole : epsilon_poles) medium.epsilon += pole.at_frequency(hertz);
   for (const Pole& pole : mu_poles) medium.mu += pole.at_frequency(hertz);
+  for (const MeasuredTerm& term : measured)
+    medium.epsilon += term.spectrum->at_frequency(hertz) * term.weight;
   return medium;
 }
 

@@ -48,12 +48,32 @@ std::optional<MirrorMismatch> mismatch_of_poles(const char* key, const std::vect
   return std::nullopt;
 }
 
+Tensor weight_of(const MeasuredTerm& like, const Properties& properties) {
+  Tensor sum;
+  for (const MeasuredTerm& term : properties.measured) {
+    if (term.spectrum == like.spectrum) sum += term.weight;
+  }
+  return sum;
+}
+
+std::optional<MirrorMismatch> mismatch_of_measured(const Properties& here, const Properties& image,
+                                                   Axis axis) {
+  for (const Properties* properties : {&here, &image}) {
+    for (const MeasuredTerm& term : properties->measured) {
+      if (const auto found =
+              mismatch_of_tensors("epsilon", weight_of(term, here), weight_of(term, image), axis))
+        return found;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<MirrorMismatch> find_mismatch(const Properties& here, const Properties& image, Axis axis) {
   for (const std::optional<MirrorMismatch>& found :
        {mismatch_of_tensors("epsilon", here.epsilon, image.epsilon, axis),
-        mismatch_of_tensors("mu", here.mu, image.mu, axis),
+        mismatch_of_measured(here, image, axis), mismatch_of_tensors("mu", here.mu, image.mu, axis),
         mismatch_of_tensors("conductivity", here.conductivity, image.conductivity, axis),
         mismatch_of_poles("epsilon_terms", here.epsilon_poles, image.epsilon_poles, axis),
         mismatch_of_poles("mu_terms", here.mu_poles, image.mu_poles, axis)}) {
