@@ -210,7 +210,14 @@ Scene scene_with(const Scene& scene, const std::vector<Override>& overrides) {
     last.emplace(scene.text, scene.file, Value::parse_document(scene.text, scene.file));
   ReadOptions options{scene.overrides, method_name(scene.method)};
   options.overrides.insert(options.overrides.end(), overrides.begin(), overrides.end());
-  return read_document(std::get<2>(*last), scene.text, scene.file, options, false);
+  Scene variant = read_document(std::get<2>(*last), scene.text, scene.file, options, false);
+  for (const DataFile& now : variant.data_files) {
+    for (const DataFile& before : scene.data_files) {
+      if (now.path == before.path && now.checksum != before.checksum)
+        throw InputError({now.path}, "this file has changed since the scene was read; start the run afresh");
+    }
+  }
+  return variant;
 }
 
 Scene read_scene(const std::filesystem::path& file, const ReadOptions& options) {

@@ -82,7 +82,9 @@ void Checkpoint::load(const std::function<void(Archive&)>& describe) const {
     std::string identity;
     archive(header, identity);
     if (identity != identity_)
-      throw RunError("it was made with another scene, other --set values, another precision or another grid");
+      throw RunError(
+          "it was made with another scene, other --set values, other data files, another precision or "
+          "another grid");
     describe(archive);
   } catch (const RunError& error) {
     throw InputError({}, fmt::format("cannot resume from {}: {}; to start afresh, leave out --resume",

@@ -210,6 +210,10 @@ class ResultFile::Writer {
     set_attribute(root_.id(), "title", scene.title);
     set_attribute(root_.id(), "scene", scene.text);
     set_attribute(root_.id(), "overrides", overrides);
+    std::string files;
+    for (const DataFile& file : scene.data_files)
+      files += fmt::format("{}{:016x} {}", files.empty() ? "" : "\n", file.checksum, file.path);
+    if (!files.empty()) set_attribute(root_.id(), "data_files", files);
     set_attribute(root_.id(), "convention", physics ? "physics" : "engineering");
     set_attribute(root_.id(), "time_dependence", physics ? "exp(-i omega t)" : "exp(+j omega t)");
     set_attribute(root_.id(), "length_unit", scene.notation.length_unit);

@@ -35,13 +35,28 @@ Identity identity_of(const Scene& scene, const RunOptions& options) {
   std::map<std::string, std::string> last;
   for (const auto& [name, value] : scene.overrides) last[name] = value;
   const bool steps = scene.method == Method::fdtd;
-  return {
+  Identity identity{
       {"another scene", scene.text},
       {"other --set values", overrides_text({last.begin(), last.end()})},
       {"another method", method_name(scene.method)},
       {"another precision", steps ? precision_name(options.precision.value_or(scene.time.precision)) : ""},
       {options.converge ? "no --converge" : "--converge", ""},
       {"other frequencies", std::to_string(scene.frequencies.size())}};
+  for (const DataFile& file : scene.data_files) {
+    identity.emplace_back(fmt::format("another version of {}", fs::path(file.path).filename().string()),
+                          std::to_string(file.checksum));
+  }
+  return identity;
+}
+
+void protect_data_files(const Scene& scene, const fs::path& written, const char* flag) {
+  for (const DataFile& file : scene.data_files) {
+    if (std::error_code absent; fs::equivalent(written, file.path, absent)) {
+      throw InputError(
+          {}, fmt::format("the results would replace {}, which the scene reads; name another file with {}",
+                          file.path, flag));
+    }
+  }
 }
 
 class Study {
@@ -170,6 +185,8 @@ class Study {
 }  // namespace
 
 void run_and_present(const Scene& scene, const RunOptions& options, const Presenter& present) {
+  protect_data_files(scene, options.output, "-o");
+  protect_data_files(scene, options.csv, "--csv");
   Study study(scene, options, present);
   if (const std::optional<Shard>& shard = options.shard) {
     if (shard->index < 1 || shard->index > shard->count)

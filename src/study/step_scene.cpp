@@ -34,6 +34,7 @@ std::string identity_of(const Job& job, Precision precision) {
   std::string identity = fmt::format("{}\n{} {} {}", job.scene.text, precision_name(precision),
                                      job.grid.cell_count(), job.scene.frequencies.size());
   for (const auto& [name, value] : job.scene.overrides) identity += fmt::format("\n{}={}", name, value);
+  for (const DataFile& file : job.scene.data_files) identity += fmt::format("\n{:016x}", file.checksum);
   return identity;
 }
 
