@@ -14,6 +14,9 @@
 namespace afdfd {
 namespace {
 
+constexpr int kUsualMostPoles = 8;
+constexpr int kMostPoles = 20;
+
 /// Errors of a fit, as shares of |ε| and of ε″.
 constexpr double kFitErrorWorthAWarning = 0.01;
 constexpr double kLossErrorWorthAWarning = 0.2;
@@ -30,7 +33,7 @@ class MeasuredReader {
  public:
   MeasuredReader(const Value& value, const MeasuredContext& context, const Scene& scene, Scope& scope)
       : value_(value),
-        record_(value, "this data file's entry", {"file", "unit", "columns"}),
+        record_(value, "this data file's entry", {"file", "unit", "columns", "most_poles"}),
         context_(context),
         scene_(scene),
         scope_(scope),
@@ -48,7 +51,9 @@ class MeasuredReader {
         return with_added_loss(data->permittivity(hertz), extinction, tangent);
       });
     });
-    return {spectrum, scene_.method == Method::fdtd ? fitted(*spectrum) : nullptr};
+    const auto most = record_.find("most_poles");
+    const int poles = most ? scope_.whole(*most, 1, kMostPoles) : kUsualMostPoles;
+    return {spectrum, scene_.method == Method::fdtd ? fitted(*spectrum, poles) : nullptr};
   }
 
  private:
@@ -123,14 +128,14 @@ class MeasuredReader {
     }
   }
 
-  std::shared_ptr<const PoleFit> fitted(const MeasuredSpectrum& spectrum) const {
+  std::shared_ptr<const PoleFit> fitted(const MeasuredSpectrum& spectrum, int poles) const {
     static ParsedFiles<PoleFit> fits;
     std::vector<double> frequencies = scene_.frequencies;
     std::sort(frequencies.begin(), frequencies.end());
     Checksum checksum;
     checksum.add(std::as_bytes(std::span(frequencies)));
-    auto fit = fits.get(file_, fmt::format("{} {}", options_, checksum.value()),
-                        [&] { return std::make_shared<PoleFit>(fit_poles(spectrum, frequencies)); });
+    auto fit = fits.get(file_, fmt::format("{} {} {}", options_, poles, checksum.value()),
+                        [&] { return std::make_shared<PoleFit>(fit_poles(spectrum, frequencies, poles)); });
     report(*fit);
     return fit;
   }

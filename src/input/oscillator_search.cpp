@@ -12,9 +12,8 @@ namespace {
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-constexpr std::size_t kMostOscillators = 8;
-/// One more oscillator must divide the misfit by this.
-constexpr double kWorthwhileGain = 1.25;
+/// What one more oscillator must divide the misfit by. Memory matters less while the errors are large.
+double worthwhile_gain(double misfit) { return misfit > 1e-2 ? 1.06 : misfit > 3e-3 ? 1.15 : 1.4; }
 
 /// The best strengths for given oscillators.
 struct Projection {
@@ -44,25 +43,27 @@ class OscillatorSearch {
   OscillatorSearch(const std::vector<FitSample>& samples, double least_width)
       : samples_(samples),
         least_width_(least_width),
+        least_damping_(least_width),
         target_(weighted([](const FitSample& sample) { return sample.value; })) {
     for (const FitSample& sample : samples) {
       band_ = {std::min(band_.low, sample.omega), std::max(band_.high, sample.omega)};
       has_loss_ = has_loss_ || sample.value.imag() < 0;
+      least_damping_ = std::min(least_damping_, -sample.value.imag() / (1 + std::abs(sample.value)) / 2);
     }
   }
 
-  OscillatorSum run(double goal) const {
+  OscillatorSum run(double goal, int most) const {
     OscillatorSum best = project({}).sum;
     OscillatorSum last = best;
-    // An oscillator may pay only together with the next.
-    for (std::size_t count = 1, idle = 0; count <= kMostOscillators && idle < 2 && best.misfit > goal;
-         ++count) {
+    // An oscillator may pay only together with the next ones.
+    for (int idle = 0; idle < 3 && std::ssize(last.oscillators) < most && best.misfit > goal; ++idle) {
       last = extended(last);
-      const double added =
-          static_cast<double>(last.oscillators.size()) - static_cast<double>(best.oscillators.size());
-      const bool pays = last.misfit * std::pow(kWorthwhileGain, added) < best.misfit;
-      if (pays) best = last;
-      idle = pays ? 0 : idle + 1;
+      const auto added = std::ssize(last.oscillators) - std::ssize(best.oscillators);
+      if (last.misfit * std::pow(worthwhile_gain(best.misfit), std::max(0.1, static_cast<double>(added))) >=
+          best.misfit)
+        continue;
+      best = last;
+      idle = -1;
     }
     return best;
   }
@@ -128,6 +129,7 @@ class OscillatorSearch {
     if (resonance == 0) return oscillator;
     resonance = std::clamp(resonance, 0.01 * band_.low, 10 * band_.high);
     const double distance = std::max({0.0, band_.low - resonance, resonance - band_.high});
+    if (least_damping_ > 0) friction = std::max(friction, least_damping_ * resonance);
     const double needed = least_width_ * resonance - 2 * distance;
     if (friction > 0) {
       friction = std::max(friction, needed);
@@ -232,6 +234,8 @@ class OscillatorSearch {
 
   const std::vector<FitSample>& samples_;
   double least_width_;
+  /// The same for lines anywhere. Where the data absorb all over the band, nothing need ring for long.
+  double least_damping_;
   VectorXd target_;
   Interval band_{kInfinity, 0};
   bool has_loss_ = false;
@@ -244,8 +248,9 @@ std::array<double, 3> Oscillator::denominator() const {
   return {resonance * resonance, friction, 1};
 }
 
-OscillatorSum search_oscillators(const std::vector<FitSample>& samples, double least_width, double goal) {
-  return OscillatorSearch(samples, least_width).run(goal);
+OscillatorSum search_oscillators(const std::vector<FitSample>& samples, double least_width, double goal,
+                                 int most) {
+  return OscillatorSearch(samples, least_width).run(goal, most);
 }
 
 }  // namespace afdfd

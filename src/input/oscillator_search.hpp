@@ -35,9 +35,10 @@ struct OscillatorSum {
   double misfit = 0;
 };
 
-/// Adds oscillators while each lowers the misfit by enough to earn its memory, until that is below `goal`.
+/// Adds up to `most` oscillators, while each earns its memory and the misfit is above `goal`.
 /// No line within the samples' band is narrower than `least_width` times its frequency. Samples without loss
 /// get oscillators without loss, outside the band.
-OscillatorSum search_oscillators(const std::vector<FitSample>& samples, double least_width, double goal);
+OscillatorSum search_oscillators(const std::vector<FitSample>& samples, double least_width, double goal,
+                                 int most);
 
 }  // namespace afdfd

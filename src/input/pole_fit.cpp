@@ -42,14 +42,14 @@ std::vector<FitSample> samples_of(const MeasuredSpectrum& spectrum, const std::v
 }
 
 /// Broad lines stop ringing soon, so sharp ones are allowed only where the data call for them.
-OscillatorSum best_oscillators(const std::vector<FitSample>& samples, double ratio) {
+OscillatorSum best_oscillators(const std::vector<FitSample>& samples, double ratio, int most) {
   constexpr double kGoal = 5e-5;
   constexpr double kBroadWidth = 0.05;
   constexpr double kPoorMisfit = 3e-3;
   const double spacing = std::log(ratio) / kBandSamples;
-  const OscillatorSum broad = search_oscillators(samples, std::max(kBroadWidth, 2 * spacing), kGoal);
+  const OscillatorSum broad = search_oscillators(samples, std::max(kBroadWidth, 2 * spacing), kGoal, most);
   if (broad.misfit < kPoorMisfit) return broad;
-  const OscillatorSum sharp = search_oscillators(samples, std::max(1e-4, spacing / 2), kGoal);
+  const OscillatorSum sharp = search_oscillators(samples, std::max(1e-4, spacing / 2), kGoal, most);
   return sharp.misfit < broad.misfit / 3 ? sharp : broad;
 }
 
@@ -62,13 +62,14 @@ Complex PoleFit::at_frequency(double hertz) const {
   return value;
 }
 
-PoleFit fit_poles(const MeasuredSpectrum& spectrum, const std::vector<double>& frequencies) {
+PoleFit fit_poles(const MeasuredSpectrum& spectrum, const std::vector<double>& frequencies, int most_poles) {
   const double low = frequencies.front();
   const double high = frequencies.back();
   if (low == high) return {spectrum.at_frequency(low), {}, 0, low};
 
   const double centre = std::sqrt(low * high);
-  const OscillatorSum sum = best_oscillators(samples_of(spectrum, frequencies, centre), high / low);
+  const OscillatorSum sum =
+      best_oscillators(samples_of(spectrum, frequencies, centre), high / low, most_poles);
   PoleFit fit{1 + sum.constant, {}, 0, low};
   const double omega = 2 * kPi * centre;
   for (std::size_t n = 0; n < sum.oscillators.size(); ++n) {

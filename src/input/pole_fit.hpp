@@ -25,6 +25,6 @@ struct PoleFit {
 
 /// With few poles, all passive, and a constant of at least 1. It is closest at the frequencies, which ascend,
 /// and follows the data between them. For one frequency it is the value there, which time stepping matches.
-PoleFit fit_poles(const MeasuredSpectrum& spectrum, const std::vector<double>& frequencies);
+PoleFit fit_poles(const MeasuredSpectrum& spectrum, const std::vector<double>& frequencies, int most_poles);
 
 }  // namespace afdfd

@@ -163,7 +163,9 @@ class SpectralTable {
       if (!at) throw InputError(row.where, "this row has no wavelength or frequency");
       readings.push_back({*at, column.sign * *value, row.where});
     }
-    if (readings.empty()) return;
+    if (readings.empty() && column.title.empty()) return;
+    if (readings.empty())
+      fail(fmt::format("has no values under '{}'; fill them in, or remove that column", column.title));
     const Curve curve = Curve::through(std::move(readings), unit_of(section.columns[position]));
     if (!curves_.emplace(column.role, curve).second) {
       fail(fmt::format(

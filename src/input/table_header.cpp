@@ -17,9 +17,8 @@ Role role_named(const std::string& name) {
        {Role::n, " n index refractiveindex indexofrefraction n' ren nre nreal realn "},
        {Role::k, " k kappa extinction extinctioncoefficient n'' imn nim nimag imagn "},
        {Role::epsilon_real,
-        " eps eps' epsr' eps1 e' e1 reeps epsre epsreal realeps epsprime permittivity dk "},
+        " eps epsr eps' epsr' eps1 e' e1 reeps epsre epsreal realeps epsprime permittivity dk "},
        {Role::epsilon_loss, " eps'' epsr'' eps2 e'' e2 imeps epsim epsi epsimag imageps epsdoubleprime "},
-       {Role::epsilon_real, " epsr "},
        {Role::loss_tangent, " losstangent tandelta tand df "}});
   std::string word = plain_word(name);
   std::erase_if(word, [](char c) { return std::string_view("()[]<>,:-").find(c) != std::string::npos; });
@@ -102,8 +101,8 @@ TableColumn TableColumn::titled(const std::string& title) {
        cut = std::min(title.find_first_of(" _([,/", cut + 1), title.size())) {
     const std::string rest = title.substr(cut);
     const Role role = role_named(title.substr(0, cut));
-    const bool has_no_unit = role == Role::wavelength || role == Role::frequency;
-    if (const auto unit = bracketed_unit(rest); unit && (has_no_unit || role == Role::unknown))
+    const bool takes_unit = role == Role::wavelength || role == Role::frequency;
+    if (const auto unit = bracketed_unit(rest); unit && (takes_unit || role == Role::unknown))
       return {title, role, column.sign, unit};
     // As in "Refractive index, n" and "k (-)".
     if (role != Role::unknown && (role_named(rest) == role || rest == " (-)" || rest == " [-]"))
@@ -119,10 +118,7 @@ std::vector<TableColumn> header_of(const TextBlock& block, std::size_t width) {
     for (const std::vector<std::string>& titles : ways_to_part(line)) {
       const std::vector<TableColumn> columns = columns_titled(titles);
       const auto known = count_known(columns);
-      // The last columns may have titles and no values.
-      const bool suits = columns.size() == width ||
-                         (columns.size() > width && titles == line.cells && known == std::ssize(columns));
-      if (suits && known > 0 && known >= count_known(best)) best = columns;
+      if (columns.size() == width && known > 0 && known >= count_known(best)) best = columns;
     }
   }
   for (const TextLine& line : block.captions) {

@@ -128,6 +128,7 @@ class Formats(MeasuredTest):
         for text, cause in [("wavelength,n\n500,1\n800,2\n", "add the key 'unit'"),
                             ("wl,n,loss\n0.5,1,1\n0.8,2,1\n", "unknown column 'loss'"),
                             ("wl,n,k\n0.5,1,-1\n0.8,2,-1\n", "amplifies"),
+                            ("wl,k,n\n0.5,,1\n0.8,,2\n", "no values under 'k'"),
                             ("wl,k\n0.5,1\n0.8,2\n", "needs n"),
                             ("wl,n\n0.5,1\n0.8,2\nwl,n\n0.5,2\n0.8,3\n", "'n' twice"),
                             ("wl,n,k\n0.5,1,1\n0.6,1..2,1\n0.8,2,1\n", "m.csv:3:1: error: '1..2'"),
@@ -144,7 +145,7 @@ class Formats(MeasuredTest):
             ("index: [1.2, N, 1.5], axes: {a: [1, 1, 0], b: [-1, 1, 1]}, loss_tangent: 0.1", None),
             ("index: N, virtual_position: [x, y, 2*z], conductivity: 1e4", None),
             ("index: N, epsilon_terms: {type: drude, frequency: [0, 1 eV, 2 eV]}", None),
-            ("index: {ordinary: 1.5, extraordinary: N}, optic_axis: [1, 1, 0]", "index: [N, 1.5, 1.5], rotate: {z: 45}"),
+            ("index: {ordinary: 1, extraordinary: N}, optic_axis: [1, 1, 0]", "index: [N, 1, 1], rotate: {z: 45}"),
         ]:
             for arguments in ([], ["--method", "fdtd"]):
                 wanted = self.tensors(film((same or keys).replace("N", "2+0.1i"), 0.6))
