@@ -141,6 +141,11 @@ class MeasuredReader {
   }
 
   void report(const PoleFit& fit) const {
+    const FitSummary summary{context_.material, file_.path, static_cast<int>(fit.terms.size()), fit.error,
+                             fit.loss_error};
+    std::vector<FitSummary>& known = scope_.fits();
+    if (std::find(known.begin(), known.end(), summary) != known.end()) return;
+    known.push_back(summary);
     if (fit.error <= kFitErrorWorthAWarning && fit.loss_error <= kLossErrorWorthAWarning) return;
     const std::string message = fmt::format(
         "the passive fit that fdtd uses for '{}' has an error of {:.2g}% in epsilon at {}, and of up to "

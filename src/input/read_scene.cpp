@@ -194,6 +194,7 @@ Scene read_document(const Value& document, const std::string& text, const std::s
   }
   scene.data_files = scope.data_files();
   scene.doubts = scope.doubts();
+  scene.fits = scope.fits();
   return scene;
 }
 

@@ -48,6 +48,8 @@ class Scope final : public Names {
   const std::vector<DataFile>& data_files() const { return data_files_; }
   void doubt(const Location& where, const std::string& message);
   const std::vector<std::string>& doubts() const { return doubts_; }
+  /// Of the scene's own scope.
+  std::vector<FitSummary>& fits() { return fits_; }
 
  private:
   Expression resolve(const std::string& name, const Value& value);
@@ -62,6 +64,7 @@ class Scope final : public Names {
   std::vector<Expression> helpers_;
   std::vector<DataFile> data_files_;
   std::vector<std::string> doubts_;
+  std::vector<FitSummary> fits_;
 };
 
 }  // namespace afdfd

@@ -85,6 +85,16 @@ Json stepping_json(const Stepping& stepping) {
           {"absorber_reflection", stepping.absorber_reflection}};
 }
 
+void add_fits(const Scene& scene, Json& stats) {
+  for (const FitSummary& fit : scene.fits) {
+    stats["fits"].push_back({{"material", fit.material},
+                             {"file", fit.file},
+                             {"poles", fit.poles},
+                             {"error", fit.error},
+                             {"loss_error", fit.loss_error}});
+  }
+}
+
 /// File names need not be UTF-8.
 std::string dumped(const Json& value) { return value.dump(-1, ' ', false, Json::error_handler_t::replace); }
 
@@ -118,6 +128,7 @@ Json summary_json(const Scene& scene, const Report& report) {
     document["stats"].update(stepping_json(*stats.stepping));
     document["stats"]["bytes_per_step"] = stats.stepping->bytes_per_step;
   }
+  add_fits(scene, document["stats"]);
   if (!report.grids.empty()) document["stats"]["grids"] = report.grids;
   return document;
 }
@@ -173,6 +184,7 @@ std::string to_json(const Scene& scene, const Plan& plan) {
                   {"predicted_memory_bytes", whole(plan.predicted_memory_bytes)}}}};
   if (plan.predicted_seconds > 0) document["stats"]["predicted_seconds"] = plan.predicted_seconds;
   if (plan.stepping) document["stats"].update(stepping_json(*plan.stepping));
+  add_fits(scene, document["stats"]);
   return dumped(document) + "\n";
 }
 

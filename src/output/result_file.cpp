@@ -214,6 +214,9 @@ class ResultFile::Writer {
     for (const DataFile& file : scene.data_files)
       files += fmt::format("{}{:016x} {}", files.empty() ? "" : "\n", file.checksum, file.path);
     if (!files.empty()) set_attribute(root_.id(), "data_files", files);
+    std::string fits;
+    for (const FitSummary& fit : scene.fits) fits += (fits.empty() ? "" : "\n") + fit.text();
+    if (!fits.empty()) set_attribute(root_.id(), "fits", fits);
     set_attribute(root_.id(), "convention", physics ? "physics" : "engineering");
     set_attribute(root_.id(), "time_dependence", physics ? "exp(-i omega t)" : "exp(+j omega t)");
     set_attribute(root_.id(), "length_unit", scene.notation.length_unit);

@@ -178,6 +178,12 @@ std::string memory_text(const Plan& plan) {
          (plan.ranks > 1 ? fmt::format(" on the fullest of {} ranks", plan.ranks) : "");
 }
 
+std::string fit_lines(const Scene& scene) {
+  std::string text;
+  for (const FitSummary& fit : scene.fits) text += fit.text() + ".\n";
+  return text;
+}
+
 std::string stepping_lines(const std::optional<Stepping>& stepping) {
   if (!stepping || stepping->runs == 0) return "";
   return fmt::format("time step: {} (stable up to {})\nruns: {}, {}\n", format_seconds(stepping->step),
@@ -198,7 +204,7 @@ std::string to_table(const Scene& scene, const Report& summary, const PointSourc
   const Report& shown = excerpt.shown;
   return scalar_table(scene, shown.rows) + order_table(scene, shown.rows) + vector_table(scene, shown.rows) +
          scalar_table(scene, shown.spectra) + convergence_table(scene, shown) + excerpt.remarks(stats) +
-         verdict_table(summary) +
+         fit_lines(scene) + verdict_table(summary) +
          (summary.verdicts.empty() && !scene.expectations.empty()
               ? "The scene's expectations were not checked; add --check.\n"
               : "") +
@@ -228,6 +234,7 @@ std::string to_table(const Scene& scene, const Plan& plan) {
                      plan.cell_count(), scene.frequencies.size(), scene.excitations.size(),
                      solver_text(plan.solver, plan.stepping), stepping_lines(plan.stepping),
                      memory_text(plan)) +
+         fit_lines(scene) +
          (plan.predicted_seconds >= 1
               ? fmt::format("predicted time: roughly {:.0f} s a solve\n", plan.predicted_seconds)
               : "");

@@ -183,6 +183,14 @@ class Fits(MeasuredTest):
         np.testing.assert_allclose(by_frequency, airy(rakic_gold(microns), microns), atol=1e-3)
         np.testing.assert_allclose(in_time, by_frequency, atol=1e-3)
 
+    def test_the_stated_error_is_that_of_the_stepped_material(self):
+        scene = film(f"index: {{file: {GOLD}, most_poles: 3}}", "{from: 0.4, to: 1, count: 7}")
+        error = abs(self.tensors(scene, "--method", "fdtd")[:, 0, 0] / self.tensors(scene)[:, 0, 0] - 1).max()
+        [fit] = self.solve(scene, "--method", "fdtd", "--dry-run")["stats"]["fits"]
+        self.assertEqual((fit["material"], fit["poles"]), ("m", 3))
+        self.assertAlmostEqual(fit["error"], error, delta=1e-4)
+        self.assertIn(f"{100 * fit['error']:.2g}% in epsilon", self.afdfd("scene.yaml", "--method", "fdtd").stdout)
+
     def test_one_frequency_is_matched_exactly(self):
         scene = film(f"index: {{file: {GOLD}}}", 0.633)
         np.testing.assert_allclose(self.powers(scene, "--method", "fdtd"), self.powers(scene), atol=1e-4)

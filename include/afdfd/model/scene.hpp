@@ -231,6 +231,20 @@ struct DataFile {
   std::uint64_t checksum = 0;
 };
 
+/// How well the poles that time stepping uses follow a file's data, at the scene's frequencies.
+struct FitSummary {
+  std::string material;
+  std::string file;
+  int poles = 0;
+  /// The largest relative errors in ε and in ε″.
+  double error = 0;
+  double loss_error = 0;
+
+  /// A sentence, without its full stop.
+  std::string text() const;
+  bool operator==(const FitSummary&) const = default;
+};
+
 struct Scene {
   std::string title;
   std::string file;
@@ -255,6 +269,8 @@ struct Scene {
   std::vector<DataFile> data_files{};
   /// What the reader found doubtful. A run gives these as warnings.
   std::vector<std::string> doubts{};
+  /// Under fdtd, one for each measured spectrum.
+  std::vector<FitSummary> fits{};
 
   /// The lowest and the highest frequency.
   Interval band() const;
