@@ -15,8 +15,10 @@ class Scope final : public Names {
   explicit Scope(Notation notation);
   static Scope for_material(Scope& scene_scope);
 
-  /// One definition may use another, in any order.
-  void define(const std::vector<Entry>& definitions);
+  /// One definition may use another, in any order. Those in `ready` are not read as formulas.
+  void define(const std::vector<Entry>& definitions, const std::map<std::string, Expression>& ready = {});
+  /// A helper's slot, for a value that comes from elsewhere than a formula.
+  Expression reserve(std::bitset<3> axes);
 
   /// A definition that the scene may replace with its own, and that costs nothing unless it is used.
   void offer(const std::string& name, const Value& value) { offered_.emplace(name, value); }
@@ -46,6 +48,8 @@ class Scope final : public Names {
   const std::vector<DataFile>& data_files() const { return data_files_; }
   void doubt(const Location& where, const std::string& message);
   const std::vector<std::string>& doubts() const { return doubts_; }
+  /// Of the scene's own scope.
+  std::vector<FitSummary>& fits() { return fits_; }
 
  private:
   Expression resolve(const std::string& name, const Value& value);
@@ -60,6 +64,7 @@ class Scope final : public Names {
   std::vector<Expression> helpers_;
   std::vector<DataFile> data_files_;
   std::vector<std::string> doubts_;
+  std::vector<FitSummary> fits_;
 };
 
 }  // namespace afdfd
