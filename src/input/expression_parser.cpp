@@ -77,12 +77,27 @@ class Parser {
     return result;
   }
 
+  /// As in 1e9/s or 1e12/cm^3, unless the scene has a use of its own for that name. Otherwise empty.
+  std::string reciprocal_unit() {
+    const std::size_t start = at_;
+    if (accept("/")) {
+      skip_blanks();
+      const std::string name = word();
+      std::string symbol = "/" + name + (accept("^3") ? "^3" : "");
+      if (find_unit(symbol) && !text_.substr(at_).starts_with('.') && !names_.find(name)) return symbol;
+    }
+    at_ = start;
+    return "";
+  }
+
   Expression with_unit(const Expression& value) {
     skip_blanks();
     const std::size_t start = at_;
     std::string symbol = word();
+    if (symbol.empty()) symbol = reciprocal_unit();
     if (symbol.empty()) return value;
-    if (symbol.back() == 'S' && accept("/")) symbol += "/" + word();
+    if ((symbol.back() == 'S' || symbol.back() == 'A') && accept("/")) symbol += "/" + word();
+    if (find_unit(symbol + "^-3") && accept("^-3")) symbol += "^-3";
     const std::optional<Unit> unit = find_unit(symbol);
     if (!unit) {
       at_ = start;

@@ -165,7 +165,9 @@ class SweepReader {
                                            {Quantity::frequency, "Hz"},
                                            {Quantity::time, "s"},
                                            {Quantity::angle, "deg"},
-                                           {Quantity::conductivity, "S/m"}}) {
+                                           {Quantity::conductivity, "S/m"},
+                                           {Quantity::magnetic_field, "T"},
+                                           {Quantity::density, "m^-3"}}) {
       if (units.certain && units.power == Units::of(quantity).power) return symbol;
     }
     return "";

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/constants.hpp"
 #include "core/degrees.hpp"
 
 namespace afdfd {
@@ -9,6 +10,7 @@ namespace {
 
 /// e/h, which is exact in the SI.
 constexpr double kHertzPerElectronVolt = 1.602176634e-19 / 6.62607015e-34;
+constexpr double kVacuumPermeability = kVacuumImpedance / kSpeedOfLight;
 
 constexpr auto kUnits = std::to_array<Unit>({
     {"km", Quantity::length, 1e3},
@@ -44,6 +46,24 @@ constexpr auto kUnits = std::to_array<Unit>({
     {"kS/m", Quantity::conductivity, 1e3},
     {"MS/m", Quantity::conductivity, 1e6},
     {"S/cm", Quantity::conductivity, 100},
+    {"/s", Quantity::frequency, 1},
+    {"T", Quantity::magnetic_field, 1},
+    {"mT", Quantity::magnetic_field, 1e-3},
+    {"uT", Quantity::magnetic_field, 1e-6},
+    {"nT", Quantity::magnetic_field, 1e-9},
+    {"G", Quantity::magnetic_field, 1e-4},
+    {"kG", Quantity::magnetic_field, 0.1},
+    {"Oe", Quantity::magnetic_field, 1e-4},
+    {"kOe", Quantity::magnetic_field, 0.1},
+    {"A/m", Quantity::magnetic_field, kVacuumPermeability},
+    {"kA/m", Quantity::magnetic_field, 1e3 * kVacuumPermeability},
+    {"MA/m", Quantity::magnetic_field, 1e6 * kVacuumPermeability},
+    {"m^-3", Quantity::density, 1},
+    {"cm^-3", Quantity::density, 1e6},
+    {"m⁻³", Quantity::density, 1},
+    {"cm⁻³", Quantity::density, 1e6},
+    {"/m^3", Quantity::density, 1},
+    {"/cm^3", Quantity::density, 1e6},
 });
 
 }  // namespace
@@ -55,6 +75,8 @@ Units Units::of(Quantity quantity) {
   if (quantity == Quantity::time) units.power[kTime] = 1;
   if (quantity == Quantity::angle) units.power[kAngle] = 1;
   if (quantity == Quantity::conductivity) units.power[kConductivity] = 1;
+  if (quantity == Quantity::magnetic_field) units.power[kMagneticField] = 1;
+  if (quantity == Quantity::density) units.power[kDensity] = 1;
   return units;
 }
 
@@ -65,7 +87,9 @@ std::string Units::description() const {
                                                        {Quantity::frequency, "a frequency"},
                                                        {Quantity::time, "a time"},
                                                        {Quantity::angle, "an angle"},
-                                                       {Quantity::conductivity, "a conductivity"}});
+                                                       {Quantity::conductivity, "a conductivity"},
+                                                       {Quantity::magnetic_field, "a magnetic field"},
+                                                       {Quantity::density, "a density"}});
   for (const auto& [quantity, name] : kNames) {
     if (of(quantity).power == power) return name;
   }

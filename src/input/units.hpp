@@ -9,18 +9,18 @@
 namespace afdfd {
 
 /// What a key expects.
-enum class Quantity { number, length, frequency, time, angle, conductivity };
+enum class Quantity { number, length, frequency, time, angle, conductivity, magnetic_field, density };
 
 /// The units that a value was written with. A bare number has none, and suits any key.
 struct Units {
-  enum Base { kLength, kTime, kAngle, kConductivity };
+  enum Base { kLength, kTime, kAngle, kConductivity, kMagneticField, kDensity, kBases };
 
-  std::array<int, 4> power{};
+  std::array<int, kBases> power{};
   /// False once a bare parameter or a coordinate is involved, since those may stand for anything.
   bool certain = true;
 
   static Units of(Quantity quantity);
-  bool is_bare() const { return power == std::array<int, 4>{}; }
+  bool is_bare() const { return power == std::array<int, kBases>{}; }
   /// As in "a length".
   std::string description() const;
 };
@@ -31,7 +31,7 @@ Units product(const Units& a, const Units& b, int power = 1);
 struct Unit {
   std::string_view symbol;
   Quantity quantity;
-  /// In metres, hertz, seconds, degrees or S/m.
+  /// In metres, hertz, seconds, degrees, S/m, tesla or m⁻³. H and M count as μ₀H and μ₀M.
   double size;
 };
 
