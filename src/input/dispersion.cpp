@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/constants.hpp"
+#include "model/bias.hpp"
 
 namespace afdfd {
 namespace {
@@ -37,12 +38,23 @@ RealVector row_sizes(const Tensor& tensor) {
 }
 
 /// A bound on how far 1/D differs between two frequencies of a band, with its round-off: |ΔD| / min |D|².
-double most_change(const Pole& pole, double lowest, double highest) {
+/// A bias adds `turn` ω to the denominator of a circular polarisation.
+double most_change(const Pole& pole, double turn, double lowest, double highest) {
   const auto [d0, d1, d2] = pole.denominator;
   const double low = 2 * kPi * lowest;
   const double high = 2 * kPi * highest;
-  const double least = std::max({d0 - d2 * high * high, d2 * low * low - d0, d1 * low});
-  return ((high - low) * (d1 + d2 * (high + low)) / least + kRoundOff) / least;
+  const double least = std::max({d0 - d2 * high * high + std::min(turn * low, turn * high),
+                                 d2 * low * low - d0 - std::max(turn * low, turn * high), d1 * low});
+  return ((high - low) * (d1 + std::abs(turn) + d2 * (high + low)) / least + kRoundOff) / least;
+}
+
+/// The same for each row of a pole.
+RealVector most_changes(const Pole& pole, double lowest, double highest) {
+  if (!is_biased(pole)) return most_change(pole, 0, lowest, highest) * row_sizes(pole.strength);
+  const BiasedParts parts(pole);
+  const double both =
+      most_change(pole, parts.rate, lowest, highest) + most_change(pole, -parts.rate, lowest, highest);
+  return both / 2 * (row_sizes(parts.across) + row_sizes(parts.twist));
 }
 
 /// T + Δ has an inverse if ‖T⁻¹ Δ‖ < 1. `changes` bounds the size of each row of Δ.
@@ -60,8 +72,9 @@ void add_term(TermKind kind, const TermValues& values, Axis axis, Tensor& consta
     constant(axis, axis) += term.strength;
     return;
   }
-  auto pole = std::find_if(poles.begin(), poles.end(),
-                           [&](const Pole& other) { return other.denominator == term.denominator; });
+  auto pole = std::find_if(poles.begin(), poles.end(), [&](const Pole& other) {
+    return other.denominator == term.denominator && !is_biased(other);
+  });
   if (pole == poles.end()) pole = poles.insert(pole, {{}, term.denominator});
   pole->strength(axis, axis) += term.strength;
   if (pole->strength.magnitude() == 0) poles.erase(pole);
@@ -69,9 +82,8 @@ void add_term(TermKind kind, const TermValues& values, Axis axis, Tensor& consta
 
 std::optional<double> find_resonance(const std::vector<Pole>& poles, std::span<const double> frequencies) {
   for (const Pole& pole : poles) {
-    const auto [d0, d1, d2] = pole.denominator;
-    if (d1 > 0) continue;
-    const double resonance = std::sqrt(d0 / d2) / (2 * kPi);
+    if (pole.denominator[1] > 0) continue;
+    const double resonance = resonance_of(pole);
     const auto next =
         std::lower_bound(frequencies.begin(), frequencies.end(), resonance * (1 - 10 * kRoundOff));
     if (next != frequencies.end() && *next <= resonance * (1 + 10 * kRoundOff)) return *next;
@@ -87,7 +99,7 @@ std::optional<double> find_singularity(const Tensor& constant, const std::vector
   RealVector changes = kRoundOff * row_sizes(constant);
   for (const Pole& pole : poles) {
     middle += pole.at_frequency(frequencies[half]);
-    changes = changes + most_change(pole, frequencies.front(), frequencies.back()) * row_sizes(pole.strength);
+    changes = changes + most_changes(pole, frequencies.front(), frequencies.back());
   }
   if (stays_regular(middle, changes)) return std::nullopt;
   if (half == 0) return frequencies.front();

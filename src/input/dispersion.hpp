@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 
@@ -21,6 +22,19 @@ struct TermValues {
 /// Adds a term along one axis: to the pole with its denominator, or to `constant` if it is the same at all
 /// frequencies.
 void add_term(TermKind kind, const TermValues& values, Axis axis, Tensor& constant, std::vector<Pole>& poles);
+
+struct Entries;
+
+/// A material's formulas at one point.
+struct PointValues {
+  /// Of an entry that must be real.
+  std::function<double(const Entries&, std::size_t)> real;
+  /// Throws InputError, with a cause and advice.
+  std::function<void(const Entries&, const std::string&, const std::string&)> fail;
+};
+
+/// Adds the poles of a ferrite or a plasma at a point. One with a gyration acts only across it.
+using BiasedTerm = std::function<void(const PointValues&, std::vector<Pole>&)>;
 
 // Each of these finds one among some ascending frequencies, without trying them all: a formula is checked at
 // every point.

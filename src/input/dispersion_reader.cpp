@@ -3,29 +3,25 @@
 #include <fmt/core.h>
 
 #include "core/text.hpp"
+#include "input/biased_terms.hpp"
 
 namespace afdfd {
 namespace {
 
-/// Papers on optics give these in eV, and a unit that is left out would make the term vanish unnoticed. A
-/// formula is let through, since a profile may fall to zero.
-void refuse_bare_energy(const Value& value, const Entries& entries, double highest_frequency) {
-  constexpr double kMostElectronVolts = 1e3;
-  constexpr double kLeastOpticalFrequency = 1e12;
-  if (highest_frequency <= kLeastOpticalFrequency) return;
-  for (const Expression& entry : entries.values) {
-    const double hertz = entry.is_constant() && entry.units.is_bare() ? entry.evaluate().real() : 0;
-    if (hertz > 0 && hertz < kMostElectronVolts) {
-      value.fail(
-          fmt::format("a bare '{0}' is in Hz, and {1:g} Hz is far below the scene's {2}; give its unit, "
-                      "as in '{1:g} eV' or '{1:g} THz'",
-                      value.key(), hertz, format_frequency(highest_frequency)));
-    }
+Term read_biased_term(const Value& value, bool is_ferrite, bool is_magnetic, double highest_frequency,
+                      const PrincipalValueReader& read) {
+  if (is_ferrite != is_magnetic) {
+    value.fail(is_ferrite ? "a ferrite term is part of mu; move it to 'mu_terms'"
+                          : "a plasma term is part of epsilon; move it to 'epsilon_terms'");
   }
+  Term term;
+  term.add_biased = is_ferrite ? read_ferrite(value, read) : read_plasma(value, highest_frequency, read);
+  return term;
 }
 
-Term read_term(const Value& value, double highest_frequency, const PrincipalValueReader& read) {
-  const std::vector<std::string> types{"drude", "lorentz", "debye", "sellmeier"};
+Term read_term(const Value& value, bool is_magnetic, double highest_frequency,
+               const PrincipalValueReader& read) {
+  const std::vector<std::string> types{"drude", "lorentz", "debye", "sellmeier", "ferrite", "plasma"};
   const std::array<std::vector<std::string>, 4> keys{{{"type", "frequency", "damping"},
                                                       {"type", "strength", "frequency", "damping"},
                                                       {"type", "strength", "relaxation_time"},
@@ -35,6 +31,8 @@ Term read_term(const Value& value, double highest_frequency, const PrincipalValu
                            value.key()));
   }
   const std::size_t type = type_of(value, "a term", types);
+  if (type >= keys.size())
+    return read_biased_term(value, types[type] == "ferrite", is_magnetic, highest_frequency, read);
   const Record record(value, fmt::format("this {} term", types[type]), keys[type]);
   const auto frequency = [&](const Value& given) {
     Entries entries = read(given, Quantity::frequency);
@@ -63,10 +61,25 @@ Term read_term(const Value& value, double highest_frequency, const PrincipalValu
 
 }  // namespace
 
+void refuse_bare_energy(const Value& value, const Entries& entries, double highest_frequency) {
+  constexpr double kMostElectronVolts = 1e3;
+  constexpr double kLeastOpticalFrequency = 1e12;
+  if (highest_frequency <= kLeastOpticalFrequency) return;
+  for (const Expression& entry : entries.values) {
+    const double hertz = entry.is_constant() && entry.units.is_bare() ? entry.evaluate().real() : 0;
+    if (hertz > 0 && hertz < kMostElectronVolts) {
+      value.fail(
+          fmt::format("a bare '{0}' is in Hz, and {1:g} Hz is far below the scene's {2}; give its unit, "
+                      "as in '{1:g} eV' or '{1:g} THz'",
+                      value.key(), hertz, format_frequency(highest_frequency)));
+    }
+  }
+}
+
 std::vector<Term> read_terms(const Value& value, double highest_frequency, const PrincipalValueReader& read) {
   std::vector<Term> terms;
   for (const Value& item : value.is_list() ? value.items() : std::vector{value})
-    terms.push_back(read_term(item, highest_frequency, read));
+    terms.push_back(read_term(item, value.key() == "mu_terms", highest_frequency, read));
   return terms;
 }
 
