@@ -7,6 +7,7 @@
 #include "core/constants.hpp"
 #include "core/eigensystem.hpp"
 #include "core/text.hpp"
+#include "model/bias.hpp"
 
 namespace afdfd {
 namespace {
@@ -67,6 +68,7 @@ class Evaluation {
     for_each_tensor(properties, [&](Tensor& tensor) {
       if (!tensor.is_isotropic()) tensor = tensor.rotated(p);
     });
+    redirect_bias(properties, p);
   }
 
   /// J = ∂(X, Y, Z)/∂(x, y, z)
@@ -113,6 +115,7 @@ class Evaluation {
     for_each_tensor(properties, [&](Tensor& tensor) {
       if (tensor.magnitude() > 0) tensor = scale * tensor.rotated(adjugate);
     });
+    redirect_bias(properties, scale * j.transposed());
     const auto absorbs = [](const Tensor& t) {
       return (kJ * t).hermitian_part().magnitude() > 1e-10 * t.magnitude();
     };
@@ -253,6 +256,11 @@ class Evaluation {
 
   void add_terms(const std::vector<Term>& terms, Tensor& constant, std::vector<Pole>& poles) const {
     for (const Term& term : terms) {
+      if (term.add_biased) {
+        term.add_biased({std::bind_front(&Evaluation::real, this), std::bind_front(&Evaluation::fail, this)},
+                        poles);
+        continue;
+      }
       for (const Axis a : kAxes) add_term(term.kind, term_values(term, a), a, constant, poles);
     }
   }

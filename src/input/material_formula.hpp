@@ -29,6 +29,8 @@ struct Term {
   Entries wavelength;
   /// Sellmeier's C, in place of `wavelength`.
   Entries square_microns;
+  /// In place of all the others, for a ferrite or a plasma.
+  BiasedTerm add_biased;
 };
 
 /// The unit vectors that a material's components refer to.
