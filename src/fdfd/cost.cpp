@@ -6,6 +6,7 @@
 
 #include "core/parallel.hpp"
 #include "linalg/ranks.hpp"
+#include "model/bias.hpp"
 
 namespace afdfd {
 namespace {
@@ -104,7 +105,7 @@ MatrixTraits matrix_traits(const Scene& scene) {
     if (material.varies_with_position || !tensors.mu_poles.empty() || !tensors.mu.matches(Tensor::identity()))
       traits.magnetic_share = 0.5;
     traits.symmetric = traits.symmetric && tensors.epsilon.matches(tensors.epsilon.transposed()) &&
-                       tensors.mu.matches(tensors.mu.transposed());
+                       tensors.mu.matches(tensors.mu.transposed()) && !has_bias(tensors);
   };
   include(*scene.background);
   for (const Object& object : scene.objects) include(*object.material);

@@ -5,6 +5,7 @@
 
 #include "core/constants.hpp"
 #include "core/eigensystem.hpp"
+#include "model/bias.hpp"
 
 namespace afdfd {
 namespace {
@@ -14,7 +15,7 @@ constexpr double kCoincident = 1e-9;
 
 /// The largest |k|/k₀ along an axis. Its square is an eigenvalue of the product of the tensors across the
 /// axis, one of them turned by 90°.
-double index_along(const Medium& medium, Axis axis) {
+double transverse_index(const Medium& medium, Axis axis) {
   const auto [u, v] = axes_across(axis);
   const Tensor& e = medium.epsilon;
   const Tensor& m = medium.mu;
@@ -24,6 +25,23 @@ double index_along(const Medium& medium, Axis axis) {
       (e(u, u) * e(v, v) - e(u, v) * e(v, u)) * (m(u, u) * m(v, v) - m(u, v) * m(v, u));
   const Complex root = std::sqrt(half_trace * half_trace - determinant);
   return std::sqrt(std::max(std::abs(half_trace + root), std::abs(half_trace - root)));
+}
+
+/// What a wave along an axis feels, since its flux has no component along it.
+Tensor without_flux_along(const Tensor& tensor, Axis axis) {
+  const ComplexVector n = to_complex(unit_vector(axis));
+  if (tensor(axis, axis) == 0.0) return tensor;
+  return tensor - 1.0 / tensor(axis, axis) * Tensor::outer(tensor * n, tensor.transposed() * n);
+}
+
+/// Across a bias the wave feels (μ² - κ²)/μ, which resonates where no element of the tensor does.
+double index_along(const Medium& medium, Axis axis) {
+  const double index = transverse_index(medium, axis);
+  if (medium.epsilon.matches(medium.epsilon.transposed()) && medium.mu.matches(medium.mu.transposed()))
+    return index;
+  return std::max(
+      index, transverse_index({without_flux_along(medium.epsilon, axis), without_flux_along(medium.mu, axis)},
+                              axis));
 }
 
 /// A metal or a conductor, to every polarisation.
@@ -62,8 +80,8 @@ Density densest_wave(const Properties& properties, const std::vector<double>& fr
   for (std::ptrdiff_t n = 0; n < last; n += stride) attempt(n);
   for (const auto* poles : {&properties.epsilon_poles, &properties.mu_poles}) {
     for (const Pole& pole : *poles) {
-      if (pole.denominator[2] == 0) continue;
-      const double resonance = std::sqrt(pole.denominator[0] / pole.denominator[2]) / (2 * kPi);
+      const double resonance = resonance_of(pole);
+      if (resonance == 0) continue;
       const auto above =
           std::lower_bound(frequencies.begin(), frequencies.end(), resonance) - frequencies.begin();
       for (const std::ptrdiff_t n : {above - 1, above}) attempt(n);

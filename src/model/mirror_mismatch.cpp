@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/bias.hpp"
 #include "model/mirror_plane.hpp"
 
 namespace afdfd {
@@ -25,13 +26,16 @@ std::optional<MirrorMismatch> mismatch_of_tensors(const char* key, const Tensor&
   return std::nullopt;
 }
 
-/// The sum over those poles that have the same denominator as one.
+/// The sum over those poles that have the same denominator and size of bias as one. The twist goes in the
+/// imaginary part, where a mirror treats its axis as the pseudovector that it is.
 Tensor strength_like(const Pole& like, const std::vector<Pole>& poles) {
   const auto is_close = [](double p, double q) { return std::abs(p - q) <= kElementSlack * std::max(p, q); };
   Tensor sum;
   for (const Pole& pole : poles) {
-    if (std::equal(pole.denominator.begin(), pole.denominator.end(), like.denominator.begin(), is_close))
-      sum += pole.strength;
+    if (!std::equal(pole.denominator.begin(), pole.denominator.end(), like.denominator.begin(), is_close) ||
+        !is_close(length(pole.gyration), length(like.gyration)))
+      continue;
+    sum += is_biased(pole) ? pole.strength + Complex(0, 1) * BiasedParts(pole).twist : pole.strength;
   }
   return sum;
 }
