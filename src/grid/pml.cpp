@@ -8,6 +8,7 @@
 #include "core/constants.hpp"
 #include "core/eigensystem.hpp"
 #include "core/text.hpp"
+#include "grid/backward_waves.hpp"
 #include "grid/lazy_media.hpp"
 
 namespace afdfd {
@@ -144,11 +145,13 @@ Stretch design_stretch(const Media& media, const RealVector& bloch, Warnings& wa
   const YeeGrid& grid = media.grid;
   const double k0 = vacuum_wavenumber(media.frequency);
   Stretch stretch(grid);
+  std::array<bool, 3> sideways{};
+  for (const Axis a : kAxes) sideways[a] = grid.whole()[a].cells() > 1 || bloch[a] != 0;
   for (const Axis a : kAxes) {
     for (const Side side : kSides) {
       if (!grid[a].is(side, Boundary::pml)) continue;
       const IndexRange index(media_at_side(media, a, side));
-      if (index.has_backward_waves) {
+      if (index.has_backward_waves && !has_only_cut_off_waves(media_at_side(media, a, side), a, sideways)) {
         warnings.add(
             fmt::format("a hyperbolic or negative-index medium runs into {}, which cannot absorb backward "
                         "waves, so results may be wrong; end the medium inside the domain",
