@@ -4,78 +4,13 @@
 #include <numeric>
 
 #include "core/constants.hpp"
-#include "core/eigensystem.hpp"
 
 namespace afdfd {
 namespace {
 
 constexpr double kUsualGrowth = 1.15;
 
-/// The squares of the two frequencies at which a wave vector travels, times a constant.
-std::array<double, 2> squared_frequencies(const Medium& lossless, const RealVector& k) {
-  Tensor curl;
-  for (const Axis a : kAxes) {
-    const auto [u, v] = axes_across(a);
-    curl(v, u) = k[a];
-    curl(u, v) = -k[a];
-  }
-  // Its third eigenvalue is zero.
-  const Tensor wave = lossless.epsilon.adjugate() * curl.transposed() * lossless.mu.adjugate() * curl;
-  const auto trace = [](const Tensor& t) { return (t(0, 0) + t(1, 1) + t(2, 2)).real(); };
-  const double mean = trace(wave) / 2;
-  const double split = std::sqrt(std::max(0.0, trace(wave * wave) / 2 - mean * mean));
-  return {mean - split, mean + split};
-}
-
-/// Whether ω falls somewhere as the normal wavenumber moves away from zero (Bécache, Fauqueux and Joly,
-/// 2003).
-bool bends_back(const Medium& lossless, const RealVector& tangential, const RealVector& normal) {
-  constexpr double kLeastFall = 1e-6;
-  std::array<double, 2> highest = squared_frequencies(lossless, tangential);
-  for (int n = -20; n <= 4; ++n) {
-    const std::array<double, 2> here =
-        squared_frequencies(lossless, tangential + std::pow(2, n / 2.0) * normal);
-    for (const int sheet : {0, 1}) {
-      if (here[sheet] < (1 - kLeastFall) * highest[sheet]) return true;
-      highest[sheet] = std::max(highest[sheet], here[sheet]);
-    }
-  }
-  return false;
-}
-
-bool has_backward_waves(const Medium& medium, Axis normal, const std::array<bool, 3>& sideways) {
-  constexpr int kDirections = 12;
-  /// With this loss tangent the PML may well be stable, so it gets a try.
-  constexpr double kAmpleLoss = 0.1;
-  const Medium lossless{medium.epsilon.hermitian_part(), medium.mu.hermitian_part()};
-  const auto [u, v] = axes_across(normal);
-  if (!is_positive(lossless.epsilon, 0) || !is_positive(lossless.mu, 0)) {
-    const bool is_negative_index = !is_positive(lossless.epsilon, 0) && !is_positive(lossless.mu, 0);
-    return (is_negative_index || sideways[u] || sideways[v]) && IndexRange({medium}).has_backward_waves;
-  }
-  if (medium.is_isotropic() ||
-      is_positive((kJ * medium.epsilon).hermitian_part() - kAmpleLoss * lossless.epsilon, 0))
-    return false;
-  for (int n = 0; n < kDirections; ++n) {
-    if (!(sideways[u] || 2 * n == kDirections) || !(sideways[v] || n == 0)) continue;
-    const double azimuth = kPi * n / kDirections;
-    const RealVector tangential = std::cos(azimuth) * unit_vector(u) + std::sin(azimuth) * unit_vector(v);
-    for (const double sign : {-1, 1}) {
-      if (bends_back(lossless, tangential, sign * unit_vector(normal))) return true;
-    }
-  }
-  return false;
-}
-
 }  // namespace
-
-bool has_backward_waves(const std::vector<Medium>& media, Axis normal, const std::array<bool, 3>& sideways) {
-  constexpr std::size_t kMostTried = 200;  // a formula gives each cell its own
-  for (std::size_t n = 0; n < media.size(); n += 1 + media.size() / kMostTried) {
-    if (has_backward_waves(media[n], normal, sideways)) return true;
-  }
-  return false;
-}
 
 double AbsorberTask::shortest_wavelength() const { return kSpeedOfLight / frequencies.high / index.highest; }
 

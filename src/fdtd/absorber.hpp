@@ -7,9 +7,6 @@
 
 namespace afdfd {
 
-/// Whether a PML along an axis would amplify a wave that travels along it and the axes marked `sideways`.
-bool has_backward_waves(const std::vector<Medium>& media, Axis normal, const std::array<bool, 3>& sideways);
-
 /// The waves that an absorber is for.
 struct AbsorberTask {
   Interval frequencies;

@@ -1,5 +1,7 @@
 #include "fdtd/energy.hpp"
 
+#include "fdtd/pole_terms.hpp"
+
 namespace afdfd {
 namespace {
 
@@ -85,10 +87,12 @@ class EnergySum {
     const int size = shape.unknowns;
     double sum = 0;
     for (int n = 0; n < run.length && area > 0; ++n) {
-      // yᵀ M y, for the states and the matrix with these numbers.
-      const auto form = [&](int states, int matrix) {
-        const T* y =
-            &chunk_.state[run.states + Index{part * shape.states() + states * size} * run.length + n];
+      const auto states = [&](int number) {
+        return &chunk_.state[run.states + Index{part * shape.states() + number * size} * run.length + n];
+      };
+      // weight yᵀ M z, for the matrix with this number.
+      const auto form = [&](double weight, const T* y, int matrix, const T* z) {
+        if (weight == 0) return 0.0;
         const Index stride = run.shares_coefficients ? 1 : run.length;
         const T* m =
             &chunk_.coefficients[run.coefficients + (shape.inputs() + matrix * size) * size * stride +
@@ -96,14 +100,17 @@ class EnergySum {
         double value = 0;
         for (Index p = 0; p < size; ++p) {
           for (Index q = 0; q < size; ++q)
-            value += double{m[(p * size + q) * stride]} * y[p * run.length] * y[q * run.length];
+            value += double{m[(p * size + q) * stride]} * y[q * run.length] * z[p * run.length];
         }
-        return value;
+        return weight * value;
       };
-      double density = form(0, 0);
+      double density = form(1, states(0), 0, states(0));
       for (int f = 0; f < shape.filter_count(); ++f) {
-        const auto& [stiffness, friction, power] = shape.filters[f];
-        density += stiffness * form(1 + 2 * f, 1 + f) + (power > 0 ? friction : 1) * form(2 + 2 * f, 1 + f);
+        const EnergyWeights weights(shape.filters[f]);
+        const T* q = states(1 + 2 * f);
+        const T* v = states(2 + 2 * f);
+        density += form(weights.qq, q, 1 + f, q) + form(weights.vv, v, 1 + f, v) +
+                   form(weights.qv, q, 1 + f, v) + form(weights.vq, v, 1 + f, q);
       }
       sum += lengths_[2][shape.place[2]][run.slot + n] * density;
     }

@@ -6,6 +6,7 @@
 
 #include "core/constants.hpp"
 #include "core/eigensystem.hpp"
+#include "fdtd/pole_terms.hpp"
 
 namespace afdfd {
 namespace {
@@ -27,14 +28,9 @@ Tensor to_tensor(const Matrix3& matrix) {
 }
 
 Tensor value_of(const FilterTerm& term, Complex s) {
-  const auto& [stiffness, friction, power] = term.filter;
-  return std::pow(s, power) / (s * (s + friction) + stiffness) * to_tensor(term.strength);
-}
-
-FilterTerm term_of(const Pole& pole) {
-  const auto [d0, d1, d2] = pole.denominator;
-  if (d2 > 0) return {{d0 / d2, d1 / d2, 0}, real_part(pole.strength) / d2};
-  return {{0, d0 / d1, 1}, real_part(pole.strength) / d1};
+  const Filter& filter = term.filter;
+  return std::pow(s, filter.power) / (s * (s + filter.friction) + filter.stiffness) *
+         to_tensor(term.strength);
 }
 
 bool is_real_and_symmetric(const Tensor& tensor) {
@@ -52,8 +48,8 @@ std::vector<FilterTerm> precession(const Tensor& loss, double omega) {
     const Tensor r = omega * gamma / (1 - mirror * mirror) * (loss - mirror * loss.transposed());
     if (!is_positive(r, kRoundOff * r.magnitude())) continue;
     const double stiffness = gamma * gamma + omega * omega;
-    return {{{stiffness, 2 * gamma, 0}, 2 * real_part(r)},
-            {{stiffness, 2 * gamma, -1}, 2 * (gamma * real_part(r) - omega * imaginary_part(r))}};
+    return {{{stiffness, 2 * gamma, 0, true}, 2 * real_part(r)},
+            {{stiffness, 2 * gamma, -1, true}, 2 * (gamma * real_part(r) - omega * imaginary_part(r))}};
   }
   return {};
 }
@@ -147,8 +143,10 @@ Response MaterialModel::operator()(const Body& body, const RealVector& position,
                     name));
   }
   response.damping += real_part(rate);
-  for (const Pole& pole : field == kElectric ? properties.epsilon_poles : properties.mu_poles)
-    response.terms.push_back(term_of(pole));
+  for (const Pole& pole : field == kElectric ? properties.epsilon_poles : properties.mu_poles) {
+    if (!add_pole(pole, response))
+      throw refuse("has a biased pole that is neither a ferrite's nor a plasma's; use --method fdfd");
+  }
   return response;
 }
 

@@ -13,6 +13,8 @@ struct Filter {
   double stiffness = 0;
   double friction = 0;
   int power = 0;
+  /// Whether it only stands in for a constant tensor, so that its energy is not the medium's.
+  bool is_stand_in = false;
 
   bool operator==(const Filter&) const = default;
 };

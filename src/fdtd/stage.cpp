@@ -6,6 +6,7 @@
 #include <set>
 
 #include "core/text.hpp"
+#include "fdtd/absorber_choice.hpp"
 #include "grid/lazy_media.hpp"
 #include "grid/unfolded_media.hpp"
 #include "monitors/monitors.hpp"
@@ -96,9 +97,9 @@ void Stage::add_absorbers(const PmlFailures& failures, double depth_factor, Warn
     int cells = std::max(grid_[a].pml_cells(0), grid_[a].pml_cells(1));
     for (const Side side : kSides) {
       if (!grid_[a].is(side, Boundary::pml)) continue;
-      const std::vector<Medium> media = media_over_band(*geometry_, a, side, scene_.band());
       const bool grew_when_deep = failures[a][side] >= 2;
-      if (!grew_when_deep && !has_backward_waves(media, a, sideways)) continue;
+      if (!grew_when_deep && !needs_absorber(*geometry_, a, side, sideways, scene_.band())) continue;
+      const std::vector<Medium> media = media_over_band(*geometry_, a, side, scene_.band());
       has_failed = has_failed || grew_when_deep;
       tasks[side] = {scene_.band(), IndexRange(media), grid_[a].width(grid_[a].end_cell(side))};
       if (!scene_.grid.pml_cells[a] || grew_when_deep)

@@ -28,7 +28,7 @@ struct Tally {
 
   void add(const Filter& filter) {
     constexpr std::size_t kMostKept = 10'000;
-    has_precession = has_precession || filter.power < 0;
+    has_precession = has_precession || filter.is_stand_in;
     if (filter.stiffness > 0 && oscillators.size() < kMostKept)
       oscillators.emplace(filter.stiffness, filter.friction);
   }
