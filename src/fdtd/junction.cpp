@@ -14,6 +14,15 @@ double width_share(const JunctionAxis& axis, Side side) {
   return axis.span[side] / (axis.span[0] + axis.span[1]);
 }
 
+bool couples_axis(const Response& response, Axis a) {
+  const auto couples = [a, across = axes_across(a)](const Matrix3& tensor) {
+    return tensor(a, across[0]) != 0 || tensor(a, across[1]) != 0;
+  };
+  return couples(response.instant) || couples(response.damping) ||
+         std::any_of(response.terms.begin(), response.terms.end(),
+                     [&](const FilterTerm& term) { return couples(term.strength); });
+}
+
 /// For each unknown, the lowest one that it is coupled to, however indirectly.
 std::vector<int> groups_of(const LocalEquations& equations) {
   const auto size = static_cast<int>(equations.mass.rows());
@@ -110,9 +119,46 @@ void JunctionAssembler::add(const Octant& octant, double share, std::span<const 
     for (std::size_t ply = 1; ply < plies.size(); ++ply)
       columns_.push_back(
           {unknowns_ + static_cast<int>(ply) - 1, ((ply == own ? 1 : 0) - plies[ply].fraction) * across});
-    pieces_.push_back({volume * plies[own].fraction, plies[own].response, first, columns_.size()});
+    const bool is_whole = share == 1 && plies.size() == 1 && wanted == std::array{true, true, true};
+    pieces_.push_back({volume * plies[own].fraction, plies[own].response, first, columns_.size(),
+                       is_whole && plies[own].response->is_biased ? std::optional(octant) : std::nullopt});
   }
   unknowns_ += static_cast<int>(plies.size()) - 1;
+}
+
+/// Whether the octant beside it has the same medium, and both have a half-edge along that axis.
+bool JunctionAssembler::has_twin_across(const Piece& piece, Axis axis) const {
+  Octant beside = *piece.biased_octant;
+  beside[axis] = 1 - beside[axis];
+  return unknown_[axis][0] >= 0 && unknown_[axis][1] >= 0 &&
+         std::any_of(pieces_.begin(), pieces_.end(), [&](const Piece& other) {
+           return other.response == piece.response && other.biased_octant == beside;
+         });
+}
+
+/// The difference between the two halves along x would feel ε_xx alone, and their mean 1/(ε⁻¹)_xx. Near a
+/// biased medium's resonance those have opposite signs, and the grid would carry short waves that do not
+/// exist. So the other components get an unknown for their own difference along x, which keeps their mean.
+void JunctionAssembler::free_cross_fields() {
+  std::array<std::array<int, 3>, 3> difference{{{-1, -1, -1}, {-1, -1, -1}, {-1, -1, -1}}};
+  for (Piece& piece : pieces_) {
+    if (!piece.biased_octant) continue;
+    const Octant& octant = *piece.biased_octant;
+    const std::size_t first = columns_.size();
+    for (std::size_t n = piece.first_column; n < piece.end_column; ++n)
+      columns_.push_back(Column(columns_[n]));
+    for (const Axis a : kAxes) {
+      if (!couples_axis(*piece.response, a) || !has_twin_across(piece, a)) continue;
+      const double weight = (octant[a] == 0 ? -2 : 2) * width_share(site_.axes[a], 1 - octant[a]);
+      for (const Axis b : axes_across(a)) {
+        if (!couples_axis(*piece.response, b) || unknown_[b][octant[b]] < 0) continue;
+        if (difference[a][b] < 0) difference[a][b] = unknowns_++;
+        columns_.push_back({difference[a][b], weight * Eigen::Vector3d::Unit(b)});
+      }
+    }
+    piece.first_column = first;
+    piece.end_column = columns_.size();
+  }
 }
 
 void JunctionAssembler::accumulate(const Piece& piece, const Matrix3& tensor, MatrixXd& sum) const {
@@ -154,7 +200,8 @@ LocalEquations JunctionAssembler::equations() const {
   return all;
 }
 
-Junction JunctionAssembler::finish(bool with_energy) const {
+Junction JunctionAssembler::finish(bool with_energy) {
+  free_cross_fields();
   const LocalEquations all = equations();
   const std::vector<int> group = groups_of(all);
   const Place place = site_.field == kElectric ? kNode : kMid;

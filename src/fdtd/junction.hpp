@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "fdtd/element.hpp"
@@ -66,7 +67,7 @@ class JunctionAssembler {
   /// field, which gives Kottke's average at every frequency. Only the components `wanted` are filled.
   void add(const Octant& octant, double share, std::span<const Ply> plies, const RealVector& normal,
            const std::array<bool, 3>& wanted = {true, true, true});
-  Junction finish(bool with_energy) const;
+  Junction finish(bool with_energy);
 
  private:
   /// The field in a piece is Σ column × unknown.
@@ -79,8 +80,12 @@ class JunctionAssembler {
     const Response* response;
     std::size_t first_column;
     std::size_t end_column;
+    /// Set if it is the whole of an octant, and biased.
+    std::optional<Octant> biased_octant;
   };
 
+  void free_cross_fields();
+  bool has_twin_across(const Piece& piece, Axis axis) const;
   LocalEquations equations() const;
   void accumulate(const Piece& piece, const Matrix3& tensor, Eigen::MatrixXd& sum) const;
 

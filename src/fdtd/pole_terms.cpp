@@ -59,6 +59,7 @@ bool add_pole(const Pole& pole, Response& response) {
   const BiasedParts parts(pole);
   const bool acts_along = parts.along.magnitude() > 1e-12 * pole.strength.magnitude();
   if (d2 > 0 ? d0 > 0 : acts_along && d1 == 0) return false;
+  response.is_biased = true;
   if (acts_along) response.terms.push_back(unbiased_term(parts.along, pole.denominator));
   const Matrix3 t = as_real_matrix(parts.across);
   const Matrix3 k = as_real_matrix(parts.twist);

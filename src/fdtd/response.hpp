@@ -32,6 +32,8 @@ struct Response {
   Matrix3 instant = Matrix3::Identity();
   Matrix3 damping = Matrix3::Zero();
   std::vector<FilterTerm> terms;
+  /// Whether it holds a ferrite or a magnetised plasma.
+  bool is_biased = false;
 
   Tensor at_frequency(double hertz) const;
   /// The same with the time step, not the second, as the unit of time.
