@@ -6,9 +6,11 @@
 #include <map>
 
 #include "core/constants.hpp"
+#include "core/eigensystem.hpp"
 #include "core/text.hpp"
 #include "grid/dipole_surroundings.hpp"
 #include "grid/length_scales.hpp"
+#include "model/bias.hpp"
 
 namespace afdfd {
 namespace {
@@ -154,6 +156,28 @@ void check_plasmons(const Scene& scene, const Object& object, const YeeGrid& gri
   }
 }
 
+/// A biased medium has such resonances on its surface wherever a circular wave feels a negative ε or μ.
+void check_biased_surface(const Scene& scene, const Object& object, Warnings& warnings) {
+  const auto curves = [&](Axis a) { return object.shape->curves_along(a); };
+  if (object.material->varies_with_position || std::none_of(kAxes.begin(), kAxes.end(), curves)) return;
+  const Properties properties = object.material->at({});
+  const auto is_indefinite = [](const Tensor& tensor) {
+    const RealVector values = hermitian_eigenvalues(tensor.hermitian_part());
+    return values[0] < 0 && values[2] > 0;
+  };
+  const auto resonates = [&](double frequency) {
+    const Medium medium = properties.at_frequency(frequency);
+    return is_indefinite(medium.epsilon) || is_indefinite(medium.mu);
+  };
+  if (!has_bias(properties)) return;
+  const auto found = std::find_if(scene.frequencies.begin(), scene.frequencies.end(), resonates);
+  if (found == scene.frequencies.end()) return;
+  warnings.add(
+      fmt::format("{}: a curved ferrite or plasma converges slowly where its tensor has a negative "
+                  "principal value, as at {}, so results there may be far off; check them with --converge",
+                  object.where.text(), format_frequency(*found)));
+}
+
 void check_object(const Object& object, const GridAxis& axis, Axis a, bool may_be_flat, Warnings& warnings) {
   const Interval bounds = object.shape->bounds()[a];
   const auto warn = [&](const std::string& cause) {
@@ -195,6 +219,7 @@ void check_grid(const Scene& scene, const YeeGrid& grid, Warnings& warnings) {
   for (const Object& object : scene.objects) {
     conductor_beneath = conductor_beneath || object.material->is_perfect_conductor;
     check_plasmons(scene, object, grid, warnings);
+    check_biased_surface(scene, object, warnings);
     for (const Axis a : kAxes) check_object(object, grid[a], a, conductor_beneath, warnings);
   }
   const std::vector<Body> bodies = place_bodies(scene, half_ranges(scene.domain));
