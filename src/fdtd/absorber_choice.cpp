@@ -66,7 +66,7 @@ std::vector<Properties> biased_media_at_side(const Geometry& geometry, Axis norm
   return found;
 }
 
-/// Round-off excites every frequency, and a biased medium is hyperbolic in bands beside its resonances,
+/// Round-off excites every frequency, and a biased medium is indefinite in bands beside its resonances,
 /// however far those are from the scene's. Far enough below, a wave grows too slowly to matter.
 std::vector<double> frequencies_at_risk(const Properties& properties, const Interval& band) {
   constexpr double kReach = 100;
@@ -93,20 +93,32 @@ std::vector<double> frequencies_at_risk(const Properties& properties, const Inte
   return frequencies;
 }
 
-/// It is the anisotropy that bends waves back, so that is what the loss must outweigh.
-bool is_blurred_by_loss(const Tensor& tensor) {
-  const RealVector values = hermitian_eigenvalues(tensor.hermitian_part());
-  return hermitian_eigenvalues((kJ * tensor).hermitian_part())[2] >= values[2] - values[0];
-}
+/// What a tensor does to the waves at one frequency.
+struct Anisotropy {
+  explicit Anisotropy(const Tensor& tensor) {
+    const RealVector values = hermitian_eigenvalues(tensor.hermitian_part());
+    outweighs_loss = hermitian_eigenvalues((kJ * tensor).hermitian_part())[2] < values[2] - values[0];
+    is_indefinite = outweighs_loss && values[0] < 0 && values[2] > 0;
+  }
 
-bool has_backward_band(const Properties& properties, Axis normal, const std::array<bool, 3>& sideways,
-                       const Interval& band) {
+  bool outweighs_loss = false;
+  bool is_indefinite = false;
+};
+
+/// An indefinite band holds static modes of every wavelength. Even where none is backward, as across the
+/// bias, the steps in the stretch make some of them grow, unless the fields vary only along the normal.
+bool has_growing_band(const Properties& properties, Axis normal, const std::array<bool, 3>& sideways,
+                      const Interval& band) {
+  const auto [u, v] = axes_across(normal);
+  const bool varies_sideways = sideways[u] || sideways[v];
   const std::vector<double> frequencies = frequencies_at_risk(properties, band);
   return std::any_of(frequencies.begin(), frequencies.end(), [&](double frequency) {
     const Medium medium = properties.at_frequency(frequency);
-    return std::isfinite(medium.epsilon.magnitude() + medium.mu.magnitude()) &&
-           !(is_blurred_by_loss(medium.epsilon) && is_blurred_by_loss(medium.mu)) &&
-           bends_waves_back(medium, normal, sideways);
+    if (!std::isfinite(medium.epsilon.magnitude() + medium.mu.magnitude())) return false;
+    const Anisotropy electric(medium.epsilon);
+    const Anisotropy magnetic(medium.mu);
+    if (varies_sideways && (electric.is_indefinite || magnetic.is_indefinite)) return true;
+    return (electric.outweighs_loss || magnetic.outweighs_loss) && bends_waves_back(medium, normal, sideways);
   });
 }
 
@@ -127,7 +139,7 @@ bool needs_absorber(const Geometry& geometry, Axis normal, Side side, const std:
   return any_of_some(media, kMostMedia,
                      [&](const Medium& medium) { return has_backward_waves(medium, normal, sideways); }) ||
          any_of_some(biased, kMostSpectra, [&](const Properties& properties) {
-           return has_backward_band(properties, normal, sideways, band);
+           return has_growing_band(properties, normal, sideways, band);
          });
 }
 
