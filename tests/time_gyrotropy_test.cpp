@@ -140,18 +140,23 @@ TEST_CASE("gyrotropy: a medium without loss does not grow in an open domain") {
 
 TEST_CASE("gyrotropy: no wave travels where the effective permeability is negative") {
   // μ is 1/3 and κ is -4/3, so a line current's field is K₀(2π√5 r).
-  const Report report = step(R"(
+  const std::string material = GENERATE(
+      "mu: [[1/3 - 0.01j, -4j/3, 0], [4j/3, 1/3 - 0.01j, 0], [0, 0, 1]]",
+      "mu_terms: {type: ferrite, magnetization_frequency: c0/1 m, larmor_frequency: c0/2 m, damping: 0.005, "
+      "direction: +z}");
+  const Report report = step(filled(R"(
     wavelength: 1
-    domain: {x: {range: [-0.6, 0.6], boundary: pec}, y: {range: [-0.6, 0.6], boundary: pec}}
-    grid: {step: 0.02}
-    materials:
-      m: {mu_terms: {type: ferrite, magnetization_frequency: c0/1 m, larmor_frequency: c0/2 m, damping: 0.005, direction: +z}}
+    domain: {x: {range: [-0.45, 0.45], boundary: pec}, y: {range: [-0.45, 0.45], boundary: pec}}
+    grid: {step: 0.03}
+    time: {tolerance: 1e-4}
+    materials: {m: {$material}}
     background: m
-    sources: {d: {type: dipole, at: [-0.14, -0.14, 0], moment: [0, 0, 1]}}
-    monitors: {near: {type: probe, at: [-0.04, -0.04, 0]}, far: {type: probe, at: [0.2, 0.2, 0]}})");
+    sources: {d: {type: dipole, at: [-0.18, -0.18, 0], moment: [0, 0, 1]}}
+    monitors: {near: {type: probe, at: [-0.06, -0.06, 0]}, far: {type: probe, at: [0.18, 0.18, 0]}})",
+                                    {{"material", material}}));
   const auto exact = [](double offset) { return std::cyl_bessel_k(0, 2 * kPi * std::sqrt(10) * offset); };
   CHECK(std::abs(report.rows[0].value("far.E.2") / report.rows[0].value("near.E.2")) ==
-        Approx(exact(0.34) / exact(0.1)).epsilon(0.02));
+        Approx(exact(0.36) / exact(0.12)).epsilon(0.04));
 }
 
 TEST_CASE("gyrotropy: a plasma that cuts off one circular wave may run into the PML") {

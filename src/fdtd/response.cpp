@@ -38,6 +38,12 @@ bool is_real_and_symmetric(const Tensor& tensor) {
   return (tensor - to_tensor((real + real.transpose()) / 2)).magnitude() <= kRoundOff * tensor.magnitude();
 }
 
+/// Then a grid of two or three dimensions needs the unknowns that a biased medium gets.
+bool is_outweighed_by_gyration(const Tensor& tensor) {
+  const Tensor lossless = tensor.hermitian_part();
+  return !is_real_and_symmetric(lossless) && !is_positive(lossless, 0) && !is_positive(-1.0 * lossless, 0);
+}
+
 /// Loss that differs between the two circular polarisations needs a precessing oscillator, whose admittance
 /// is R / (s + γ - jω) + R* / (s + γ + jω). Empty if no positive R gives this loss at ω.
 std::vector<FilterTerm> precession(const Tensor& loss, double omega) {
@@ -133,6 +139,9 @@ Response MaterialModel::operator()(const Body& body, const RealVector& position,
         name, is_real ? "not positive" : "complex", field == kElectric ? "a real 'conductivity' or " : ""));
   } else if (const std::optional<Response> matched = matched_response(constant, omega)) {
     response = *matched;
+    const auto axes = std::count_if(scene_->domain.begin(), scene_->domain.end(),
+                                    [](const auto& axis) { return axis.has_value(); });
+    response.is_biased = axes > 1 && is_outweighed_by_gyration(constant);
   } else if (material.may_amplify) {
     throw refuse(
         fmt::format("has an asymmetric '{}' with gain, which has no model in time; use --method fdfd", name));
