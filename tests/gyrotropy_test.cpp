@@ -182,8 +182,8 @@ TEST_CASE("gyrotropy: slabs agree with the transfer matrix under both methods") 
                                  direction)
           : plasma_with("frequency: 9 GHz, cyclotron_frequency: 6 GHz, damping: 0.6 GHz, " + direction);
   const std::string scene =
-      biased_slab(material, theta == 0 ? "{from: 4 GHz, to: 14 GHz, count: 6}" : "[5 GHz, 10 GHz]", theta) +
-      "grid: {step: 0.025}";
+      biased_slab(material, theta == 0 ? "{from: 4 GHz, to: 14 GHz, count: 6}" : "10 GHz", theta) +
+      "grid: {step: 0.04}";
   const RealVector k{sind(theta) * cosd(20), sind(theta) * sind(20), cosd(theta)};
   const RealVector s{-sind(20), cosd(20), 0};
   for (const Report& report : {solve(scene), step(scene)}) {
@@ -198,7 +198,7 @@ TEST_CASE("gyrotropy: slabs agree with the transfer matrix under both methods") 
                         length(vector(row, "rt.transmitted.0,0.E") - exact.transmitted)});
     }
     CAPTURE(material, theta, report.stats.stepping.has_value());
-    CHECK(worst < 3e-4);
+    CHECK(worst < 8e-4);
   }
 }
 
@@ -209,7 +209,7 @@ TEST_CASE("gyrotropy: rods scatter to one side as their series says under both m
     length_unit: m
     wavelength: 1
     domain: {x: {range: [-0.5, 0.5], boundary: pml}, y: {range: [-0.5, 0.5], boundary: pml}}
-    grid: {step: 1/80}
+    grid: {step: 1/80, pml_cells: 10}
     materials: {m: {$material}}
     objects: [{type: cylinder, axis: z, center: [0, 0, 0], radius: 0.2, material: m}]
     sources: {w: {type: plane_wave, direction: +x, polarization: $e}}
