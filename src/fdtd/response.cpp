@@ -6,6 +6,7 @@
 
 #include "core/constants.hpp"
 #include "core/eigensystem.hpp"
+#include "fdtd/pole_terms.hpp"
 
 namespace afdfd {
 namespace {
@@ -27,19 +28,20 @@ Tensor to_tensor(const Matrix3& matrix) {
 }
 
 Tensor value_of(const FilterTerm& term, Complex s) {
-  const auto& [stiffness, friction, power] = term.filter;
-  return std::pow(s, power) / (s * (s + friction) + stiffness) * to_tensor(term.strength);
-}
-
-FilterTerm term_of(const Pole& pole) {
-  const auto [d0, d1, d2] = pole.denominator;
-  if (d2 > 0) return {{d0 / d2, d1 / d2, 0}, real_part(pole.strength) / d2};
-  return {{0, d0 / d1, 1}, real_part(pole.strength) / d1};
+  const Filter& filter = term.filter;
+  return std::pow(s, filter.power) / (s * (s + filter.friction) + filter.stiffness) *
+         to_tensor(term.strength);
 }
 
 bool is_real_and_symmetric(const Tensor& tensor) {
   const Matrix3 real = real_part(tensor);
   return (tensor - to_tensor((real + real.transpose()) / 2)).magnitude() <= kRoundOff * tensor.magnitude();
+}
+
+/// Then a grid of two or three dimensions needs the unknowns that a biased medium gets.
+bool is_outweighed_by_gyration(const Tensor& tensor) {
+  const Tensor lossless = tensor.hermitian_part();
+  return !is_real_and_symmetric(lossless) && !is_positive(lossless, 0) && !is_positive(-1.0 * lossless, 0);
 }
 
 /// Loss that differs between the two circular polarisations needs a precessing oscillator, whose admittance
@@ -52,8 +54,8 @@ std::vector<FilterTerm> precession(const Tensor& loss, double omega) {
     const Tensor r = omega * gamma / (1 - mirror * mirror) * (loss - mirror * loss.transposed());
     if (!is_positive(r, kRoundOff * r.magnitude())) continue;
     const double stiffness = gamma * gamma + omega * omega;
-    return {{{stiffness, 2 * gamma, 0}, 2 * real_part(r)},
-            {{stiffness, 2 * gamma, -1}, 2 * (gamma * real_part(r) - omega * imaginary_part(r))}};
+    return {{{stiffness, 2 * gamma, 0, true}, 2 * real_part(r)},
+            {{stiffness, 2 * gamma, -1, true}, 2 * (gamma * real_part(r) - omega * imaginary_part(r))}};
   }
   return {};
 }
@@ -140,6 +142,9 @@ Response MaterialModel::operator()(const Body& body, const RealVector& position,
         name, is_real ? "not positive" : "complex", field == kElectric ? "a real 'conductivity' or " : ""));
   } else if (const std::optional<Response> matched = matched_response(constant, omega)) {
     response = *matched;
+    const auto axes = std::count_if(scene_->domain.begin(), scene_->domain.end(),
+                                    [](const auto& axis) { return axis.has_value(); });
+    response.is_biased = axes > 1 && is_outweighed_by_gyration(constant);
   } else if (material.may_amplify) {
     throw refuse(
         fmt::format("has an asymmetric '{}' with gain, which has no model in time; use --method fdfd", name));
@@ -150,8 +155,10 @@ Response MaterialModel::operator()(const Body& body, const RealVector& position,
                     name));
   }
   response.damping += real_part(rate);
-  for (const Pole& pole : field == kElectric ? properties.epsilon_poles : properties.mu_poles)
-    response.terms.push_back(term_of(pole));
+  for (const Pole& pole : field == kElectric ? properties.epsilon_poles : properties.mu_poles) {
+    if (!add_pole(pole, response))
+      throw refuse("has a biased pole that is neither a ferrite's nor a plasma's; use --method fdfd");
+  }
   return response;
 }
 
