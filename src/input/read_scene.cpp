@@ -8,6 +8,7 @@
 #include "afdfd/core/version.hpp"
 #include "core/constants.hpp"
 #include "core/text.hpp"
+#include "input/crossed_waves.hpp"
 #include "input/sections.hpp"
 #include "input/series.hpp"
 #include "input/text_file.hpp"
@@ -192,6 +193,7 @@ Scene read_document(const Value& document, const std::string& text, const std::s
     for (const Value& value : expect->items())
       scene.expectations.push_back(read_expectation(value, scene, scope));
   }
+  add_crossed_waves(scene);
   scene.data_files = scope.data_files();
   scene.doubts = scope.doubts();
   return scene;

@@ -4,6 +4,7 @@
 
 #include "core/text.hpp"
 #include "input/sections.hpp"
+#include "monitors/polarimetry.hpp"
 
 namespace afdfd {
 namespace {
@@ -32,7 +33,24 @@ Words top_results(const Monitor::Kind& kind) {
   if (std::holds_alternative<FluxMonitor>(kind)) return {"power"};
   if (std::holds_alternative<ResonanceMonitor>(kind)) return {"center", "wavelength", "width", "Q", "height"};
   if (std::holds_alternative<EnergyMonitor>(kind)) return {"peak", "final"};
+  if (std::holds_alternative<FarFieldMonitor>(kind))
+    return {"power", "peak_directivity", "peak_theta", "peak_phi", "monostatic_rcs",
+            "rcs",   "directivity",      "intensity",  "E_theta",  "E_phi"};
+  if (std::holds_alternative<AbsorptionMonitor>(kind))
+    return {"power", "share", "cross_section", "background", "objects"};
+  if (std::holds_alternative<EmissionMonitor>(kind)) return {"power", "reference", "purcell"};
+  if (std::holds_alternative<PolarimetryMonitor>(kind)) return {"reflected", "transmitted"};
   return {};
+}
+
+/// Up to the first of some characters that lies within no parentheses.
+std::size_t length_before(std::string_view text, std::string_view ends) {
+  int depth = 0;
+  for (std::size_t n = 0; n < text.size(); ++n) {
+    if (depth == 0 && ends.find(text[n]) != std::string_view::npos) return n;
+    depth += text[n] == '(' ? 1 : text[n] == ')' ? -1 : 0;
+  }
+  return text.size();
 }
 
 /// The scene's names, and the paths of its monitors' results.
@@ -63,7 +81,17 @@ class ResultNames final : public Names {
     path_ = monitor->name;
     text.remove_prefix(path_.size());
     std::string last = take_segment(text, top_results(monitor->kind));
-    if (last == "reflected" || last == "transmitted") {
+    if (const auto* far_field = std::get_if<FarFieldMonitor>(&monitor->kind)) {
+      if (last != "power" && !last.starts_with("peak") && last != "monostatic_rcs")
+        take_direction(text, *far_field);
+    } else if (const auto* absorption = std::get_if<AbsorptionMonitor>(&monitor->kind)) {
+      if (last == "objects") take_object(text, absorption->objects);
+      if (last == "objects" || last == "background") take_segment(text, {"power", "share", "cross_section"});
+    } else if (std::holds_alternative<PolarimetryMonitor>(monitor->kind)) {
+      take_segment(text, {});
+      last = take_segment(text, {"jones", "mueller", "psi", "delta", "amplitude", "stokes"});
+      if (last != "psi" && last != "delta") take_labels(text, polarimetry_axes(last));
+    } else if (last == "reflected" || last == "transmitted") {
       take_segment(text, {});
       last = take_segment(text, {"efficiency", "s", "p", "E"});
     }
@@ -89,6 +117,80 @@ class ResultNames final : public Names {
     text.remove_prefix(1 + segment.size());
     path_ += "." + segment;
     return segment;
+  }
+
+  /// Each by its label or its index.
+  void take_labels(std::string_view& text, const std::vector<Dimension>& axes) {
+    for (const Dimension& axis : axes) {
+      Words choices = axis.labels;
+      for (std::size_t n = 0; n < axis.size(); ++n) choices.push_back(std::to_string(n));
+      const std::string before = path_;
+      const std::size_t choice =
+          std::find(choices.begin(), choices.end(), take_segment(text, choices)) - choices.begin();
+      path_ = fmt::format("{}.{}", before, choice % axis.size());
+    }
+  }
+
+  /// A name may hold any character, so the longest that fits is taken.
+  void take_object(std::string_view& text, const Words& names) {
+    std::size_t longest = 0;
+    for (const std::string& name : names) {
+      if (text.starts_with("." + name + ".")) longest = std::max(longest, 1 + name.size());
+    }
+    if (names.empty())
+      value_.fail(fmt::format("'{}' matches no result, since the scene has no objects", path_));
+    if (longest == 0) take_segment(text, names);
+    path_ += text.substr(0, longest);
+    text.remove_prefix(longest);
+  }
+
+  /// By its angles in parentheses, or by its indices. A pattern with one direction needs neither.
+  void take_direction(std::string_view& text, const FarFieldMonitor& monitor) {
+    const bool has_theta = !monitor.theta.empty();
+    const std::string form =
+        fmt::format("write the angles as in {}({}), or their indices as in {}.0{}", path_,
+                    has_theta ? "theta, phi" : "phi", path_, has_theta ? ".0" : "");
+    if (!text.starts_with('(') && !text.starts_with('.') && monitor.theta.size() <= 1 &&
+        monitor.phi.size() == 1)
+      return;
+    const bool by_angles = text.starts_with('(');
+    for (const std::vector<double>* angles : {&monitor.theta, &monitor.phi}) {
+      if (angles->empty()) continue;
+      const std::string_view rest = text.substr(std::min<std::size_t>(1, text.size()));
+      const std::string_view word =
+          rest.substr(0, by_angles ? length_before(rest, ",)") : segment_length(rest, false));
+      const bool is_whole = by_angles
+                                ? rest.substr(word.size()).starts_with(angles == &monitor.phi ? ')' : ',')
+                                : text.starts_with('.');
+      if (!is_whole || word.empty())
+        value_.fail(fmt::format(
+            "this pattern needs a direction; {}, with quotes around a value that holds a comma", form));
+      path_ +=
+          fmt::format(".{}", by_angles ? index_of_angle(word, *angles) : index_within(word, angles->size()));
+      text.remove_prefix(1 + word.size());
+    }
+    if (by_angles) text.remove_prefix(1);
+  }
+
+  std::size_t index_of_angle(std::string_view word, const std::vector<double>& angles) {
+    const double wanted = parse_expression(word, value_.where(), scope_).evaluate().real();
+    const auto gap = [&](double angle) { return std::abs(std::remainder(angle - wanted, 360.0)); };
+    const auto nearest =
+        std::min_element(angles.begin(), angles.end(), [&](double p, double q) { return gap(p) < gap(q); });
+    if (!(gap(*nearest) < 1e-4))
+      value_.fail(fmt::format(
+          "the pattern does not have the angle {:g}, and the nearest is {:g}; add it to the monitor", wanted,
+          *nearest));
+    return nearest - angles.begin();
+  }
+
+  std::size_t index_within(std::string_view word, std::size_t count) const {
+    for (std::size_t n = 0; n < count; ++n) {
+      if (word == std::to_string(n)) return n;
+    }
+    value_.fail(fmt::format(
+        "'{}.{}' matches no result; an index here runs from 0 to {}, and angles go in parentheses", path_,
+        word, count - 1));
   }
 
   const Value& value_;

@@ -12,7 +12,8 @@ constexpr double kMostDoubt = 1e-4;
 /// A full solve knows the fields no better, so a power that is zero asks for no more.
 constexpr double kLeastDoubtOfFields = 1e-11;
 
-/// How far the powers move with the fields' doubt, in any phase, over the largest of them.
+/// How far the powers move with the fields' doubt, in any phase, over the largest of them. They are the
+/// results in the unit of the first.
 double doubt_of_powers(const Monitor& monitor, const Results& powers, const Setting& setting,
                        const FieldReader& value, const FieldReader& doubt) {
   const auto moved_by = [&](Complex phase) {
@@ -26,6 +27,7 @@ double doubt_of_powers(const Monitor& monitor, const Results& powers, const Sett
   double size = 0;
   double change = 0;
   for (std::size_t n = 0; n < powers.size(); ++n) {
+    if (powers[n].unit != powers[0].unit) continue;
     const double power = powers[n].values[0].real();
     size = std::max(size, std::abs(power));
     change = std::max(
@@ -50,7 +52,10 @@ double excess_at(const Monitor& monitor, const Setting& setting, const FieldRead
     if (sums[1] > 0) of_fields = std::max(of_fields, std::sqrt(sums[1] / sums[0]));
   }
   const bool gives_powers = std::holds_alternative<FluxMonitor>(monitor.kind) ||
-                            std::holds_alternative<ScatteringMonitor>(monitor.kind);
+                            std::holds_alternative<ScatteringMonitor>(monitor.kind) ||
+                            std::holds_alternative<FarFieldMonitor>(monitor.kind) ||
+                            std::holds_alternative<AbsorptionMonitor>(monitor.kind) ||
+                            std::holds_alternative<EmissionMonitor>(monitor.kind);
   if (!gives_powers || of_fields > kMostDoubt) return of_fields / kMostDoubt;
   return std::min(doubt_of_powers(monitor, results, setting, value, doubt) / kMostDoubt,
                   of_fields / kLeastDoubtOfFields);

@@ -5,9 +5,15 @@
 #include <algorithm>
 
 #include "core/text.hpp"
+#include "monitors/absorption.hpp"
 #include "monitors/diffraction.hpp"
+#include "monitors/emission.hpp"
+#include "monitors/far_field.hpp"
 #include "monitors/field_samples.hpp"
 #include "monitors/flux.hpp"
+#include "monitors/huygens_surface.hpp"
+#include "monitors/incidence.hpp"
+#include "monitors/polarimetry.hpp"
 #include "monitors/whole_view.hpp"
 
 namespace afdfd {
@@ -50,6 +56,27 @@ bool needs_one_wave(const Monitor& monitor) {
          std::holds_alternative<ScatteringMonitor>(monitor.kind);
 }
 
+void check_emission(const Monitor& monitor, const Setting& setting, Warnings& warnings) {
+  const std::vector<Excitation>& all = setting.scene.excitations;
+  if (applies(monitor, setting.excitation)) return check_emitters(monitor, setting, warnings);
+  if (std::none_of(all.begin(), all.end(),
+                   [&](const Excitation& other) { return applies(monitor, other); })) {
+    throw InputError(monitor.where, fmt::format("monitor '{}' needs a source that is only dipoles; for other "
+                                                "sources, use 'flux' or 'absorption'",
+                                                monitor.name));
+  }
+  warnings.add(fmt::format("monitor '{}' has no results for source '{}', which is not only dipoles",
+                           monitor.name, setting.excitation.name));
+}
+
+void check_absorption(const Monitor& monitor, const Setting& setting, Warnings& warnings) {
+  if (!is_plane_wave(setting.excitation) || setting.incident_wave().is_lossless()) return;
+  warnings.add(
+      fmt::format("source '{}' starts in a medium with loss or gain, where the incident power is not "
+                  "defined, so monitor '{}' gives only powers",
+                  setting.excitation.name, monitor.name));
+}
+
 /// It is measured once all frequencies are done.
 Results measure(const ResonanceMonitor& /*monitor*/, const Observation& /*observation*/,
                 Warnings& /*warnings*/) {
@@ -61,11 +88,6 @@ Results measure(const EnergyMonitor& /*monitor*/, const Observation& /*observati
                 Warnings& /*warnings*/) {
   return {};
 }
-
-Results measure(const FarFieldMonitor&, const Observation&, Warnings&) { return {}; }
-Results measure(const AbsorptionMonitor&, const Observation&, Warnings&) { return {}; }
-Results measure(const EmissionMonitor&, const Observation&, Warnings&) { return {}; }
-Results measure(const PolarimetryMonitor&, const Observation&, Warnings&) { return {}; }
 
 /// About that of one side of the range, in the units of a cross section.
 double area_of_range(const Observation& observation) {
@@ -119,6 +141,9 @@ void check_balance(const Monitor& monitor, const Results& results, const Observa
 }  // namespace
 
 bool applies(const Monitor& monitor, const Excitation& excitation) {
+  if (std::holds_alternative<EmissionMonitor>(monitor.kind)) return excitation.plane_waves.empty();
+  if (const auto* polarimetry = std::get_if<PolarimetryMonitor>(&monitor.kind))
+    return serves(*polarimetry, excitation);
   return !needs_one_wave(monitor) || is_one_wave(excitation);
 }
 
@@ -127,6 +152,12 @@ void check_monitors(const Setting& solved, Warnings& warnings) {
   const Setting setting = whole.setting();
   const std::vector<Excitation>& all = setting.scene.excitations;
   for (const Monitor& monitor : setting.scene.monitors) {
+    if (const auto* far_field = std::get_if<FarFieldMonitor>(&monitor.kind))
+      HuygensSurface(setting.grid(), far_field->region).check(monitor, setting);
+    if (std::holds_alternative<EmissionMonitor>(monitor.kind)) check_emission(monitor, setting, warnings);
+    if (std::holds_alternative<AbsorptionMonitor>(monitor.kind)) check_absorption(monitor, setting, warnings);
+    if (std::holds_alternative<PolarimetryMonitor>(monitor.kind) && applies(monitor, setting.excitation))
+      check_wave_monitor(monitor, setting);
     if (!needs_one_wave(monitor)) continue;
     if (is_one_wave(setting.excitation)) {
       check_wave_monitor(monitor, setting);

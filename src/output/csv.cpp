@@ -18,13 +18,18 @@ std::string cell_of(std::string text) {
   return quoted + "\"";
 }
 
-/// Calls `visit(column, value)` for each number of some results.
+/// Calls `visit(column, value)` for each number of some results, and for the angles of a pattern.
 template <class Visit>
 void for_each_number(const std::string& prefix, const std::vector<Result>& results, Visit&& visit) {
   for (const Result& result : results) {
-    for (std::size_t n = 0; !result.is_spatial() && n < result.values.size(); ++n) {
-      const std::string name =
-          prefix + result.name() + (result.dimensions.empty() ? "" : "." + std::to_string(n));
+    if (result.is_spatial()) continue;
+    for (const Dimension& dimension : result.dimensions) {
+      for (std::size_t n = 0; prefix.empty() && n < dimension.coordinates.size(); ++n)
+        visit(fmt::format("{}.{}.{}", result.path[0], dimension.name, n), dimension.coordinates[n]);
+    }
+    const std::string stem = prefix + result.name();
+    for (std::size_t n = 0; n < result.values.size(); ++n) {
+      const std::string name = stem + result.index_text(n);
       if (result.type == Result::Type::real) {
         visit(name, result.values[n].real());
       } else {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
 namespace afdfd {
@@ -160,7 +161,8 @@ void FileGroup::declare(const std::string& name, const ArrayLayout& layout) {
   for (const SweptParameter& parameter : frame_.sweep.parameters) {
     if (frame_.sweep.is_listed) coordinates.push_back(name_for(parameter));
   }
-  const bool is_small = layout.kind != Kind::trace && layout.own.size() < 2;
+  const bool is_small = layout.kind != Kind::trace && layout.own.size() < 3 &&
+                        std::none_of(layout.own.begin(), layout.own.end(), std::mem_fn(&Extent::varies));
   const hid_t type = layout.is_complex ? frame_.complex_type : H5T_NATIVE_DOUBLE;
   const Fill fill = is_ragged && !is_small ? Fill::not_a_number : Fill::anything;
   Array& array =

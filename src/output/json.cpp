@@ -19,7 +19,11 @@ Json result_json(const Result& result) {
   for (const Complex value : result.values) {
     values.push_back(result.type == Result::Type::real ? Json(value.real()) : complex_json(value));
   }
-  return result.dimensions.empty() ? values[0] : values;
+  if (result.dimensions.size() < 2) return result.dimensions.empty() ? values[0] : values;
+  Json rows = Json::array();
+  for (std::size_t n = 0; n < values.size(); ++n)
+    rows[n / result.dimensions[1].size()].push_back(std::move(values[n]));
+  return rows;
 }
 
 Json parameters_json(const Parameters& values) {
@@ -36,6 +40,9 @@ Json results_json(const std::vector<Result>& results) {
   Json monitors = Json::object();
   for (const Result& result : results) {
     if (result.is_spatial()) continue;
+    for (const Dimension& dimension : result.dimensions) {
+      if (dimension.labels.empty()) monitors[result.path[0]][dimension.name] = dimension.coordinates;
+    }
     Json* place = &monitors;
     for (const std::string& key : result.path) place = &(*place)[key];
     *place = result_json(result);

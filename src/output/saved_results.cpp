@@ -1,11 +1,14 @@
 #include "output/saved_results.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 #include <sstream>
 
 #include "afdfd/core/error.hpp"
-#include "monitors/observation.hpp"
+#include "monitors/far_field.hpp"
+#include "monitors/incidence.hpp"
+#include "monitors/polarimetry.hpp"
 #include "monitors/resonance.hpp"
 #include "output/file_layout.hpp"
 
@@ -49,18 +52,49 @@ bool is_zero(const Result& result) {
 /// The file has zeros for an order that does not propagate, a peak that was not found, and an order of
 /// convergence that was not observed.
 void drop_absent(Row& row) {
-  constexpr std::size_t kDepthOfOrders = 4;
+  const auto is_order = [](const Result& result) {
+    return result.path.size() > 2 && (result.path[1] == "reflected" || result.path[1] == "transmitted");
+  };
   const auto group_of = [](const Result& result) {
     return FilePath(result.path.begin(), result.path.end() - 1);
   };
   std::set<FilePath> present;
   for (const Result& result : row.results) {
-    if (!is_zero(result) || (row.frequency != 0 && result.path.size() < kDepthOfOrders))
-      present.insert(group_of(result));
+    if (!is_zero(result) || (row.frequency != 0 && !is_order(result))) present.insert(group_of(result));
   }
   for (const auto& [name, tree] : kResultTrees)
     std::erase_if(row.*tree, [&](const Result& result) { return !present.contains(group_of(result)); });
   std::erase_if(row.order, is_zero);
+}
+
+/// It also has zeros for a result that only some of a monitor's sources have.
+void drop_unsuited(Row& row, const Excitation& source) {
+  const std::set<std::string> of_plane_waves{"rcs", "monostatic_rcs", "share", "cross_section"};
+  std::set<FilePath> unsuited;
+  for (const Result& result : row.results) {
+    const std::string& name = result.path.back();
+    if (of_plane_waves.contains(name) ? !is_plane_wave(source)
+                                      : (name == "purcell" || name == "reference") && is_zero(result))
+      unsuited.insert(result.path);
+  }
+  for (const auto& [name, tree] : kResultTrees)
+    std::erase_if(row.*tree, [&](const Result& result) { return unsuited.contains(result.path); });
+}
+
+const Monitor::Kind& kind_of_monitor(const std::string& name, const Scene& scene) {
+  for (const Monitor& monitor : scene.monitors) {
+    if (monitor.name == name) return monitor.kind;
+  }
+  throw RunError(name + " is no monitor");
+}
+
+/// Those of an array, which may differ from point to point.
+std::vector<Dimension> axes_of(const Result& result, const Scene& scene) {
+  const Monitor::Kind& kind = kind_of_monitor(result.path[0], scene);
+  if (const auto* far_field = std::get_if<FarFieldMonitor>(&kind))
+    return pattern_axes(*far_field, scene.domain);
+  if (std::holds_alternative<PolarimetryMonitor>(kind)) return polarimetry_axes(result.path.back());
+  return result.dimensions;
 }
 
 }  // namespace
@@ -110,7 +144,8 @@ SavedResults::Array SavedResults::read_array(const std::string& path, bool has_f
   if (shape.size() < leading) throw RunError(path + " has too few axes");
   return {hdf5::read_labels(hdf5::open_object(file_, path.substr(0, path.rfind('/')) + "/source")),
           hdf5::read_numbers(dataset), has_frequency ? shape[sweep_axes_] : 0,
-          shape.size() > leading ? shape.back() : 1};
+          std::accumulate(shape.begin() + static_cast<Index>(leading), shape.end(), std::size_t{1},
+                          std::multiplies<>())};
 }
 
 SavedResults::Item SavedResults::read_item(const std::string& path, const Scene& scene) const {
@@ -125,14 +160,12 @@ SavedResults::Item SavedResults::read_item(const std::string& path, const Scene&
     item.array = read_array(parts[0] + "/" + parts[1] + "/R", true);
     return item;
   }
-  const bool is_spectrum =
-      std::any_of(scene.monitors.begin(), scene.monitors.end(), [&](const Monitor& monitor) {
-        return monitor.name == parts[1] && std::holds_alternative<ResonanceMonitor>(monitor.kind);
-      });
+  const bool is_spectrum = std::holds_alternative<ResonanceMonitor>(kind_of_monitor(parts[1], scene));
   item.array = read_array(path, !is_spectrum);
   item.result.type = hdf5::is_complex(object) ? Result::Type::complex : Result::Type::real;
   item.result.unit = text_attribute(object, "units");
-  if (item.array.components > 1) item.result.dimensions = {cartesian_dimension("component")};
+  if (hdf5::shape_of(object).size() > sweep_axes_ + 2)
+    item.result.dimensions = {cartesian_dimension("component")};
   return item;
 }
 
@@ -142,7 +175,10 @@ void SavedResults::fill(Row& row, Index point, std::size_t frequency) const {
     const std::span<const Complex> values = item.array.at(point, frequency, row.source);
     if (values.empty() || std::isnan(values[0].real())) continue;
     Result& result = (row.*item.tree).emplace_back(item.result);
-    if (result.type != Result::Type::map) result.values.assign(values.begin(), values.end());
+    if (result.type == Result::Type::map) continue;
+    // An array that is longer at another point is padded.
+    std::copy_if(values.begin(), values.end(), std::back_inserter(result.values),
+                 [](Complex value) { return !std::isnan(value.real()); });
   }
   drop_absent(row);
 }
@@ -157,6 +193,12 @@ Report SavedResults::point(Index point, const Scene& scene) const {
       for (const Complex value : residuals_.at(point, n, row.source)) row.residual = value.real();
       for (const Complex value : solved_in_full_.at(point, n, row.source)) row.solved_in_full = value != 0.0;
       fill(row, point, n);
+      drop_unsuited(row, source);
+      for (const auto& [name, tree] : kResultTrees) {
+        for (Result& result : row.*tree) {
+          if (!result.dimensions.empty()) result.dimensions = axes_of(result, scene);
+        }
+      }
     }
   }
   if (!has_resonance(scene)) return report;

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "core/constants.hpp"
 #include "core/memory.hpp"
@@ -11,8 +12,12 @@
 namespace afdfd {
 namespace {
 
-/// The orders are listed only while the list stays short.
+/// Orders, objects and angles are listed only while the list stays short.
 constexpr std::size_t kMostOrderLines = 40;
+
+bool is_pattern(const Result& result) {
+  return !result.dimensions.empty() && result.dimensions[0].labels.empty();
+}
 
 std::string heading(const Result& result) {
   return result.unit == "1" ? result.name() : fmt::format("{} [{}]", result.name(), result.unit);
@@ -51,7 +56,8 @@ std::string scalar_table(const Scene& scene, const std::vector<Row>& rows) {
   std::vector<std::string> names;
   for (const Row& row : rows) {
     for (const Result& result : row.results) {
-      if (result.type != Result::Type::real || result.path.size() != 2) continue;
+      if (result.type != Result::Type::real || result.path.size() != 2 || !result.dimensions.empty())
+        continue;
       if (std::find(names.begin(), names.end(), result.name()) != names.end()) continue;
       names.push_back(result.name());
       lines[0].push_back(heading(result));
@@ -85,11 +91,81 @@ std::string order_table(const Scene& scene, const std::vector<Row>& rows) {
   return diffracts ? aligned(lines) : "";
 }
 
+/// The lines, or else where to find them.
+std::string short_table(const std::vector<Line>& lines, std::size_t most, const char* what) {
+  return lines.size() > most + 1
+             ? fmt::format("{} are in the HDF5 file, and --json and --csv give them too.\n\n", what)
+             : aligned(lines);
+}
+
+std::string absorber_table(const Scene& scene, const std::vector<Row>& rows) {
+  std::vector<Line> lines{joined(row_headings(scene), {"absorber", "power", "relative to the wave"})};
+  for (const Row& row : rows) {
+    for (auto result = row.results.begin(); result != row.results.end(); ++result) {
+      if (result->path.size() < 3 || result->path.back() != "power" || result->values[0] == 0.0) continue;
+      const auto with_unit = [](const Result& r) {
+        return number_text(r.values[0]) + (r.unit == "1" ? "" : " " + r.unit);
+      };
+      const auto next = result + 1;
+      const bool is_scaled =
+          next != row.results.end() && (next->path.back() == "share" || next->path.back() == "cross_section");
+      lines.push_back(joined(row_labels(scene, row),
+                             {fmt::format("{}", fmt::join(result->path.begin(), result->path.end() - 1, ".")),
+                              with_unit(*result), is_scaled ? with_unit(*next) : "-"}));
+    }
+  }
+  return short_table(lines, kMostOrderLines, "The powers of the objects");
+}
+
+std::string pattern_table(const Scene& scene, const std::vector<Row>& rows) {
+  std::vector<Line> lines{joined(row_headings(scene), {"monitor", "theta", "phi", "directivity", "rcs"})};
+  if (count_axes(scene.domain) < 3) lines[0].erase(lines[0].end() - 4);
+  for (const Row& row : rows) {
+    for (const Result& result : row.results) {
+      if (!is_pattern(result) || result.path.back() != "directivity") continue;
+      const Result* rcs = row.find(result.path[0] + ".rcs");
+      const std::vector<double>& phi = result.dimensions.back().coordinates;
+      for (std::size_t n = 0; n < result.values.size() && lines.size() <= kMostOrderLines + 1; ++n) {
+        Line& line = lines.emplace_back(joined(row_labels(scene, row), {result.path[0]}));
+        if (result.dimensions.size() > 1)
+          line.push_back(number_text(result.dimensions[0].coordinates[n / phi.size()]));
+        line = joined(line, {number_text(phi[n % phi.size()]), number_text(result.values[n]),
+                             rcs != nullptr ? number_text(rcs->values[n]) + " " + rcs->unit : "-"});
+      }
+    }
+  }
+  return short_table(lines, kMostOrderLines, "The patterns");
+}
+
+/// The sources in one direction have the same matrices, so only the first of them is shown.
+std::string jones_table(const Scene& scene, const std::vector<Row>& rows) {
+  constexpr std::size_t kMostLines = 200;
+  std::vector<Line> lines{joined(row_headings(scene), {"order", "psi", "delta", "Jpp", "Jps", "Jsp", "Jss"})};
+  std::set<Line> shown;
+  for (const Row& row : rows) {
+    for (const Result& result : row.results) {
+      if (result.path.back() != "jones") continue;
+      const std::string order = fmt::format("{}", fmt::join(result.path.begin(), result.path.end() - 1, "."));
+      Line numbers{order, number_text(row.value(order + ".psi")), number_text(row.value(order + ".delta"))};
+      for (const Complex value : result.values) {
+        constexpr double kPerUnit = 1e5;
+        numbers.push_back(number_text(
+            Complex(std::round(kPerUnit * value.real()) + 0.0, std::round(kPerUnit * value.imag())) /
+            kPerUnit));
+      }
+      Line labels = row_labels(scene, row);
+      if (shown.insert(joined({labels.begin(), labels.end() - 1}, numbers)).second)
+        lines.push_back(joined(std::move(labels), numbers));
+    }
+  }
+  return short_table(lines, kMostLines, "The Jones matrices");
+}
+
 std::string vector_table(const Scene& scene, const std::vector<Row>& rows) {
   std::vector<Line> lines{joined(row_headings(scene), {"result", "x", "y", "z"})};
   for (const Row& row : rows) {
     for (const Result& result : row.results) {
-      if (result.dimensions.size() != 1 || result.path.size() != 2) continue;
+      if (result.dimensions.size() != 1 || result.path.size() != 2 || is_pattern(result)) continue;
       Line& line = lines.emplace_back(joined(row_labels(scene, row), {heading(result)}));
       for (const Complex value : result.values) line.push_back(number_text(value, 5));
     }
@@ -100,7 +176,10 @@ std::string vector_table(const Scene& scene, const std::vector<Row>& rows) {
 void add_convergence_lines(const Scene& scene, const Row& row, bool with_orders, std::vector<Line>& lines) {
   for (std::size_t n = 0; n < row.extrapolated.size(); ++n) {
     const Result& result = row.extrapolated[n];
-    if (result.path.size() != 2 && !(with_orders && result.path.back() == "efficiency")) continue;
+    const bool is_detail = result.path.back() == "efficiency" || result.path.back() == "psi" ||
+                           result.path.back() == "delta" ||
+                           (result.path[1] == "objects" && result.values[0] != 0.0);
+    if (is_pattern(result) || (result.path.size() != 2 && !(with_orders && is_detail))) continue;
     const auto order = std::find_if(row.order.begin(), row.order.end(),
                                     [&](const Result& r) { return r.path == result.path; });
     for (std::size_t i = 0; i < result.values.size(); ++i) {
@@ -196,9 +275,10 @@ std::string to_table(const Scene& scene, const Report& summary, const PointSourc
   const Stats& stats = summary.stats;
   const Excerpt excerpt(summary, points);
   const Report& shown = excerpt.shown;
-  return scalar_table(scene, shown.rows) + order_table(scene, shown.rows) + vector_table(scene, shown.rows) +
-         scalar_table(scene, shown.spectra) + convergence_table(scene, shown) + excerpt.remarks(stats) +
-         verdict_table(summary) +
+  return scalar_table(scene, shown.rows) + order_table(scene, shown.rows) + jones_table(scene, shown.rows) +
+         absorber_table(scene, shown.rows) + pattern_table(scene, shown.rows) +
+         vector_table(scene, shown.rows) + scalar_table(scene, shown.spectra) +
+         convergence_table(scene, shown) + excerpt.remarks(stats) + verdict_table(summary) +
          (summary.verdicts.empty() && !scene.expectations.empty()
               ? "The scene's expectations were not checked; add --check.\n"
               : "") +

@@ -79,7 +79,8 @@ Verdict verdict_on(const Expectation& wanted, const Scene& scene, const Report& 
     if (!value && !is_resonance(absent, scene)) {
       throw InputError(wanted.value.where,
                        fmt::format("'{}' matches no result for source '{}' at {}; check that the order "
-                                   "propagates, or select rows with 'source' and 'frequency'",
+                                   "propagates and that the source suits the result, or select rows with "
+                                   "'source' and 'frequency'",
                                    absent, row.source, format_frequency(row.frequency)));
     }
     verdict.checks.push_back(compare(wanted, row, value));

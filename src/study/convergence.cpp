@@ -123,6 +123,8 @@ class Estimator {
       row.error.back().values[i] = {error, value.type == Result::Type::complex ? error : 0};
     }
     if (found.order) row.order.push_back({value.path, Result::Type::real, "1", {}, {*found.order}});
+    // Of several equal lobes, each grid may find another.
+    if (value.path.back() == "peak_theta" || value.path.back() == "peak_phi") return;
     ++count_;
     if (!found.is_clean && unclean_++ == 0) {
       first_ = fmt::format("{} for source '{}'{}", value.name(), row.source,

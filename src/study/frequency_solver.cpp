@@ -5,6 +5,7 @@
 #include "core/memory.hpp"
 #include "core/text.hpp"
 #include "monitors/monitors.hpp"
+#include "monitors/polarimetry.hpp"
 
 namespace afdfd {
 
@@ -100,6 +101,7 @@ void FrequencySolver::add_row(SolvedFrequency& solved, const Observation& observ
 }
 
 void FrequencySolver::deliver(SolvedFrequency& solved) {
+  add_polarimetric_matrices(job_.scene, solved.rows);
   job_.warnings.add(solved.warnings.all());
   sink_(solved, stats_);
   stats_.iterations = stats_.factorizations = 0;

@@ -35,7 +35,14 @@ std::vector<Override> PointList::overrides(Index point) const {
 Scene PointList::scene_at(Index point) const {
   const std::vector<Override> own = overrides(point);
   Scene scene = own.empty() ? scene_ : scene_with(scene_, own);
-  if (is_extra(point)) drop_field_monitors(scene);
+  if (is_extra(point)) {
+    drop_field_monitors(scene);
+  } else if (scene.excitations.size() != scene_.excitations.size()) {
+    throw InputError(
+        {scene.file},
+        "the sources that a 'polarimetry' monitor adds would differ between the points of this sweep; "
+        "list under its 'sources' either one wave, or two that always differ only in polarisation");
+  }
   return scene;
 }
 

@@ -10,6 +10,7 @@
 #include "fdtd/footprint.hpp"
 #include "fdtd/run_plans.hpp"
 #include "fdtd/simulation.hpp"
+#include "monitors/polarimetry.hpp"
 #include "monitors/resonance.hpp"
 #include "output/checkpoint.hpp"
 
@@ -72,6 +73,9 @@ class Campaign {
       }
     }
     report_.traces = journal_->finish();
+    const std::size_t sources = job_.scene.excitations.size();
+    for (std::size_t first = 0; first < report_.rows.size(); first += sources)
+      add_polarimetric_matrices(job_.scene, std::span(report_.rows).subspan(first, sources));
     report_.spectra = measure_spectra(job_.scene, report_.rows, job_.warnings);
     report_.warnings = job_.warnings.messages();
     return std::move(report_);

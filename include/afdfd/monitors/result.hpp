@@ -36,7 +36,9 @@ struct Result {
   /// As in "rt.reflected.0,0.E".
   std::string name() const;
   /// Arrays over the grid are left out of the table and the JSON.
-  bool is_spatial() const { return dimensions.size() > 1; }
+  bool is_spatial() const { return dimensions.size() > 2; }
+  /// What follows the name in the path of one value, as in ".1.0".
+  std::string index_text(std::size_t value) const;
 };
 
 /// The results for one frequency and one source. For a whole spectrum, the frequency is zero.
@@ -59,7 +61,8 @@ struct Row {
 
   /// Null if there is no such result.
   const Result* find(std::string_view name) const;
-  /// A number by its path, as in "rt.R" or "rt.reflected.0,0.E.1". Throws std::out_of_range if there is none.
+  /// A number by its path, as in "rt.R", "rt.reflected.0,0.E.1" or "far.rcs.18.0". Throws
+  /// std::out_of_range if there is none.
   Complex value(std::string_view path) const;
   std::optional<Complex> value_if_any(std::string_view path) const;
 };

@@ -1,0 +1,138 @@
+#include "monitors/emission.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/text.hpp"
+#include "grid/point_weights.hpp"
+#include "monitors/incidence.hpp"
+#include "monitors/sky.hpp"
+
+namespace afdfd {
+namespace {
+
+Field field_driven_by(const Dipole& dipole) { return dipole.is_magnetic ? kMagnetic : kElectric; }
+
+/// Empty inside a conductor.
+std::optional<Medium> host_of(const Dipole& dipole, const Media& media) {
+  RealVector point = dipole.position;
+  for (const Axis a : kAxes) {
+    const GridAxis& axis = media.grid[a];
+    const Interval range = axis.range();
+    if (axis.is_periodic()) point[a] -= range.width() * std::floor((point[a] - range.low) / range.width());
+    // An object may end on a wall, and a dipole may lie there.
+    point[a] = axis.is_uniform()
+                   ? 0
+                   : std::clamp(point[a], range.low + axis.tolerance(), range.high - axis.tolerance());
+  }
+  const Body& body = top_body(media.bodies, point);
+  if (body.material->is_perfect_conductor) return std::nullopt;
+  return body.material->at(point - body.shift).at_frequency(media.frequency);
+}
+
+/// The medium that all the dipoles lie in, or else why there is no reference.
+std::variant<ClearMedium, std::string> common_host(const Setting& setting) {
+  const std::vector<Dipole>& dipoles = setting.excitation.dipoles;
+  std::optional<Medium> first;
+  ClearMedium common;
+  for (const Dipole& dipole : dipoles) {
+    const std::optional<Medium> host = host_of(dipole, setting.media);
+    if (!host) return "a dipole lies in a conductor";
+    const std::optional<ClearMedium> clear = ClearMedium::of(*host, setting.media.frequency);
+    if (!clear) {
+      const auto is_hermitian = [](const Tensor& tensor) { return tensor.matches(tensor.adjoint()); };
+      if (setting.grid().dimensions() > 1 && !(is_hermitian(host->epsilon) && is_hermitian(host->mu)))
+        return "a dipole lies in a medium with loss or gain, where even its power may grow without bound as "
+               "the grid is refined; put it in a small lossless cavity";
+      return host->is_isotropic() ? "a dipole lies in a medium that carries no lossless wave"
+                                  : "a dipole lies in an anisotropic medium; divide by the power in a run "
+                                    "with that medium as the background";
+    }
+    if (!clear->is_resolved_at(setting.grid(), dipole.position)) return "the grid is too coarse at a dipole";
+    if (first && !host->matches(*first)) return "the dipoles lie in different media";
+    first = host;
+    common = *clear;
+  }
+  return common;
+}
+
+/// One component of a dipole, spread over the samples around it as if there were no surfaces or boundaries.
+CurrentPatch spread_moment(const Dipole& dipole, Axis component, const YeeGrid& grid) {
+  CurrentPatch patch{field_driven_by(dipole), component, {}, {1, 1, 1}};
+  RealVector share;
+  for (const Axis a : kAxes) {
+    if (grid[a].is_uniform()) continue;
+    const double index =
+        grid[a].fractional_index(staggering(patch.field, component, component)[a], dipole.position[a]);
+    patch.low[a] = static_cast<int>(std::floor(index));
+    patch.size[a] = 2;
+    share[a] = index - patch.low[a];
+  }
+  for_each_point({}, patch.size, [&](const GridPoint& p) {
+    Complex& moment = patch.moments.emplace_back(dipole.moment[component]);
+    for (const Axis a : kAxes) moment *= p[a] == 0 ? 1 - share[a] : share[a];
+  });
+  return patch;
+}
+
+/// It is worked out for this grid, so that the errors of dispersion and of spreading cancel in the ratio.
+double power_in_host(const std::vector<Dipole>& dipoles, const ClearMedium& host, const YeeGrid& grid) {
+  std::vector<CurrentPatch> patches;
+  for (const Dipole& dipole : dipoles) {
+    for (const Axis a : kAxes) patches.push_back(spread_moment(dipole, a, grid));
+  }
+  const Radiator radiator(grid, host, std::move(patches), {dipoles.front().position});
+  return Sky(radiator).power();
+}
+
+}  // namespace
+
+void check_emitters(const Monitor& monitor, const Setting& setting, Warnings& warnings) {
+  const std::string& source = setting.excitation.name;
+  const auto host = common_host(setting);
+  if (const auto* reason = std::get_if<std::string>(&host)) {
+    warnings.add(fmt::format("no reference {} {}", monitor.name, source),
+                 fmt::format("monitor '{}' gives no Purcell factor for source '{}' at {}: {}", monitor.name,
+                             source, format_frequency(setting.media.frequency), *reason));
+  } else if (std::any_of(kAxes.begin(), kAxes.end(),
+                         [&](Axis a) { return setting.grid()[a].is_periodic(); })) {
+    warnings.add(
+        fmt::format("the periodic boundary repeats the dipoles, so monitor '{}' holds the power from "
+                    "one period of an array against that of the dipoles alone",
+                    monitor.name));
+  }
+}
+
+// A dipole is spread with the same weights, so this is exactly what the grid takes from it.
+Complex complex_power(const Observation& observation) {
+  Complex power;
+  for (const Dipole& dipole : observation.excitation.dipoles) {
+    const Field field = field_driven_by(dipole);
+    for (const Axis a : kAxes) {
+      if (dipole.moment[a] == 0.0) continue;
+      for (const auto& [point, weight] :
+           point_weights(observation.media, field, a, dipole.position, observation.illumination.bloch))
+        power -= 0.5 * std::conj(dipole.moment[a]) * weight *
+                 observation.value(FieldPart::total, {field, a, point});
+    }
+  }
+  return power;
+}
+
+Results measure(const EmissionMonitor& /*monitor*/, const Observation& observation, Warnings& /*warnings*/) {
+  const std::string unit = power_unit(observation.grid());
+  const double power = complex_power(observation).real();
+  Results results{real_result({"power"}, unit, power)};
+  const auto host = common_host(observation);
+  const auto* clear = std::get_if<ClearMedium>(&host);
+  const double reference =
+      clear != nullptr ? power_in_host(observation.excitation.dipoles, *clear, observation.grid()) : 0;
+  if (reference > 0) {
+    results.push_back(real_result({"reference"}, unit, reference));
+    results.push_back(real_result({"purcell"}, "1", power / reference));
+  }
+  return results;
+}
+
+}  // namespace afdfd
