@@ -6,6 +6,7 @@
 
 #include "core/constants.hpp"
 #include "core/text.hpp"
+#include "monitors/emission.hpp"
 #include "monitors/flux.hpp"
 #include "monitors/monitors.hpp"
 
@@ -29,6 +30,8 @@ Results powers_of(const Monitor& monitor, const Observation& observation, Warnin
   if (const auto* flux = std::get_if<FluxMonitor>(&monitor.kind);
       flux != nullptr && is_small(flux->region, observation))
     return measure(*flux, observation, warnings);
+  if (std::holds_alternative<EmissionMonitor>(monitor.kind) && applies(monitor, observation.excitation))
+    return {real_result({"power"}, "W", complex_power(observation).real())};
   const std::vector<Object>& objects = observation.scene.objects;
   const auto* scattering = std::get_if<ScatteringMonitor>(&monitor.kind);
   if (scattering == nullptr || objects.empty() || !applies(monitor, observation.excitation) ||

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "fdtd/run_plans.hpp"
+#include "monitors/loss_map.hpp"
 
 namespace afdfd {
 namespace {
@@ -34,6 +35,14 @@ double surface_points(const Box& region, const YeeGrid& grid) {
   return points;
 }
 
+double lossy_points(const Scene& scene, const YeeGrid& grid) {
+  const double all = points_in(kEverywhere, grid);
+  double points = may_absorb(*scene.background, scene.band().low) ? all : 0;
+  for (const Object& object : scene.objects)
+    points += may_absorb(*object.material, scene.band().low) ? points_in(object.shape->bounds(), grid) : 0;
+  return std::min(points, all);
+}
+
 bool has_slanted_wave(const Scene& scene) {
   for (const Excitation& excitation : scene.excitations) {
     for (const PlaneWave& wave : excitation.plane_waves) {
@@ -60,8 +69,12 @@ double monitor_bytes(const Scene& scene, const YeeGrid& grid, double components,
     } else if (const auto* flux = std::get_if<FluxMonitor>(&monitor.kind)) {
       points = std::min(points_in(flux->region, grid), 2 * surface_points(flux->region, grid));
     } else if (std::holds_alternative<DiffractionMonitor>(monitor.kind) ||
-               std::holds_alternative<ScatteringMonitor>(monitor.kind)) {
+               std::holds_alternative<ScatteringMonitor>(monitor.kind) ||
+               std::holds_alternative<FarFieldMonitor>(monitor.kind) ||
+               std::holds_alternative<PolarimetryMonitor>(monitor.kind)) {
       points = surface_points(kEverywhere, grid);
+    } else if (std::holds_alternative<AbsorptionMonitor>(monitor.kind)) {
+      points = lossy_points(scene, grid);
     }
     bytes += components * points * (kAddressBytes + tones * sizeof(Complex));
   }
