@@ -31,7 +31,7 @@ Results powers_of(const Monitor& monitor, const Observation& observation, Warnin
       flux != nullptr && is_small(flux->region, observation))
     return measure(*flux, observation, warnings);
   if (std::holds_alternative<EmissionMonitor>(monitor.kind) && applies(monitor, observation.excitation))
-    return {real_result({"power"}, "W", complex_power(observation).real())};
+    return {real_result({"power"}, "W", emitted_power(observation))};
   const std::vector<Object>& objects = observation.scene.objects;
   const auto* scattering = std::get_if<ScatteringMonitor>(&monitor.kind);
   if (scattering == nullptr || objects.empty() || !applies(monitor, observation.excitation) ||

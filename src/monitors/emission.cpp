@@ -6,11 +6,16 @@
 
 #include "core/text.hpp"
 #include "grid/point_weights.hpp"
+#include "monitors/flux.hpp"
 #include "monitors/incidence.hpp"
+#include "monitors/loss_map.hpp"
 #include "monitors/sky.hpp"
 
 namespace afdfd {
 namespace {
+
+/// How far the grid spreads a dipole, or the loss of an object.
+constexpr double kCellsOfReach = 2.5;
 
 Field field_driven_by(const Dipole& dipole) { return dipole.is_magnetic ? kMagnetic : kElectric; }
 
@@ -86,6 +91,69 @@ double power_in_host(const std::vector<Dipole>& dipoles, const ClearMedium& host
   return Sky(radiator).power();
 }
 
+/// -½ Re Σ p*·E, or with H. A dipole is spread with the same weights, so this is exactly what the grid takes
+/// from it.
+double work_of_dipoles(const Observation& observation) {
+  Complex power;
+  for (const Dipole& dipole : observation.excitation.dipoles) {
+    const Field field = field_driven_by(dipole);
+    for (const Axis a : kAxes) {
+      if (dipole.moment[a] == 0.0) continue;
+      for (const auto& [point, weight] :
+           point_weights(observation.media, field, a, dipole.position, observation.illumination.bloch))
+        power -= 0.5 * std::conj(dipole.moment[a]) * weight *
+                 observation.value(FieldPart::total, {field, a, point});
+    }
+  }
+  return power.real();
+}
+
+/// The range within a distance of the dipoles. Empty if a side would pass too near to their samples.
+std::optional<Box> box_around(const std::vector<Dipole>& dipoles, double distance, const YeeGrid& grid) {
+  Box box = kEverywhere;
+  for (const Axis a : kAxes) {
+    const GridAxis& axis = grid[a];
+    if (axis.is_uniform()) continue;
+    const auto is_lower = [&](const Dipole& p, const Dipole& q) { return p.position[a] < q.position[a]; };
+    const auto [first, last] = std::minmax_element(dipoles.begin(), dipoles.end(), is_lower);
+    box[a] = intersection({first->position[a] - distance, last->position[a] + distance}, axis.range());
+    if (axis.is_periodic() && box[a] == axis.range()) continue;
+    const auto is_clear = [&](Side side, double face, double dipole) {
+      const double cells = axis.fractional_index(kNode, face) - axis.fractional_index(kNode, dipole);
+      return (side == 0 ? -cells : cells) >= kCellsOfReach ||
+             (axis.is_wall(side) && face == (side == 0 ? axis.range().low : axis.range().high));
+    };
+    if (!is_clear(0, box[a].low, first->position[a]) || !is_clear(1, box[a].high, last->position[a]))
+      return std::nullopt;
+  }
+  return box;
+}
+
+bool may_absorb_near(Box box, const Media& media) {
+  for (const Axis a : kAxes) {
+    const GridAxis& axis = media.grid[a];
+    const auto reach = [&](double face) { return kCellsOfReach * axis.width(axis.cell_at(face)); };
+    box[a] = axis.is_uniform() ? Interval{}
+                               : Interval{box[a].low - reach(box[a].low), box[a].high + reach(box[a].high)};
+  }
+  Layers layers;
+  find_layers(media.grid, media.bodies, box, all_layers(media.bodies), layers);
+  return std::any_of(layers.begin(), layers.end(),
+                     [&](int body) { return may_absorb(*media.bodies[body].material, media.frequency); });
+}
+
+/// About the largest around the dipoles in which nothing absorbs.
+std::optional<Box> lossless_box(const Setting& setting) {
+  constexpr double kShrinkage = 0.8;
+  constexpr int kMostTries = 50;
+  double distance = 2 * length(half_ranges(setting.scene.domain));
+  for (int n = 0; n < kMostTries; ++n, distance *= kShrinkage) {
+    const std::optional<Box> box = box_around(setting.excitation.dipoles, distance, setting.grid());
+    if (!box || !may_absorb_near(*box, setting.media)) return box;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 void check_emitters(const Monitor& monitor, const Setting& setting, Warnings& warnings) {
@@ -104,25 +172,19 @@ void check_emitters(const Monitor& monitor, const Setting& setting, Warnings& wa
   }
 }
 
-// A dipole is spread with the same weights, so this is exactly what the grid takes from it.
-Complex complex_power(const Observation& observation) {
-  Complex power;
-  for (const Dipole& dipole : observation.excitation.dipoles) {
-    const Field field = field_driven_by(dipole);
-    for (const Axis a : kAxes) {
-      if (dipole.moment[a] == 0.0) continue;
-      for (const auto& [point, weight] :
-           point_weights(observation.media, field, a, dipole.position, observation.illumination.bloch))
-        power -= 0.5 * std::conj(dipole.moment[a]) * weight *
-                 observation.value(FieldPart::total, {field, a, point});
-    }
-  }
-  return power;
+// On a fine grid a dipole's own field is a million times the part that does work. In the time domain its
+// phase is not known so well, and the same power is better taken as the flux out of a box.
+double emitted_power(const Observation& observation) {
+  const bool is_in_time = observation.scene.method == Method::fdtd && observation.grid().dimensions() > 1;
+  const std::optional<Box> box = is_in_time ? lossless_box(observation) : std::nullopt;
+  Warnings unheard;
+  return box ? measure(FluxMonitor{*box}, observation, unheard)[0].values[0].real()
+             : work_of_dipoles(observation);
 }
 
 Results measure(const EmissionMonitor& /*monitor*/, const Observation& observation, Warnings& /*warnings*/) {
   const std::string unit = power_unit(observation.grid());
-  const double power = complex_power(observation).real();
+  const double power = emitted_power(observation);
   Results results{real_result({"power"}, unit, power)};
   const auto host = common_host(observation);
   const auto* clear = std::get_if<ClearMedium>(&host);

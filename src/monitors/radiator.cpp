@@ -15,6 +15,29 @@ constexpr double kWidestCarryingCell = 1.9;
 /// A patch is summed along this axis first, once for all the directions that share a component along it.
 Axis leading_axis(const CurrentPatch& patch) { return patch.size[2] > 1 ? 2 : 0; }
 
+/// cos(kΔ/2) at a node, for a wave whose difference wavenumber is K.
+double flux_of_unit_wave(const std::vector<double>& x, double k, int node) {
+  const double sine = std::min(std::abs(k) * (x[node + 1] - x[node - 1]), kWidestCarryingCell) / 2;
+  return std::sqrt(1 - sine * sine);
+}
+
+/// Solves dφ/dx = jKφ by central differences, on nodes and mids in turn, from a pure wave at one node.
+std::vector<Complex> marched_wave(const std::vector<double>& x, double k, int start) {
+  std::vector<Complex> wave(x.size());
+  wave[start] = 1;
+  for (const int step : {-1, 1}) {
+    wave[start + step] = {flux_of_unit_wave(x, k, start), k * (x[start + step] - x[start])};
+    for (int n = start + step; n > 0 && n + 1 < std::ssize(x); n += step) {
+      const double turn = k * (x[n + step] - x[n - step]);
+      // Cells in a rarer medium, between two dipoles in a dense one, may be too wide for this wave.
+      wave[n + step] = std::abs(turn) < kWidestCarryingCell
+                           ? wave[n - step] + times({0, turn}, wave[n])
+                           : wave[n] * std::polar(1.0, k * (x[n + step] - x[n]));
+    }
+  }
+  return wave;
+}
+
 }  // namespace
 
 std::optional<ClearMedium> ClearMedium::of(const Medium& medium, double frequency) {
@@ -57,14 +80,14 @@ Radiator::Line Radiator::line_along(Axis axis, const Options& options) const {
     last = std::max(last, patch.low[axis] + patch.size[axis]);
   }
   Line line;
-  auto start = static_cast<int>(std::lround(own.fractional_index(kNode, options.anchor[axis])));
+  auto anchor = static_cast<int>(std::lround(own.fractional_index(kNode, options.anchor[axis])));
   for (const Side side : kSides) {
     if (!options.has_images || !own.is_wall(side)) continue;
     line.wall = side;
-    start = own.end_node(side);
+    anchor = own.end_node(side);
   }
   line.first_node = first - 1;
-  line.start = 2 * (std::clamp(start, first, last) - line.first_node);
+  line.anchor = 2 * (std::clamp(anchor, first, last) - line.first_node);
   for (int n = line.first_node; n <= last; ++n)
     line.positions.insert(line.positions.end(), {own.position(kNode, n), own.position(kMid, n)});
   return line;
@@ -80,34 +103,29 @@ double Radiator::electrical_size() const {
   return medium_.wavenumber * spread() * length(diagonal);
 }
 
-// Solves dφ/dx = jKφ by central differences, on nodes and mids in turn, outward from the start.
+// The wave is pure where it leaves the line, so that it includes what a graded axis reflects on its way in.
 Radiator::Profile Radiator::profile(Axis axis, double cosine) const {
   if (grid_[axis].is_uniform()) return {{{1}, {1}}};
-  const auto& [first_node, x, start, wall] = lines_[axis];
+  const auto& [first_node, x, anchor, wall] = lines_[axis];
   const double k = medium_.wavenumber * cosine;
-  const double sine = std::min(std::abs(k) * (x[start + 1] - x[start - 1]), kWidestCarryingCell) / 2;
-  const double flux = std::sqrt(1 - sine * sine);
+  const std::array ends{2, static_cast<int>(x.size()) - 2};
+  const Side exit = wall.value_or(k > 0 ? 0 : 1);
+  std::vector<Complex> wave = marched_wave(x, k, wall ? anchor : ends[exit]);
+  const Complex phase = std::polar(1.0, k * x[anchor] - std::arg(wave[anchor]));
+  // About a wall, the mirror image of the wave is its conjugate.
+  for (std::size_t n = 0; wall && n < x.size(); ++n)
+    wave[n] += ((n % 2 == kNode) == grid_[axis].is(exit, Boundary::pmc) ? 1.0 : -1.0) * std::conj(wave[n]);
 
-  std::vector<Complex> wave(x.size());
-  wave[start] = 1;
-  for (const int step : {-1, 1}) {
-    wave[start + step] = {flux, k * (x[start + step] - x[start])};
-    for (int n = start + step; n > 0 && n + 1 < std::ssize(x); n += step) {
-      const double turn = k * (x[n + step] - x[n - step]);
-      // Cells in a rarer medium, between two dipoles in a dense one, may be too wide for this wave.
-      wave[n + step] = std::abs(turn) < kWidestCarryingCell
-                           ? wave[n - step] + times({0, turn}, wave[n])
-                           : wave[n] * std::polar(1.0, k * (x[n + step] - x[n]));
-    }
-  }
-  const Complex scale = std::polar(1 / std::sqrt(flux), k * x[start]);
+  const int entry = ends[1 - exit];
+  const double flux = flux_of_unit_wave(x, k, entry);
+  const double share = (x[entry] - x[entry - 1]) / (x[entry + 1] - x[entry - 1]);
+  const Complex incoming =
+      (wave[entry] + (share * wave[entry + 1] + (1 - share) * wave[entry - 1]) / flux) / 2.0;
+  const Complex scale = phase / std::sqrt(std::norm(incoming) * flux);
   Profile values;
   for (const Place place : {kNode, kMid}) {
-    // About the start, the mirror image of the wave is its conjugate.
-    const double image = !wall ? 0 : (place == kNode) == grid_[axis].is(*wall, Boundary::pmc) ? 1 : -1;
     values[place].reserve(x.size() / 2);
-    for (std::size_t n = place; n < x.size(); n += 2)
-      values[place].push_back(times(scale, wave[n] + image * std::conj(wave[n])));
+    for (std::size_t n = place; n < x.size(); n += 2) values[place].push_back(times(scale, wave[n]));
   }
   return values;
 }

@@ -69,8 +69,8 @@ class Radiator {
     int first_node = 0;
     /// Of nodes and mids in turn.
     std::vector<double> positions;
-    /// The index among those at which the waves are pure.
-    int start = 0;
+    /// The index among those of the wall, or else of the node that has the true phase.
+    int anchor = 0;
     std::optional<Side> wall;
   };
   /// By place.
