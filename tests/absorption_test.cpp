@@ -88,7 +88,7 @@ constexpr const char* kCrowdedCell = R"(
 length_unit: nm
 wavelength: 633
 domain: {x: {range: [-200, 200], boundary: periodic}, z: {range: [-150, 150], boundary: pml}}
-grid: {cells_per_wavelength: 12}
+grid: {step: 8, refine: [{z: [-20, 20], step: 4}]}
 materials:
   gold: {epsilon: -11.7-1.3j}
   graded: {epsilon: 4 + cos(pi*x/200) - 0.2j}

@@ -27,7 +27,7 @@ wavelength: 632.8
 convention: $convention
 method: $method
 domain: {z: {range: [-50, 150], boundary: pml}}
-grid: {step: 1}
+grid: {step: 1.25}
 materials: {oxide: {index: 1.457}, silicon: {index: 3.882 $sign 0.019i}}
 objects: [{type: box, z: [0, 100], material: oxide}, {type: box, z: [100, .inf], material: silicon}]
 sources: {s: {type: plane_wave, direction: +z, theta: 70, phi: 25, polarization: s}}

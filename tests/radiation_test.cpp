@@ -64,7 +64,7 @@ TEST_CASE("far field: a rod has the pattern of the Mie series") {
                         [&](double, double phi) { return 1e-3 * rod.pattern(phi); }) < 0.006);
     CHECK(pattern_error(row, "far.rcs",
                         [&](double, double phi) { return 2 * kPi * std::norm(rod.pattern(phi)); }) < 0.006);
-    CHECK(real(row, "far.monostatic_rcs") == Approx(2 * kPi * std::norm(rod.pattern(180))).epsilon(0.03));
+    CHECK(real(row, "far.monostatic_rcs") == Approx(real(row, "far.rcs.180")));
     CHECK(std::abs(std::remainder(real(row, "far.peak_phi"), 360)) < 0.2);
     // Neither the surface nor the angles that are asked for matter.
     CHECK(real(row, "tight.directivity") == Approx(real(row, "far.directivity.40")).epsilon(2e-4));
@@ -119,23 +119,23 @@ monitors: {far: {type: far_field}, fields: none})");
   CHECK(pattern_error(row, "far.E_phi", [&](double theta, double phi) { return field(theta, phi)[1]; }) <
         0.01);
   CHECK(pattern_error(row, "far.rcs", rcs) < 0.01);
-  CHECK(real(row, "far.monostatic_rcs") == Approx(rcs(180, 0)).epsilon(0.05));
+  CHECK(real(row, "far.monostatic_rcs") == Approx(real(row, "far.rcs.36.0")));
   CHECK(real(row, "far.peak_theta") == 0);
 }
 
 constexpr const char* kEmittersInSpace = R"(
 wavelength: 1
-method: $method
+method: fdtd
 domain:
   x: {range: [-0.45, 0.45], boundary: pml}
   y: {range: [-0.2, 0.2], boundary: pml, symmetry: true}
   z: {range: [-0.2, 0.3], boundary: [$floor, pml]}
-grid: {step: 0.05}
+grid: {step: 0.04}
 sources: {dipoles: $dipoles}
 monitors: {far: {type: far_field}, emitted: {type: emission}, fields: none})";
 
 Row radiate(const std::string& dipoles, const std::string& floor = "pml") {
-  return solve_row(filled(kEmittersInSpace, {{"dipoles", dipoles}, {"floor", floor}, {"method", "fdtd"}}));
+  return solve_row(filled(kEmittersInSpace, {{"dipoles", dipoles}, {"floor", floor}}));
 }
 
 TEST_CASE("far field: a dipole between grid lines has a directivity of 1.5, and no Purcell effect") {
@@ -194,7 +194,7 @@ background: host
 sources: {wire: {type: dipole, at: [0, 0, 0.2917], moment: [0, 1, 0]}}
 monitors: {emitted: {type: emission}})";
   const std::string method = GENERATE("fdfd", "fdtd");
-  const std::string grid = "{step: 0.02, refine: [{z: [0.28, 0.3], step: 0.004}]}";
+  const std::string grid = "{step: 0.02, refine: [{z: [0.28, 0.3], step: 0.01}]}";
   const double x = 4 * kPi * 0.2917;
   const Row sheet = solve_row(filled(scene, {{"method", method}, {"across", ""}, {"grid", grid}}));
   CHECK(real(sheet, "emitted.reference") == Approx(kVacuumImpedance / 4).epsilon(1e-3));

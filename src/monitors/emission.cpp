@@ -20,8 +20,7 @@ constexpr double kCellsOfReach = 2.5;
 Field field_driven_by(const Dipole& dipole) { return dipole.is_magnetic ? kMagnetic : kElectric; }
 
 /// Empty inside a conductor.
-std::optional<Medium> host_of(const Dipole& dipole, const Media& media) {
-  RealVector point = dipole.position;
+std::optional<Medium> host_at(RealVector point, const Media& media) {
   for (const Axis a : kAxes) {
     const GridAxis& axis = media.grid[a];
     const Interval range = axis.range();
@@ -36,21 +35,30 @@ std::optional<Medium> host_of(const Dipole& dipole, const Media& media) {
   return body.material->at(point - body.shift).at_frequency(media.frequency);
 }
 
+bool touches_loss(const Dipole& dipole, const Media& media) {
+  const auto is_lossy = [](const Tensor& tensor) {
+    return (tensor - tensor.adjoint()).magnitude() > 2 * kNegligibleLossTangent * tensor.magnitude();
+  };
+  for (const Axis a : kAxes) {
+    for (const double side : {-1, 1}) {
+      const auto host = host_at(dipole.position + side * media.grid[a].tolerance() * unit_vector(a), media);
+      if (host && (is_lossy(host->epsilon) || is_lossy(host->mu))) return true;
+    }
+  }
+  return false;
+}
+
 /// The medium that all the dipoles lie in, or else why there is no reference.
 std::variant<ClearMedium, std::string> common_host(const Setting& setting) {
   const std::vector<Dipole>& dipoles = setting.excitation.dipoles;
   std::optional<Medium> first;
   ClearMedium common;
   for (const Dipole& dipole : dipoles) {
-    const std::optional<Medium> host = host_of(dipole, setting.media);
+    const std::optional<Medium> host = host_at(dipole.position, setting.media);
     if (!host) return "a dipole lies in a conductor";
     const std::optional<ClearMedium> clear = ClearMedium::of(*host, setting.media.frequency);
     if (!clear) {
-      const auto is_hermitian = [](const Tensor& tensor) { return tensor.matches(tensor.adjoint()); };
-      if (setting.grid().dimensions() > 1 && !(is_hermitian(host->epsilon) && is_hermitian(host->mu)))
-        return "a dipole lies in a medium with loss or gain, where even its power may grow without bound as "
-               "the grid is refined; put it in a small lossless cavity";
-      return host->is_isotropic() ? "a dipole lies in a medium that carries no lossless wave"
+      return host->is_isotropic() ? "a dipole lies in a medium that has loss or gain, or carries no wave"
                                   : "a dipole lies in an anisotropic medium; divide by the power in a run "
                                     "with that medium as the background";
     }
@@ -156,7 +164,18 @@ std::optional<Box> lossless_box(const Setting& setting) {
 
 }  // namespace
 
+void warn_of_dipoles_in_loss(const Monitor& monitor, const Setting& setting, Warnings& warnings) {
+  for (const Dipole& dipole : setting.excitation.dipoles) {
+    if (setting.grid().dimensions() == 1 || !touches_loss(dipole, setting.media)) continue;
+    warnings.add(fmt::format(
+        "{}: this dipole lies in or on a medium with loss or gain, so the power of monitor '{}' may "
+        "grow without bound as the grid is refined; leave a lossless gap around it",
+        dipole.where.text(), monitor.name));
+  }
+}
+
 void check_emitters(const Monitor& monitor, const Setting& setting, Warnings& warnings) {
+  warn_of_dipoles_in_loss(monitor, setting, warnings);
   const std::string& source = setting.excitation.name;
   const auto host = common_host(setting);
   if (const auto* reason = std::get_if<std::string>(&host)) {

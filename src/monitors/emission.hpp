@@ -4,6 +4,8 @@
 
 namespace afdfd {
 
+void warn_of_dipoles_in_loss(const Monitor& monitor, const Setting& setting, Warnings& warnings);
+
 /// Warns of dipoles that have no Purcell factor, or whose power depends on the grid.
 void check_emitters(const Monitor& monitor, const Setting& setting, Warnings& warnings);
 

@@ -41,11 +41,10 @@ std::vector<Complex> marched_wave(const std::vector<double>& x, double k, int st
 }  // namespace
 
 std::optional<ClearMedium> ClearMedium::of(const Medium& medium, double frequency) {
-  constexpr double kMostLossTangent = 1e-6;
   const Complex epsilon = medium.epsilon(0, 0);
   const Complex mu = medium.mu(0, 0);
   const auto is_clear = [](Complex value) {
-    return std::abs(value.imag()) < kMostLossTangent * value.real();
+    return std::abs(value.imag()) < kNegligibleLossTangent * value.real();
   };
   if (!medium.is_isotropic() || !is_clear(epsilon) || !is_clear(mu)) return std::nullopt;
   return ClearMedium{vacuum_wavenumber(frequency) * std::sqrt(epsilon.real() * mu.real()),

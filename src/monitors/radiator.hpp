@@ -6,13 +6,16 @@
 
 namespace afdfd {
 
+/// Measured data has a trace of loss even for glass or water.
+inline constexpr double kNegligibleLossTangent = 1e-6;
+
 /// A uniform, isotropic medium in which waves travel without loss.
 struct ClearMedium {
   /// In rad/m and Ω.
   double wavenumber = 0;
   double impedance = 0;
 
-  /// Empty if the medium is not of this kind. A trace of loss, as measured data has, is left out.
+  /// Empty if the medium is not of this kind.
   static std::optional<ClearMedium> of(const Medium& medium, double frequency);
   /// Whether the cells around a point carry its waves in every direction.
   bool is_resolved_at(const YeeGrid& grid, const RealVector& point) const;

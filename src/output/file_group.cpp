@@ -218,7 +218,13 @@ void FileGroup::write(const std::string& name, const FileEntry& entry) {
 
   std::vector<hsize_t> count(leading.size(), 1);
   for (const Dimension& dimension : entry.result.dimensions) count.push_back(dimension.size());
-  array.data.write_block(frame_.point, leading, count, entry.result.values.data());
+  if (array.layout.is_complex) {
+    array.data.write_block(frame_.point, leading, count, entry.result.values.data());
+  } else {
+    std::vector<double> reals;
+    for (const Complex value : entry.result.values) reals.push_back(value.real());
+    array.data.write_block(frame_.point, leading, count, reals.data());
+  }
   write_coordinates(name, entry.result.dimensions);
 }
 
