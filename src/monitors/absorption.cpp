@@ -144,8 +144,12 @@ class LossLedger {
         for (const Axis a : axes_across(own)) {
           if (!grid_[a].is_uniform() && sides[a] != (unwrapped[a] == low[a] ? 1 : 0)) return;
         }
-        const ComplexVector field = fields_.field(*volume, sides);
-        account.excess -= size * fields_.work(field[own], (*tensor * field)[own]).real();
+        const Complex field = fields_.field(*volume, sides, own);
+        Complex flux_density = (*tensor)(own, own) * field;
+        for (const Axis a : axes_across(own)) {
+          if ((*tensor)(own, a) != 0.0) flux_density += (*tensor)(own, a) * fields_.field(*volume, sides, a);
+        }
+        account.excess -= size * fields_.work(field, flux_density).real();
       });
     });
   }

@@ -59,14 +59,14 @@ double LocalFields::size_of(const Sample& sample) const {
   return size;
 }
 
+Complex LocalFields::field(const GridPoint& volume, const Sides& sides, Axis component) const {
+  const Sample own = sample(volume, sides, component);
+  return times(std::sqrt(open(own)) * phase(volume, sides, component),
+               observation_.value(FieldPart::total, own));
+}
+
 ComplexVector LocalFields::field(const GridPoint& volume, const Sides& sides) const {
-  ComplexVector vector;
-  for (const Axis a : kAxes) {
-    const Sample own = sample(volume, sides, a);
-    vector[a] =
-        times(std::sqrt(open(own)) * phase(volume, sides, a), observation_.value(FieldPart::total, own));
-  }
-  return vector;
+  return {field(volume, sides, 0), field(volume, sides, 1), field(volume, sides, 2)};
 }
 
 /// Of a component of the other field.

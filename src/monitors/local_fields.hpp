@@ -30,6 +30,7 @@ class LocalFields {
 
   /// The field, weighted for the part of each edge or face that conductors leave open.
   ComplexVector field(const GridPoint& volume, const Sides& sides) const;
+  Complex field(const GridPoint& volume, const Sides& sides, Axis component) const;
   /// D/ε₀ or B/μ₀, from the curl of the other field.
   ComplexVector flux_density(const GridPoint& volume, const Sides& sides) const;
   /// The complex power that the curl delivers to a sample. Whatever tensors a method has put there, the real

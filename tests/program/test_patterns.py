@@ -76,6 +76,11 @@ class PatternTest(ProgramTest):
         self.assertFalse(all(row["solved_in_full"] for row in fast["rows"]))
         self.assert_same_rows(fast, self.solve(ROD, "--every-frequency"), 1e-4)
 
+    def test_the_two_methods_agree(self):
+        scene = ROD.replace("count: 24", "count: 3").replace("3-0.4j", "3, conductivity: 6000")
+        scene = scene.replace("step: 0.04", "step: 0.02")
+        self.assert_same_rows(self.solve(scene, "--method", "fdtd"), self.solve(scene), 0.01)
+
     def test_swept_angles_come_back_from_the_output(self):
         scene = ROD.replace("count: 24", "count: 2") + "sweep: {look: [30, 90], angles: [2, 3]}\n"
         first = self.solve(scene)
