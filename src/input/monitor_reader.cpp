@@ -154,7 +154,7 @@ PolarimetryMonitor read_polarimetry(const Record& record, const Scene& scene) {
   }
   std::vector<std::string> waves;
   for (const Excitation& excitation : scene.excitations) {
-    if (is_plane_wave(excitation)) waves.push_back(excitation.name);
+    if (is_one_wave(excitation)) waves.push_back(excitation.name);
   }
   if (waves.empty())
     throw InputError(record.where(), "a 'polarimetry' monitor needs a source that is a single plane wave");

@@ -225,7 +225,7 @@ Results measure(const AbsorptionMonitor& monitor, const Observation& observation
 
   const bool is_array = observation.grid().axes_with_pml().size() == 1;
   std::optional<PowerScale> scale;
-  if (is_plane_wave(observation.excitation) && observation.incident_wave().is_lossless())
+  if (is_one_wave(observation.excitation) && observation.incident_wave().is_lossless())
     scale = is_array ? share_scale(observation) : cross_section_scale(observation);
   Results results;
   const auto add = [&](std::vector<std::string> path, double power) {

@@ -90,7 +90,7 @@ Results measure(const FarFieldMonitor& monitor, const Observation& observation, 
     results.push_back({{name}, Result::Type::real, unit, axes, pattern.intensity});
     for (Complex& value : results.back().values) value *= factor;
   };
-  if (is_plane_wave(observation.excitation)) {
+  if (is_one_wave(observation.excitation)) {
     const auto [unit, per_watt] = cross_section_scale(observation);
     const RealVector back = backward(observation.excitation.plane_waves[0], grid);
     results.push_back(

@@ -1,14 +1,6 @@
 #include "monitors/incidence.hpp"
 
-#include <algorithm>
-
 namespace afdfd {
-
-bool is_plane_wave(const Excitation& excitation) {
-  const std::vector<PlaneWave>& waves = excitation.plane_waves;
-  return is_one_wave(excitation) && std::none_of(waves.begin(), waves.end(),
-                                                 [](const PlaneWave& wave) { return wave.beam.has_value(); });
-}
 
 std::string power_unit(const YeeGrid& grid) { return std::array{"W/m^2", "W/m", "W"}[grid.dimensions() - 1]; }
 

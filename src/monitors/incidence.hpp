@@ -4,9 +4,6 @@
 
 namespace afdfd {
 
-/// Whether an excitation is one wave without bounds, whose intensity is the same everywhere.
-bool is_plane_wave(const Excitation& excitation);
-
 /// W, per metre for each uniform axis.
 std::string power_unit(const YeeGrid& grid);
 

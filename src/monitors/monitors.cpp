@@ -71,7 +71,7 @@ void check_emission(const Monitor& monitor, const Setting& setting, Warnings& wa
 
 void check_absorption(const Monitor& monitor, const Setting& setting, Warnings& warnings) {
   warn_of_dipoles_in_loss(monitor, setting, warnings);
-  if (!is_plane_wave(setting.excitation) || setting.incident_wave().is_lossless()) return;
+  if (!is_one_wave(setting.excitation) || setting.incident_wave().is_lossless()) return;
   warnings.add(
       fmt::format("source '{}' starts in a medium with loss or gain, where the incident power is not "
                   "defined, so monitor '{}' gives only powers",

@@ -127,7 +127,7 @@ JonesVector resolved(const Result& e, const Setting& setting, Axis normal, Side 
 
 bool serves(const PolarimetryMonitor& monitor, const Excitation& excitation) {
   const std::vector<std::string>& names = monitor.sources;
-  return is_plane_wave(excitation) &&
+  return is_one_wave(excitation) &&
          (names.empty() || std::find(names.begin(), names.end(), excitation.name) != names.end());
 }
 

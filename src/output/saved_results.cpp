@@ -73,7 +73,7 @@ void drop_unsuited(Row& row, const Excitation& source) {
   std::set<FilePath> unsuited;
   for (const Result& result : row.results) {
     const std::string& name = result.path.back();
-    if (of_plane_waves.contains(name) ? !is_plane_wave(source)
+    if (of_plane_waves.contains(name) ? !is_one_wave(source)
                                       : (name == "purcell" || name == "reference") && is_zero(result))
       unsuited.insert(result.path);
   }
