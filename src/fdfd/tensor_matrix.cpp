@@ -62,9 +62,7 @@ Index expected_entries(Field field, const std::array<bool, 3>& wanted, const Sam
   return entries;
 }
 
-}  // namespace
-
-ConductorWeights conductor_weights(Field field, const Discretization& d, Index sample) {
+ConductorWeights opening_weights(Field field, const Discretization& d, Index sample) {
   const Conductors& conductors = d.media().conductors;
   const double open = field == kElectric ? d.open_edge(sample) : conductors.open(kMagnetic, sample);
   if (open == 1) return {1, 1};
@@ -74,6 +72,15 @@ ConductorWeights conductor_weights(Field field, const Discretization& d, Index s
   // The unknown on a cut edge is its voltage, and a cut face has flux through only its open part.
   const double weight = field == kElectric ? 1 / open : open;
   return {weight, std::sqrt(weight)};
+}
+
+}  // namespace
+
+ConductorWeights conductor_weights(Field field, const Discretization& d, Index sample) {
+  ConductorWeights weights = opening_weights(field, d, sample);
+  const std::map<Index, double>& fitted = d.media().tensors[field]->couplings;
+  if (const auto found = fitted.find(sample); found != fitted.end()) weights.coupling *= found->second;
+  return weights;
 }
 
 SparseMatrix tensor_matrix(Field field, const std::array<bool, 3>& wanted,

@@ -5,7 +5,8 @@
 
 namespace afdfd {
 
-/// How a conductor scales a sample's diagonal entry, and each of its couplings. Zero cuts the sample off.
+/// How a conductor or a curved metal scales a sample's diagonal entry, and each of its couplings. Zero cuts
+/// the sample off.
 struct ConductorWeights {
   double diagonal;
   double coupling;

@@ -30,7 +30,8 @@ PlacedTensor::PlacedTensor(Field field, const Discretization& discretization) {
       couples = couples || (i != j && !elements[i][j].empty());
     }
   }
-  const bool has_weights = couples && discretization.media().conductors.any();
+  const bool has_weights = couples && (discretization.media().conductors.any() ||
+                                       !discretization.media().tensors[field]->couplings.empty());
   for (const Axis i : kAxes) {
     const Lattice lattice = discretization.grid().component(field, i);
     elements[i][i].resize(lattice.count());

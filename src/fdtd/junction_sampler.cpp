@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "grid/kottke.hpp"
-
 namespace afdfd {
 namespace {
 
@@ -60,6 +58,21 @@ RealVector main_normal(const Tensor& normals) {
   return row / std::sqrt(dot(row, row));
 }
 
+std::array<std::vector<bool>, 3> planes_beside_metal(const Geometry& geometry, Field field) {
+  const YeeGrid& grid = geometry.grid;
+  const Place place = junction_place(field);
+  std::array<std::vector<bool>, 3> planes;
+  for (const Axis a : kAxes) planes[a].resize(grid[a].count(place));
+  for (const auto& [index, edge] : geometry.metals.edges(field)) {
+    const GridPoint point = grid.sample(field, index).point;
+    for (const Axis a : kAxes) {
+      for (const int n : {point[a] - 1, point[a], point[a] + 1})
+        planes[a][grid[a].image(place, n, 0).index] = true;
+    }
+  }
+  return planes;
+}
+
 }  // namespace
 
 JunctionSampler::JunctionSampler(const Space& space, Field field, const Options& options)
@@ -81,6 +94,7 @@ JunctionSampler::JunctionSampler(const Space& space, Field field, const Options&
       octants_[a].insert(octants_[a].end(), {{volumes[a][n].low, centre}, {centre, volumes[a][n].high}});
     }
   }
+  beside_metal_ = planes_beside_metal(space.geometry, field);
   boxes_ = pulled_out_of_pml(grid, volumes);
   octants_ = pulled_out_of_pml(grid, octants_);
 
@@ -92,7 +106,7 @@ JunctionSampler::JunctionSampler(const Space& space, Field field, const Options&
     if (material.is_perfect_conductor || material.varies_with_position) continue;
     const Response response = space.model(bodies_[body], {}, field).per_step(space.clock.material_step);
     const auto same = std::find(constants_.begin(), constants_.end(), response);
-    least_ = response.least_instant(least_);
+    note_instant(response, body);
     constant_of_[body] = same != constants_.end() ? &*same : &constants_.emplace_back(response);
   }
 }
@@ -149,7 +163,10 @@ void JunctionSampler::sample_plain(GridPoint point, int end, int body, JunctionR
   const auto is_cut = [&](Index edge) { return space_.gains(field_, edge) != 1; };
   int previous = -1;
   for (int& n = point[along]; n < end; ++n) {
-    if (is_conductor) {
+    if (!is_conductor && has_fitted_edge(point)) {
+      row.owned.push_back(cut_junction(point, {body}));
+      previous = -1;
+    } else if (is_conductor) {
       row.owned.push_back(any_edge(point, is_open) ? cut_junction(point, {body}) : kNothing);
     } else if (constant_of_[body] == nullptr || (conductors.any() && any_edge(point, is_cut))) {
       row.owned.push_back(assemble());
@@ -179,61 +196,46 @@ std::shared_ptr<const Junction> JunctionSampler::cut_junction(const GridPoint& p
   mixtures_.resize(count);
 
   JunctionAssembler assembler(site);
-  if (!add_stepped_metal(point, assembler)) {
-    for (const auto& [octant, plies, normals, curved] : mixtures_) {
-      if (plies.size() == 1 || normals.magnitude() == 0) {
-        for (const Ply& ply : plies)
-          assembler.add(octant, ply.fraction, std::array{Ply{ply.response, 1}}, {});
-      } else if (curved) {
-        assembler.add(octant, 1, plies, main_normal(normals));
-      } else {
-        for (const Axis a : kAxes) {
-          if (normals(a, a) != 0.0) assembler.add(octant, normals(a, a).real(), plies, unit_vector(a));
-        }
+  const FittedHalves fitted = fitted_halves(point, site);
+  fitted.add_crossings(assembler);
+  for (const auto& [octant, plies, normals, curved] : mixtures_) {
+    const std::array<bool, 3> wanted = fitted.add_octant(assembler, octant, plies, normals);
+    if (wanted == std::array{false, false, false}) continue;
+    if (plies.size() == 1 || normals.magnitude() == 0) {
+      for (const Ply& ply : plies)
+        assembler.add(octant, ply.fraction, std::array{Ply{ply.response, 1}}, {}, wanted);
+    } else if (curved) {
+      assembler.add(octant, 1, plies, main_normal(normals), wanted);
+    } else {
+      for (const Axis a : kAxes) {
+        if (normals(a, a) != 0.0) assembler.add(octant, normals(a, a).real(), plies, unit_vector(a), wanted);
       }
     }
   }
   return std::make_shared<const Junction>(assembler.finish(options_.with_energy));
 }
 
-/// As `staircase` does: each edge takes the medium at its middle, unless it is tangential to the surface.
-bool JunctionSampler::add_stepped_metal(const GridPoint& point, JunctionAssembler& assembler) {
-  Tensor normals;
+bool JunctionSampler::has_fitted_edge(const GridPoint& point) const {
+  return std::all_of(kAxes.begin(), kAxes.end(), [&](Axis a) { return beside_metal_[a][point[a]]; }) &&
+         any_edge(point, [&](Index edge) { return space_.geometry.metals.find(field_, edge) != nullptr; });
+}
 
-  bool has_poles = false;
-  for (const Mixture& mixture : mixtures_) {
-    if (mixture.curved) normals += mixture.normals;
-    for (const Ply& ply : mixture.plies) has_poles = has_poles || !ply.response->terms.empty();
-  }
-  if (!has_poles || normals.magnitude() == 0) return false;
-  std::vector<Ingredient> ingredients;
-  for (const Mixture& mixture : mixtures_) {
-    for (const Ply& ply : mixture.plies)
-      ingredients.push_back(
-          {ply.response->at_frequency(space_.model.frequency() * space_.clock.material_step), 1});
-  }
-  if (!has_strong_metal(ingredients)) return false;
-
-  const Staggering place{junction_place(field_), junction_place(field_), junction_place(field_)};
-  for (const Mixture& mixture : mixtures_) {
-    for (const Axis a : kAxes) {
-      const std::array only{a == 0, a == 1, a == 2};
-      if (normals(a, a) == 0.0) {
-        for (const Ply& ply : mixture.plies)
-          assembler.add(mixture.octant, ply.fraction, std::array{Ply{ply.response, 1}}, {}, only);
-        continue;
+FittedHalves JunctionSampler::fitted_halves(const GridPoint& point, const JunctionSite& site) {
+  FittedHalves halves(site);
+  for (const Axis a : kAxes) {
+    for (const Side side : kSides) {
+      const FittedEdge* edge = space_.geometry.metals.find(field_, edge_index(point, a, side));
+      if (edge == nullptr || site.axes[a].span[side] == 0) continue;
+      for (const auto& [weight, media] : edge->strands) {
+        std::vector<Ply> plies;
+        plies.reserve(media.size());
+        for (const Share& share : media)
+          plies.push_back({response_at(share.body, share.centroid), share.fraction});
+        halves.add_strand(a, side, weight, std::move(plies));
       }
-      RealVector middle = space_.grid().position(place, point);
-      middle[a] = mixture.octant[a] == 0 ? boxes_[a][point[a]].low : boxes_[a][point[a]].high;
-      for (const Axis b : kAxes)
-        middle[b] = std::clamp(middle[b], boxes_[b][point[b]].low, boxes_[b][point[b]].high);
-      const Response* response =
-          response_at(static_cast<int>(&top_body(bodies_, middle) - bodies_.data()), middle);
-      assembler.add(mixture.octant, 1,
-                    std::array{Ply{response != nullptr ? response : mixture.plies[0].response, 1}}, {}, only);
     }
   }
-  return true;
+  return halves;
 }
 
 /// The gains account for conductors, so an octant within one takes the medium nearest to it.
@@ -277,8 +279,13 @@ const Response* JunctionSampler::response_at(int body, const RealVector& positio
     return constant_of_[body];
   const Response& response = passing_.emplace_back(
       space_.model(bodies_[body], position, field_).per_step(space_.clock.material_step));
-  least_ = response.least_instant(least_);
+  note_instant(response, body);
   return &response;
+}
+
+void JunctionSampler::note_instant(const Response& response, int body) {
+  const double weight = space_.geometry.metals.least_weight(field_, body);
+  least_ = weight * response.least_instant(least_ / weight);
 }
 
 Index JunctionSampler::edge_index(GridPoint point, Axis a, Side side) const {

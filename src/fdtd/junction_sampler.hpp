@@ -4,7 +4,7 @@
 #include <map>
 #include <memory>
 
-#include "fdtd/junction.hpp"
+#include "fdtd/fitted_halves.hpp"
 #include "fdtd/space.hpp"
 #include "grid/filling.hpp"
 
@@ -31,6 +31,7 @@ class JunctionSampler {
   /// Through a junction, whose index along the row does not matter.
   void sample(const GridPoint& through, JunctionRow& row);
   /// The lowest principal value of the instant tensors of all constant media, and of the formulas met so far.
+  /// It allows for the long edges beside curved metals.
   double least_instant() const { return least_; }
 
  private:
@@ -45,11 +46,13 @@ class JunctionSampler {
   void sample_between(GridPoint point, int end, const Layers& around, JunctionRow& row);
   void sample_plain(GridPoint point, int end, int body, JunctionRow& row);
   std::shared_ptr<const Junction> cut_junction(const GridPoint& point, const Layers& layers);
-  bool add_stepped_metal(const GridPoint& point, JunctionAssembler& assembler);
+  bool has_fitted_edge(const GridPoint& point) const;
+  FittedHalves fitted_halves(const GridPoint& point, const JunctionSite& site);
   void fill(Mixture& mixture, Box box, const Layers& layers);
   /// Of a body that stands for all of these, if one does.
   std::optional<int> sole_body(const Layers& layers) const;
   const Response* response_at(int body, const RealVector& position);
+  void note_instant(const Response& response, int body);
   JunctionSite site_at(const GridPoint& point) const;
   template <class Test>
   bool any_edge(const GridPoint& point, const Test& test) const;
@@ -64,6 +67,8 @@ class JunctionSampler {
   std::array<std::vector<JunctionAxis>, 3> axes_;
   /// Equal where the junctions of one medium are the same.
   std::array<std::vector<int>, 3> kinds_;
+  /// False where no junction has an edge that is fitted to a curved metal.
+  std::array<std::vector<bool>, 3> beside_metal_;
   BoxRows boxes_;
   /// Of all of them, and of their mirror images.
   Box bounds_;

@@ -1,6 +1,9 @@
 #include "grid/content.hpp"
 
+#include <algorithm>
+
 #include "grid/kottke.hpp"
+#include "grid/metal_probe.hpp"
 
 namespace afdfd {
 
@@ -25,7 +28,10 @@ std::optional<Content> content_of(const CutCell& cut, const std::vector<Body>& b
   if (ingredients.empty()) return std::nullopt;
   for (Ingredient& ingredient : ingredients) ingredient.fraction /= total;
   if (!mixed) return Content{ingredients.front().tensor};
-  const bool stepped = cut.curved && has_strong_metal(ingredients);
+  // A laminate of a metal and a dielectric may resonate. The edges here get values of their own.
+  const auto metals = std::count_if(ingredients.begin(), ingredients.end(),
+                                    [](const Ingredient& part) { return is_metallic(part.tensor); });
+  const bool stepped = cut.curved && metals > 0 && metals < std::ssize(ingredients);
   return Content{stepped ? staircase(ingredients, cut.normals) : kottke_average(ingredients, cut.normals),
                  true};
 }

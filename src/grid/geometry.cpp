@@ -12,10 +12,11 @@ constexpr double kStencilReach = 3;
 
 }  // namespace
 
-Geometry::Geometry(const Scene& scene, const YeeGrid& grid, Warnings& warnings)
+Geometry::Geometry(const Scene& scene, const YeeGrid& grid, Warnings& warnings, double longest_edge)
     : grid(grid),
       bodies(place_bodies(scene, kStencilReach * RealVector(grid[0].step(), grid[1].step(), grid[2].step()))),
-      conductors(scene, grid, bodies, warnings) {}
+      conductors(scene, grid, bodies, warnings),
+      metals(scene, grid, bodies, longest_edge) {}
 
 std::map<std::string, Index> Geometry::clamped_cells() const {
   std::map<std::string, Index> counts;

@@ -58,19 +58,6 @@ Tensor kottke_average(const std::vector<Ingredient>& ingredients, const Tensor& 
   return blend.without_round_off();
 }
 
-bool has_strong_metal(const std::vector<Ingredient>& ingredients) {
-  // Nearer to -1 than this, the corners of a staircase resonate instead.
-  constexpr double kLeastContrast = 6;
-  double lowest = 0;
-  double highest = 0;
-  for (const auto& [tensor, fraction] : ingredients) {
-    const double largest = std::max({tensor(0, 0).real(), tensor(1, 1).real(), tensor(2, 2).real()});
-    lowest = std::min(lowest, largest);
-    highest = std::max(highest, largest);
-  }
-  return highest > 0 && lowest < -kLeastContrast * highest;
-}
-
 Tensor staircase(const std::vector<Ingredient>& ingredients, const Tensor& normals) {
   const auto smaller = [](const Ingredient& p, const Ingredient& q) { return p.fraction < q.fraction; };
   Tensor result = std::max_element(ingredients.begin(), ingredients.end(), smaller)->tensor;

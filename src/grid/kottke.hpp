@@ -18,10 +18,6 @@ Tensor kottke_average(const std::vector<Ingredient>& ingredients, const RealVect
 /// The same for a cell with several faces, as at a corner. `normals` is the mean of n nᵀ over them.
 Tensor kottke_average(const std::vector<Ingredient>& ingredients, const Tensor& normals);
 
-/// Whether one ingredient is a metal far denser than another that is not. Laminates of the two take all
-/// values between, and along a curved surface some of those resonate and absorb many times too much.
-bool has_strong_metal(const std::vector<Ingredient>& ingredients);
-
 /// The largest ingredient, but the mean for a field that is tangential to every face.
 Tensor staircase(const std::vector<Ingredient>& ingredients, const Tensor& normals);
 

@@ -5,6 +5,7 @@
 #include "core/constants.hpp"
 #include "core/parallel.hpp"
 #include "grid/content.hpp"
+#include "grid/fitted_tensors.hpp"
 
 namespace afdfd {
 namespace {
@@ -230,6 +231,7 @@ std::shared_ptr<const SampledTensor> SampledGeometry::sample(Field field, double
   }
   parallel_invoke(tasks);
   tensor->cells = sampler.take_cells();
+  fit_to_curved_metals(*tensor, *this, field, frequency);
   return tensor;
 }
 

@@ -33,6 +33,8 @@ struct SampledTensor {
   TensorField cells;
   /// Beside surfaces these take the place of the cells' mean.
   std::map<Staggering, std::vector<OwnAverage>> at_surfaces;
+  /// What the couplings of the edges beside curved metals are multiplied by. Empty if those have none.
+  std::map<Index, double> couplings;
 };
 
 /// Media whose tensors are all worked out and stored.
