@@ -23,6 +23,20 @@ double inverse_cell_size(const YeeGrid& grid) {
   return std::sqrt(sum);
 }
 
+/// Long edges beside a curved metal are light, so a step that the scene sets may allow only shorter ones.
+double longest_fitted_edge(const Scene& scene) {
+  if (!scene.time.step) return kLongestFittedEdge;
+  const double courant = kSpeedOfLight * *scene.time.step * inverse_cell_size(choose_grid(scene));
+  return std::clamp(std::pow(kCourantShare / courant, 2), 1.0, kLongestFittedEdge);
+}
+
+void check_step_for_metals(const Scene& scene, const Geometry& geometry, Warnings& warnings) {
+  constexpr double kLongEnough = 1.6;
+  if (geometry.metals.edges(kElectric).empty() || longest_fitted_edge(scene) >= kLongEnough) return;
+  warnings.add(scene.time.step_where.text() +
+               ": so long a step leaves curved metal less accurate, by up to several percent; leave it out");
+}
+
 /// So that the figure in a message is itself allowed.
 double rounded_down(double value) {
   const double quantum = std::pow(10, std::floor(std::log10(value)) - 4);
@@ -52,9 +66,10 @@ Stage::Stage(const Scene& scene, YeeGrid grid, const std::optional<GridLevel>& l
              const PmlFailures& failures, Warnings& warnings)
     : scene_(scene), grid_(std::move(grid)) {
   deepen_pmls(failures, warnings);
-  geometry_.emplace(scene, grid_, warnings);
+  geometry_.emplace(scene, grid_, warnings, longest_fitted_edge(scene));
   add_absorbers(failures, level ? level->pml_factor : 1, warnings);
   gains_.emplace(*geometry_);
+  check_step_for_metals(scene, *geometry_, warnings);
 
   const MaterialModel model(scene, scene.band().centre());
   Space space{*geometry_,        *gains_, model, {1 / (kSpeedOfLight * inverse_cell_size(grid_))},
@@ -120,7 +135,7 @@ void Stage::add_absorbers(const PmlFailures& failures, double depth_factor, Warn
       fmt::join(sides, ", "), absorber_reflection()));
   if (deeper.cell_count() == grid_.cell_count()) return;
   grid_ = deeper;
-  geometry_.emplace(scene_, grid_, warnings);
+  geometry_.emplace(scene_, grid_, warnings, longest_fitted_edge(scene_));
 }
 
 void Stage::light(Warnings& warnings) {
