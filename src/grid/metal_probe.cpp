@@ -145,9 +145,13 @@ MetalLine MetalProbe::trace(const Layers& layers, const CellPoint& through, Axis
   std::vector<MetalCrossing> painted{{-kWholeAxis.high, metals_[layers.front()], {}}};
   for (const int body : layers) {
     if (body == layers.front() || bodies_[body].material->is_perfect_conductor) continue;
-    for (const auto& [chord, normal] : bodies_[body].chords(along, point)) {
-      const double low = chord.low - axis.tolerance() / 2;
-      const double high = chord.high + axis.tolerance() / 2;
+    const RealVector& shift = bodies_[body].shift;
+    const Interval wanted{extent[along].low - shift[along] - axis.tolerance(),
+                          extent[along].high - shift[along] + axis.tolerance()};
+    for (const auto& [chord, normal] :
+         bodies_[body].object->shape->chords_within(along, point - shift, wanted)) {
+      const double low = chord.low + shift[along] - axis.tolerance() / 2;
+      const double high = chord.high + shift[along] + axis.tolerance() / 2;
       if (chord.width() <= 0) continue;
       const auto first = std::find_if(painted.begin() + 1, painted.end(),
                                       [&](const MetalCrossing& c) { return c.offset >= low; });
