@@ -131,25 +131,35 @@ void check_near_field(const Scene& scene, const std::vector<Body>& bodies, const
                   (surface <= kCellsToSurface * cell ? surface : monitor) / cell));
 }
 
-/// Near its plasmon resonances, a curved metal magnifies every error of the grid.
+/// Near its plasmon resonances, a curved metal magnifies every error of the grid. They lie where its ε is
+/// between -2.5 and 0 times that around it. So many cells across it keep a sphere within about 5%.
+double cells_for_plasmons(const Scene& scene, const Material& material) {
+  constexpr double kCellsAtUnitDistance = 45;
+  constexpr double kMostCells = 80;
+  if (material.varies_with_position) return 0;
+  const Properties properties = material.at({});
+  const Properties around = scene.background->varies_with_position ? Properties{} : scene.background->at({});
+  double distance = kInfinity;
+  for (const double frequency : scene.frequencies) {
+    const Tensor epsilon = properties.at_frequency(frequency).epsilon;
+    for (const Axis a : kAxes) {
+      if (epsilon(a, a).real() >= 0) continue;
+      const Complex ratio =
+          epsilon(a, a) / std::max(1.0, around.at_frequency(frequency).epsilon(a, a).real());
+      distance = std::min(distance, std::abs(ratio - std::max(ratio.real(), -2.5)));
+    }
+  }
+  return std::min(kMostCells, kCellsAtUnitDistance / distance);
+}
+
 void check_plasmons(const Scene& scene, const Object& object, const YeeGrid& grid, Warnings& warnings) {
-  constexpr double kEnoughCells = 80;
-  if (object.material->varies_with_position) return;
-  const Properties properties = object.material->at({});
-  const auto is_plasmonic = [&](Axis a) {
-    const auto holds = [&](const Tensor& epsilon) {
-      return epsilon(a, a).real() < 0 && epsilon(a, a).real() >= -6;
-    };
-    if (properties.epsilon_poles.empty()) return holds(properties.epsilon);
-    return std::any_of(scene.frequencies.begin(), scene.frequencies.end(),
-                       [&](double frequency) { return holds(properties.at_frequency(frequency).epsilon); });
-  };
+  const double enough_cells = cells_for_plasmons(scene, *object.material);
   for (const Axis a : kAxes) {
     const Interval bounds = object.shape->bounds()[a];
-    if (!object.shape->curves_along(a) || !is_plasmonic(a)) continue;
-    if (bounds.width() < kEnoughCells * widest_cell(grid[a], bounds))
+    if (!object.shape->curves_along(a) || grid[a].is_uniform()) continue;
+    if (bounds.width() < enough_cells * widest_cell(grid[a], bounds))
       warnings.add(object.where.text() +
-                   ": a curved metal with epsilon between -6 and 0 converges slowly, so results may be far "
+                   ": near its plasmon resonances a curved metal converges slowly, so results may be far "
                    "off; check them with --converge");
   }
 }

@@ -8,6 +8,7 @@
 #include "grid/dipole_surroundings.hpp"
 #include "grid/grading.hpp"
 #include "grid/length_scales.hpp"
+#include "grid/metal_probe.hpp"
 #include "grid/near_field.hpp"
 #include "model/mirror_plane.hpp"
 
@@ -24,6 +25,8 @@ constexpr int kGratingPmlCells = 16;
 // scales with it and the error falls as its square. These are the proportions.
 constexpr double kForRange = 0.75;
 constexpr double kForRoundObject = 0.75;
+/// In 3D, where cells are few, a round metal gets this many times more.
+constexpr double kForRoundMetal = 1.5;
 constexpr double kForLayer = 0.2;
 /// The error from a metal edge is of about first order in its cells, so they shrink by this much more than
 /// the rest. In 3D the bands of fine cells would cost too much, and they are only halved.
@@ -102,7 +105,7 @@ class AxisDesigner {
       } else {
         grading.add_limit(
             {feature.span,
-             thickness / (feature.kind == Feature::Kind::round ? kForRoundObject * density_ : in_layer)});
+             thickness / (feature.kind == Feature::Kind::round ? cells_across(*feature.object) : in_layer)});
       }
     }
     const double sharpening = count_axes(scene_.domain) == 3 ? 2 : kForMetalEdge * density_;
@@ -114,6 +117,12 @@ class AxisDesigner {
     }
     resolve_dipoles(grading, in_layer);
     leave_clear_cells(grading);
+  }
+
+  double cells_across(const Object& round) const {
+    const bool is_metal = count_axes(scene_.domain) == 3 &&
+                          find_metals(scene_, {{&round, round.material.get(), {}}}, kElectric).front();
+    return (is_metal ? kForRoundMetal : 1) * kForRoundObject * density_;
   }
 
   /// The distance from a dipole to the nearest thing counts as a layer.

@@ -191,6 +191,8 @@ std::vector<WaveScale> LengthScales::waves() const {
     for (const Body* other : bodies_touching(body)) {
       const Interval bounds = other->bounds()[axis_];
       if (other->curves_along(axis_)) add_surface(bounds);
+      // A band of skin cells at a curved body's tips would gain nothing, and stall the iteration.
+      if (other->curves_along(axis_)) continue;
       for (const double end : {bounds.low, bounds.high}) add_surface({end, end});
     }
     if (body.object != nullptr) continue;
