@@ -61,15 +61,31 @@ TEST_CASE("curved metal: the gold sphere has Mie's efficiencies") {
       x: {range: [-75, 75], boundary: pml, symmetry: true}
       y: {range: [-75, 75], boundary: pml, symmetry: true}
       z: {range: [-75, 75], boundary: pml}
-    grid: {step: 6.25}
     materials: {gold: {epsilon: -11.685-1.2672j}}
     objects: [{type: sphere, center: [0, 0, 1.7], radius: 50, material: gold}]
     sources: {w: {type: plane_wave, direction: +z, polarization: [1, 0, 0]}}
     monitors: {cs: {type: scattering}})";
-  const Row row = solve(scene, SolverKind::iterative).rows[0];
+  const std::string grid = GENERATE("", "\n    grid: {step: 6.25}");
+  const Row row = solve(scene + grid, SolverKind::iterative).rows[0];
   const double area = kPi * 50 * 50;
   CHECK(real(row, "cs.extinction") / area == Approx(0.542).epsilon(0.02));
   CHECK(real(row, "cs.scattering") / area == Approx(0.405).epsilon(0.02));
+}
+
+TEST_CASE("curved metal: the iteration solves a sphere of a very good conductor") {
+  const Row row = solve(R"(
+    wavelength: 1
+    domain:
+      x: {range: [-0.15, 0.15], boundary: pml, symmetry: true}
+      y: {range: [-0.15, 0.15], boundary: pml, symmetry: true}
+      z: {range: [-0.15, 0.15], boundary: pml}
+    materials: {m: {epsilon: 1-1e8j}}
+    objects: [{type: sphere, center: [0, 0, 0], radius: 0.08, material: m}]
+    sources: {w: {type: plane_wave, direction: +z, polarization: [1, 0, 0]}}
+    monitors: {cs: {type: scattering}})",
+                        SolverKind::iterative)
+                      .rows[0];
+  CHECK(real(row, "cs.scattering") == Approx(exact_conducting_sphere(0.08)).epsilon(0.02));
 }
 
 TEST_CASE("curved metal: both methods and both solvers have the same equations") {
@@ -92,6 +108,7 @@ TEST_CASE("curved metal: a Drude rod follows the Mie series from metal to glass"
     CHECK(real(row, "width.scattering") == Approx(exact.scattering * wavelength).epsilon(0.03));
     CHECK(real(row, "width.absorption") == Approx(exact.absorption * wavelength).epsilon(0.04));
   }
+  CHECK(warns_of(step(scene + "\n  time: {steps: 2000}"), "differs little from its surroundings"));
 }
 
 TEST_CASE("curved metal: a gap of under a cell is not shorted") {

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "core/text.hpp"
+#include "fdtd/metal_limits.hpp"
 #include "grid/lazy_media.hpp"
 #include "grid/unfolded_media.hpp"
 #include "monitors/monitors.hpp"
@@ -21,20 +22,6 @@ double inverse_cell_size(const YeeGrid& grid) {
   double sum = 0;
   for (const Axis a : kAxes) sum += grid[a].is_uniform() ? 0 : std::pow(grid[a].least_step(), -2);
   return std::sqrt(sum);
-}
-
-/// Long edges beside a curved metal are light, so a step that the scene sets may allow only shorter ones.
-double longest_fitted_edge(const Scene& scene) {
-  if (!scene.time.step) return kLongestFittedEdge;
-  const double courant = kSpeedOfLight * *scene.time.step * inverse_cell_size(choose_grid(scene));
-  return std::clamp(std::pow(kCourantShare / courant, 2), 1.0, kLongestFittedEdge);
-}
-
-void check_step_for_metals(const Scene& scene, const Geometry& geometry, Warnings& warnings) {
-  constexpr double kLongEnough = 1.6;
-  if (geometry.metals.edges(kElectric).empty() || longest_fitted_edge(scene) >= kLongEnough) return;
-  warnings.add(scene.time.step_where.text() +
-               ": so long a step leaves curved metal less accurate, by up to several percent; leave it out");
 }
 
 /// So that the figure in a message is itself allowed.
@@ -69,7 +56,7 @@ Stage::Stage(const Scene& scene, YeeGrid grid, const std::optional<GridLevel>& l
   geometry_.emplace(scene, grid_, warnings, longest_fitted_edge(scene));
   add_absorbers(failures, level ? level->pml_factor : 1, warnings);
   gains_.emplace(*geometry_);
-  check_step_for_metals(scene, *geometry_, warnings);
+  check_curved_metals(scene, *geometry_, warnings);
 
   const MaterialModel model(scene, scene.band().centre());
   Space space{*geometry_,        *gains_, model, {1 / (kSpeedOfLight * inverse_cell_size(grid_))},
