@@ -205,7 +205,7 @@ TEST_CASE("the iteration serves the fast sweep") {
 }
 
 TEST_CASE("a stall is an error, unless a direct solve can take over") {
-  const std::string text = replaced(lit_sphere("{epsilon: 1+1e9j}", 150), "/7", "/5");
+  const std::string text = replaced(lit_sphere("{epsilon: [1+1e9j, 1+1e9j, 1]}", 150), "/7", "/5");
   CHECK_THROWS_WITH(solve(text, SolverKind::iterative),
                     Catch::Contains("stalled") && Catch::Contains("--solver mumps"));
 
@@ -228,13 +228,13 @@ TEST_CASE("a stall is an error, unless a direct solve can take over") {
   CHECK(residuals[0] < 1e-10);
 }
 
-TEST_CASE("auto iterates on a large 3D scene, but not on a small one or a curved good conductor") {
+TEST_CASE("auto iterates on a large 3D scene, but not on a small one or a curved layered conductor") {
   const auto choice = [](const std::string& body, const std::string& cells) {
     return plan(parse_scene(replaced(lit_sphere(body, 150), "/7", cells))).solver;
   };
   CHECK(choice("{epsilon: 4}", "/18") == SolverKind::iterative);
   CHECK(choice("{epsilon: 4}", "/4") != SolverKind::iterative);
-  CHECK(choice("{epsilon: 1+1e9j}", "/12") != SolverKind::iterative);
+  CHECK(choice("{epsilon: [1+1e9j, 1+1e9j, 1]}", "/12") != SolverKind::iterative);
 }
 
 TEST_CASE("what cannot fit is refused with the need, the limit and what would help") {

@@ -89,7 +89,7 @@ Misfit expected_misfit(const SampledMedia& media) {
   for (const Axis a : kAxes) {
     if (const Misfit own = misfit_with_normal(media, a); own.iterations < least.iterations) least = own;
   }
-  // Layers have no off-diagonal elements, and the curved surface of a good conductor has huge ones.
+  // Layers have no off-diagonal elements, and a curved conductor has huge ones unless it conducts every way.
   double coupling = 0;
   for (const auto& field : media.tensors) {
     for (const Tensor& tensor : field->cells.palette) {
