@@ -44,6 +44,12 @@ TEST_CASE("curved metal: rods match the Mie series wherever they lie") {
   }
 }
 
+TEST_CASE("curved metal: a formula may make one") {
+  const Row row = solve_row(metal_rod("{epsilon: -11.685-1.2672j + 1e-6*x}"));
+  const RodWidths exact = exact_rod(0.08, kGoldAt633, false);
+  CHECK(real(row, "width.absorption") == Approx(exact.absorption).epsilon(0.02));
+}
+
 TEST_CASE("curved metal: a negative mu is the dual of a negative epsilon") {
   const std::string scene = replaced(metal_rod("{mu: " + yaml(kGoldAt633) + "}"), "[4, -3, 0]", "[0, 0, 1]");
   const RodWidths exact = exact_rod(0.08, kGoldAt633, false);

@@ -12,9 +12,9 @@ bool is_metallic_in_band(const Properties& properties, const Scene& scene, Field
   });
 }
 
-/// A formula is tried at a few points where it shows.
-bool is_metallic_somewhere(const Scene& scene, const std::vector<Body>& bodies, const Body& body,
-                           Field field) {
+/// A formula is tried at a few points where it shows, until no more trials are left.
+bool is_metallic_somewhere(const Scene& scene, const std::vector<Body>& bodies, const Body& body, Field field,
+                           int& trials_left) {
   constexpr int kTrials = 5;
   Box region{};
   GridPoint count{1, 1, 1};
@@ -27,8 +27,10 @@ bool is_metallic_somewhere(const Scene& scene, const std::vector<Body>& bodies, 
   for_each_point({}, count, [&](const GridPoint& p) {
     RealVector point;
     for (const Axis a : kAxes) point[a] = region[a].low + region[a].width() * (p[a] + 0.47) / kTrials;
-    found = found || (body.contains(point) && &top_body(bodies, point) == &body &&
-                      is_metallic_in_band(body.material->at(point - body.shift), scene, field));
+    if (found || trials_left == 0 || !body.contains(point)) return;
+    --trials_left;
+    found = &top_body(bodies, point) == &body &&
+            is_metallic_in_band(body.material->at(point - body.shift), scene, field);
   });
   return found;
 }
@@ -43,13 +45,16 @@ bool is_metallic(const Tensor& tensor) {
 }
 
 std::vector<bool> find_metals(const Scene& scene, const std::vector<Body>& bodies, Field field) {
+  constexpr int kMostTrials = 500;
   std::map<const Material*, bool> known;
+  std::map<const Material*, int> trials_left;
   for (const Body& body : bodies) {
     const Material& material = *body.material;
     const auto [entry, is_new] = known.try_emplace(&material, false);
     if (material.is_perfect_conductor || entry->second) continue;
     if (material.varies_with_position) {
-      entry->second = is_metallic_somewhere(scene, bodies, body, field);
+      entry->second = is_metallic_somewhere(scene, bodies, body, field,
+                                            trials_left.try_emplace(&material, kMostTrials).first->second);
     } else if (is_new) {
       entry->second = is_metallic_in_band(material.at({}), scene, field);
     }
