@@ -7,6 +7,7 @@
 
 #include "core/text.hpp"
 #include "fdtd/absorber_choice.hpp"
+#include "fdtd/metal_limits.hpp"
 #include "grid/lazy_media.hpp"
 #include "grid/unfolded_media.hpp"
 #include "monitors/monitors.hpp"
@@ -53,9 +54,10 @@ Stage::Stage(const Scene& scene, YeeGrid grid, const std::optional<GridLevel>& l
              const PmlFailures& failures, Warnings& warnings)
     : scene_(scene), grid_(std::move(grid)) {
   deepen_pmls(failures, warnings);
-  geometry_.emplace(scene, grid_, warnings);
+  geometry_.emplace(scene, grid_, warnings, longest_fitted_edge(scene));
   add_absorbers(failures, level ? level->pml_factor : 1, warnings);
   gains_.emplace(*geometry_);
+  check_curved_metals(scene, *geometry_, warnings);
 
   const MaterialModel model(scene, scene.band().centre());
   Space space{*geometry_,        *gains_, model, {1 / (kSpeedOfLight * inverse_cell_size(grid_))},
@@ -121,7 +123,7 @@ void Stage::add_absorbers(const PmlFailures& failures, double depth_factor, Warn
       fmt::join(sides, ", "), absorber_reflection()));
   if (deeper.cell_count() == grid_.cell_count()) return;
   grid_ = deeper;
-  geometry_.emplace(scene_, grid_, warnings);
+  geometry_.emplace(scene_, grid_, warnings, longest_fitted_edge(scene_));
 }
 
 void Stage::light(Warnings& warnings) {
