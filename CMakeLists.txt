@@ -34,7 +34,7 @@ target_link_libraries(
   afdfd
   PUBLIC Eigen3::Eigen
   PRIVATE afdfd_warnings afdfd_umfpack afdfd_yaml hdf5::hdf5_hl hdf5::hdf5 LAPACK::LAPACK fmt::fmt Iconv::Iconv
-          hwy::hwy nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS})
+          hwy::hwy nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS} afdfd_assimp afdfd_boost)
 if(TARGET afdfd_mumps)
   target_sources(afdfd PRIVATE src/linalg/mumps.cpp src/linalg/mumps_instance.cpp src/linalg/follower.cpp)
   # Sequential MUMPS defines a fake MPI, so no program may have both. They share their headers, so the library is

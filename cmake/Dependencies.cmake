@@ -5,6 +5,7 @@ find_package(CLI11 2 QUIET)
 find_package(HDF5 QUIET COMPONENTS C HL)
 find_package(yaml-cpp QUIET)
 find_package(hwy 1 QUIET)
+find_package(Boost 1.74 QUIET NO_MODULE) # only its headers
 find_package(Iconv QUIET)
 find_package(LAPACK QUIET) # prefers OpenBLAS to the reference libraries
 find_package(Threads REQUIRED)
@@ -14,6 +15,12 @@ find_library(UMFPACK_LIBRARY umfpack)
 if(UMFPACK_INCLUDE_DIR AND UMFPACK_LIBRARY)
   set(UMFPACK_FOUND TRUE)
 endif()
+# Assimp's own package asks for the development files of every library that it was built with.
+find_path(ASSIMP_INCLUDE_DIR assimp/Importer.hpp)
+find_library(ASSIMP_LIBRARY assimp)
+if(ASSIMP_INCLUDE_DIR AND ASSIMP_LIBRARY)
+  set(ASSIMP_FOUND TRUE)
+endif()
 if(Eigen3_VERSION VERSION_LESS 3.4)
   set(Eigen3_FOUND FALSE)
 endif()
@@ -21,7 +28,8 @@ endif()
 # Name all that are missing at once.
 set(missing "")
 foreach(need IN ITEMS "Eigen3:Eigen 3.4" "fmt:fmt" "nlohmann_json:nlohmann-json 3.9" "CLI11:CLI11 2" "HDF5:HDF5"
-                      "yaml-cpp:yaml-cpp" "hwy:Highway 1.0" "Iconv:iconv" "LAPACK:OpenBLAS" "UMFPACK:SuiteSparse")
+                      "yaml-cpp:yaml-cpp" "hwy:Highway 1.0" "Iconv:iconv" "LAPACK:OpenBLAS" "UMFPACK:SuiteSparse"
+                      "Boost:Boost 1.74" "ASSIMP:Assimp")
   string(REGEX MATCH "(.*):(.*)" need "${need}")
   if(NOT ${CMAKE_MATCH_1}_FOUND)
     list(APPEND missing "${CMAKE_MATCH_2}")
@@ -39,6 +47,13 @@ target_link_libraries(afdfd_yaml INTERFACE $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-c
 add_library(afdfd_umfpack INTERFACE)
 target_include_directories(afdfd_umfpack SYSTEM INTERFACE ${UMFPACK_INCLUDE_DIR})
 target_link_libraries(afdfd_umfpack INTERFACE ${UMFPACK_LIBRARY})
+
+add_library(afdfd_boost INTERFACE)
+target_include_directories(afdfd_boost SYSTEM INTERFACE $<TARGET_PROPERTY:Boost::headers,INTERFACE_INCLUDE_DIRECTORIES>)
+
+add_library(afdfd_assimp INTERFACE)
+target_include_directories(afdfd_assimp SYSTEM INTERFACE ${ASSIMP_INCLUDE_DIR})
+target_link_libraries(afdfd_assimp INTERFACE ${ASSIMP_LIBRARY})
 
 if(AFDFD_WITH_MUMPS)
   # The sequential libraries: the parallel ones need MPI to be started.

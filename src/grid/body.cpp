@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
+#include "model/solid.hpp"
+
 namespace afdfd {
 namespace {
 
 constexpr double kMostImagesAlongAxis = 100;
-
-Interval moved(const Interval& interval, double by) { return {interval.low + by, interval.high + by}; }
 
 /// The shifts that bring an object within a margin of the range. The smallest comes last, so that it is on
 /// top.

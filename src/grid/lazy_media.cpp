@@ -3,14 +3,15 @@
 namespace afdfd {
 
 LazyMedia::LazyMedia(const Geometry& geometry, double frequency, double material_frequency)
-    : Media(geometry, frequency), material_frequency_(material_frequency), all_bodies_(all_layers(bodies)) {
+    : Media(geometry, frequency), material_frequency_(material_frequency), index_(bodies) {
   for (const Field field : kFields)
     rows_[field] = pulled_out_of_pml(grid, control_volumes(grid, lattice(field).place));
 }
 
 CellTensor LazyMedia::cell(Field field, const GridPoint& point) const {
   const Box box = box_at(rows_[field], point);
-  find_layers(grid, bodies, box, all_bodies_, layers_);
+  index_.find(box, near_);
+  find_layers(grid, bodies, box, near_, layers_);
   const Body& body = bodies[layers_.front()];
   const bool is_cut = layers_.size() > 1;
   const bool is_unique = is_cut || body.material->varies_with_position;

@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "grid/body_index.hpp"
 #include "grid/content.hpp"
 #include "grid/filling.hpp"
 #include "grid/media.hpp"
@@ -18,10 +19,11 @@ class LazyMedia final : public Media {
 
  private:
   double material_frequency_;
-  Layers all_bodies_;
+  BodyIndex index_;
   std::array<BoxRows, 2> rows_;
   /// By the index of a cell, or by the bitwise complement of a body that is the same throughout.
   mutable std::array<std::unordered_map<Index, std::optional<Content>>, 2> known_;
+  mutable Layers near_;
   mutable Layers layers_;
 };
 

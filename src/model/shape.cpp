@@ -2,23 +2,14 @@
 
 #include <algorithm>
 
+#include "model/solid.hpp"
+
 namespace afdfd {
 namespace {
 
-Overlap overlap_along(const Interval& solid, const Interval& probe) {
-  if (solid.width() == 0) {
-    const bool on_sheet =
-        probe.width() == 0 && std::abs(probe.low - solid.low) <= 1e-13 * std::abs(solid.low);
-    return on_sheet ? Overlap::inside : Overlap::outside;
-  }
-  if (probe.high <= solid.low || probe.low >= solid.high) return Overlap::outside;
-  return probe.low >= solid.low && probe.high <= solid.high ? Overlap::inside : Overlap::cut;
-}
-
 double square(double x) { return x * x; }
 
-/// Flat along some axes and round along the others: none for a box, two for a cylinder, three for a sphere.
-class Primitive final : public Shape {
+class Primitive final : public Solid {
  public:
   Primitive(const Box& bounds, std::array<bool, 3> round, const RealVector& centre, double radius)
       : bounds_(bounds), round_(round), centre_(centre), radius_(radius) {}
@@ -42,22 +33,32 @@ class Primitive final : public Shape {
     return farthest > square(radius_) ? std::min(result, Overlap::cut) : result;
   }
 
-  std::vector<Chord> chords(Axis along, const RealVector& through) const override {
-    RealVector offset;
-    for (const Axis a : axes_across(along)) {
-      if (round_[a]) {
-        offset[a] = through[a] - centre_[a];
-      } else if (overlap_along(bounds_[a], {through[a], through[a]}) == Overlap::outside) {
-        return {};
+  void cast(const RayBundle& rays, std::vector<RayChord>& found) const override {
+    const Axis along = rays.along;
+    const auto [u, v] = axes_across(along);
+    const double curvature = 1 / radius_;
+    const double middle = centre_[along] + rays.shift[along];
+    for (int i = 0; i < std::ssize(rays.across[0]); ++i) {
+      const double p = offset(u, rays.across[0][i] - rays.shift[u]);
+      const double rest = square(radius_) - square(p);
+      for (int j = 0; rest > 0 && j < std::ssize(rays.across[1]); ++j) {
+        const double q = offset(v, rays.across[1][j] - rays.shift[v]);
+        if (rest <= square(q)) continue;
+        const double half = std::sqrt(rest - square(q));
+        const Interval span =
+            round_[along] ? Interval{middle - half, middle + half} : moved(bounds_[along], rays.shift[along]);
+        if (span.high < rays.span.low || span.low > rays.span.high) continue;
+        RayChord& hit = found.emplace_back();
+        hit.ray = {i, j};
+        hit.chord.span = span;
+        for (const int end : {0, 1}) {
+          RealVector& normal = hit.chord.normal[end];
+          normal[along] = (2 * end - 1) * (round_[along] ? half * curvature : 1);
+          normal[u] = round_[along] ? p * curvature : 0;
+          normal[v] = round_[along] ? q * curvature : 0;
+        }
       }
     }
-    const double half_squared = square(radius_) - dot(offset, offset);
-    if (half_squared <= 0) return {};
-    const RealVector forward = unit_vector(along);
-    if (!round_[along]) return {{bounds_[along], {-1.0 * forward, forward}}};
-    const double half = std::sqrt(half_squared);
-    return {{{centre_[along] - half, centre_[along] + half},
-             {(offset - half * forward) / radius_, (offset + half * forward) / radius_}}};
   }
 
   bool is_same(const Shape& other) const override {
@@ -67,38 +68,77 @@ class Primitive final : public Shape {
   }
 
  private:
+  /// From the centre. Along a flat axis, none between the faces, and a whole radius beyond them.
+  double offset(Axis a, double position) const {
+    if (round_[a]) return position - centre_[a];
+    return overlap_along(bounds_[a], {position, position}) == Overlap::outside ? radius_ : 0;
+  }
+
   Box bounds_;
   std::array<bool, 3> round_;
   RealVector centre_;
   double radius_;
 };
 
-Box cube_around(const RealVector& centre, double half) {
-  Box box;
-  for (const Axis a : kAxes) box[a] = {centre[a] - half, centre[a] + half};
-  return box;
-}
-
 }  // namespace
+
+Overlap overlap_along(const Interval& solid, const Interval& probe) {
+  if (solid.width() == 0) {
+    const bool on_sheet =
+        probe.width() == 0 && std::abs(probe.low - solid.low) <= 1e-13 * std::abs(solid.low);
+    return on_sheet ? Overlap::inside : Overlap::outside;
+  }
+  if (probe.high <= solid.low || probe.low >= solid.high) return Overlap::outside;
+  return probe.low >= solid.low && probe.high <= solid.high ? Overlap::inside : Overlap::cut;
+}
 
 bool Shape::contains(const RealVector& point) const {
   return overlap(cube_around(point, 0)) == Overlap::inside;
 }
 
-std::shared_ptr<const Shape> make_box(const Box& box) {
-  return std::make_shared<Primitive>(box, std::array{false, false, false}, RealVector{}, 1.0);
+std::vector<Chord> Solid::chords(Axis along, const RealVector& through) const {
+  return chords_within(along, through, kWholeAxis);
 }
+
+std::vector<Chord> Solid::chords_within(Axis along, const RealVector& through, Interval span) const {
+  const auto [u, v] = axes_across(along);
+  std::vector<RayChord> found;
+  cast({along, span, {std::span(&through[u], 1), std::span(&through[v], 1)}}, found);
+  std::vector<Chord> result(found.size());
+  std::transform(found.begin(), found.end(), result.begin(), [](const RayChord& one) { return one.chord; });
+  return result;
+}
+
+bool Solid::is_beyond_bounds(Box& box) const {
+  const Box own = bounds();
+  for (const Axis a : kAxes) {
+    if (overlap_along(own[a], box[a]) == Overlap::outside) return true;
+    if (own[a] == kWholeAxis && !curves_along(a)) box[a] = {};
+  }
+  return false;
+}
+
+bool slopes_along(const Shape& shape, Axis axis) {
+  const Solid* solid = as_solid(shape);
+  return solid != nullptr ? solid->slopes_along(axis) : shape.curves_along(axis);
+}
+
+SolidPointer make_primitive(Box bounds, std::array<bool, 3> round, const RealVector& centre, double radius) {
+  for (const Axis a : kAxes) {
+    if (round[a]) bounds[a] = cube_around(centre, radius)[a];
+  }
+  return std::make_shared<Primitive>(bounds, round, centre, radius);
+}
+
+std::shared_ptr<const Shape> make_box(const Box& box) { return make_primitive(box); }
 
 std::shared_ptr<const Shape> make_cylinder(Axis axis, const RealVector& centre, double radius,
                                            double length) {
-  Box bounds = cube_around(centre, radius);
-  bounds[axis] = cube_around(centre, length / 2)[axis];
-  return std::make_shared<Primitive>(bounds, std::array{axis != 0, axis != 1, axis != 2}, centre, radius);
+  return make_primitive(cube_around(centre, length / 2), {axis != 0, axis != 1, axis != 2}, centre, radius);
 }
 
 std::shared_ptr<const Shape> make_sphere(const RealVector& centre, double radius) {
-  return std::make_shared<Primitive>(cube_around(centre, radius), std::array{true, true, true}, centre,
-                                     radius);
+  return make_primitive({}, {true, true, true}, centre, radius);
 }
 
 }  // namespace afdfd
