@@ -28,6 +28,22 @@ class Expression {
   Complex evaluate(std::span<const Complex> slots = {}) const;
   /// The exact derivative by a real variable, given that of each slot.
   Complex slope(std::span<const Complex> slots, std::span<const Complex> slot_slopes) const;
+  /// Works the formula out in another type of value, through `constant(number)` and
+  /// `apply(operation, arguments)`.
+  template <class T, class Constant, class Apply>
+  T fold(const std::vector<T>& slots, Constant&& constant, Apply&& apply) const {
+    std::vector<T> stack;
+    for (const Step& step : steps_) {
+      if (step.operation == nullptr) {
+        stack.push_back(step.slot == kConstant ? constant(step.constant) : slots[step.slot]);
+        continue;
+      }
+      const T result = apply(*step.operation, std::span<const T>(stack).last(step.operation->arity));
+      stack.resize(stack.size() - step.operation->arity);
+      stack.push_back(result);
+    }
+    return stack.back();
+  }
 
   Units units;
 
