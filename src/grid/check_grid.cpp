@@ -9,6 +9,7 @@
 #include "core/text.hpp"
 #include "grid/dipole_surroundings.hpp"
 #include "grid/length_scales.hpp"
+#include "model/solid.hpp"
 
 namespace afdfd {
 namespace {
@@ -75,7 +76,8 @@ void check_features(const Scene& scene, const std::vector<Body>& bodies, const G
                     Warnings& warnings) {
   constexpr double kCellsInTightShell = 1.75;  // a cell's diagonal
   for (const Feature& feature : LengthScales(scene, bodies, a).features(kCellsInTightShell * axis.step())) {
-    const bool leaks = feature.is_conductor && feature.kind == Feature::Kind::shell;
+    const bool leaks =
+        feature.is_conductor && (feature.kind == Feature::Kind::shell || feature.kind == Feature::Kind::wall);
     if (feature.is_conductor && !leaks) continue;  // it is moved onto a grid line, with its own warning
     const double cell = widest_cell(axis, feature.whole);
     if (feature.span.width() > (leaks ? kCellsInTightShell : 1) * cell - 2 * axis.tolerance()) continue;
@@ -145,8 +147,9 @@ void check_plasmons(const Scene& scene, const Object& object, const YeeGrid& gri
                        [&](double frequency) { return holds(properties.at_frequency(frequency).epsilon); });
   };
   for (const Axis a : kAxes) {
-    const Interval bounds = object.shape->bounds()[a];
-    if (!object.shape->curves_along(a) || !is_plasmonic(a)) continue;
+    Interval bounds = object.shape->bounds()[a];
+    if (!slopes_along(*object.shape, a) || !is_plasmonic(a)) continue;
+    if (std::isinf(bounds.width())) bounds = intersection(bounds, grid[a].range());
     if (bounds.width() < kEnoughCells * widest_cell(grid[a], bounds))
       warnings.add(object.where.text() +
                    ": a curved metal with epsilon between -6 and 0 converges slowly, so results may be far "
@@ -154,7 +157,31 @@ void check_plasmons(const Scene& scene, const Object& object, const YeeGrid& gri
   }
 }
 
-void check_object(const Object& object, const GridAxis& axis, Axis a, bool may_be_flat, Warnings& warnings) {
+/// Whether a shape's surface crosses one side of the range other than at right angles.
+bool is_slanted_at(const Shape& shape, const YeeGrid& grid, Axis a, Side side) {
+  constexpr int kLines = 100;
+  RealVector point;
+  point[a] = side == 0 ? grid[a].range().low : grid[a].range().high;
+  for (const Axis along : axes_across(a)) {
+    const Axis across = 3 - a - along;
+    const Interval range = grid[along].range();
+    const Interval breadth =
+        grid[across].is_uniform() ? Interval{} : intersection(shape.bounds()[across], grid[across].range());
+    for (int n = 0; !grid[along].is_uniform() && n < (breadth.width() > 0 ? kLines : 1); ++n) {
+      point[across] = breadth.low + breadth.width() * (n + 0.5) / kLines;
+      for (const auto& [span, normal] : shape.chords_within(along, point, range)) {
+        const auto slants = [&](double end, double tilt) {
+          return end > range.low && end < range.high && std::abs(tilt) > 1e-6;
+        };
+        if (slants(span.low, normal[0][a]) || slants(span.high, normal[1][a])) return true;
+      }
+    }
+  }
+  return false;
+}
+
+void check_object(const Object& object, const YeeGrid& grid, Axis a, bool may_be_flat, Warnings& warnings) {
+  const GridAxis& axis = grid[a];
   const Interval bounds = object.shape->bounds()[a];
   const auto warn = [&](const std::string& cause) {
     warnings.add(object.where.text() + ": this object " + cause);
@@ -168,16 +195,23 @@ void check_object(const Object& object, const GridAxis& axis, Axis a, bool may_b
                      axis_name(a)));
     return;
   }
-  // A box that ends beyond the PML is taken to be meant as endless.
-  const auto is_cut_off = [&](double end) {
-    const double depth = depth_in_pml(axis, end);
-    return depth > 0 && (depth < 1 || object.shape->curves_along(a));
-  };
-  if (is_cut_off(bounds.low) || is_cut_off(bounds.high))
-    warn(
-        fmt::format("reaches into the PML along {}, and so continues without end; widen the range, or write "
-                    ".inf if that is meant",
-                    axis_name(a)));
+  // What ends beyond the PML is taken to be meant as endless, if the PML can continue it.
+  const std::array depths{depth_in_pml(axis, bounds.low), depth_in_pml(axis, bounds.high)};
+  for (const Side side : kSides) {
+    if (depths[side] == 0) continue;
+    if (depths[side] >= 1 && !(object.shape->curves_along(a) && is_slanted_at(*object.shape, grid, a, side)))
+      continue;
+    if (std::isinf(depths[side])) {
+      warn(fmt::format(
+          "is slanted where it meets the PML along {0}, and continues straight along {0} from there",
+          axis_name(a)));
+    } else {
+      warn(fmt::format(
+          "reaches into the PML along {}, and so continues without end; widen the range, or write "
+          ".inf if that is meant",
+          axis_name(a)));
+    }
+  }
 }
 
 }  // namespace
@@ -192,21 +226,39 @@ void check_grid(const Scene& scene, const YeeGrid& grid, Warnings& warnings) {
       check_point(scene, grid, probe->position, monitor.where, "probe", warnings);
   }
   bool conductor_beneath = false;  // a flat object may cut an aperture in a sheet
+  Warnings plasmons;
+  Warnings places;
   for (const Object& object : scene.objects) {
     conductor_beneath = conductor_beneath || object.material->is_perfect_conductor;
-    check_plasmons(scene, object, grid, warnings);
-    for (const Axis a : kAxes) check_object(object, grid[a], a, conductor_beneath, warnings);
+    check_plasmons(scene, object, grid, plasmons);
+    for (const Axis a : kAxes) check_object(object, grid, a, conductor_beneath, places);
   }
+  add_first_few(plasmons, warnings);
+  add_first_few(places, warnings);
   const std::vector<Body> bodies = place_bodies(scene, half_ranges(scene.domain));
   check_resolution(scene, bodies, grid, warnings);
   for (const Excitation& excitation : scene.excitations) {
     for (const Dipole& dipole : excitation.dipoles) check_near_field(scene, bodies, grid, dipole, warnings);
   }
+  Warnings features;
   for (const Axis a : kAxes) {
     if (grid[a].has_pml() && std::max(grid[a].pml_cells(0), grid[a].pml_cells(1)) < kFewestPmlCells)
       warnings.add(
           "a PML of under 6 cells is too thin, and may reflect 1% or more; raise or leave out 'pml_cells'");
-    if (scene.domain[a]) check_features(scene, bodies, grid[a], a, warnings);
+    if (scene.domain[a]) check_features(scene, bodies, grid[a], a, features);
+  }
+  add_first_few(features, warnings);
+}
+
+void add_first_few(const Warnings& found, Warnings& warnings) {
+  constexpr std::size_t kFew = 10;
+  const std::vector<Warning>& all = found.all();
+  for (std::size_t n = 0; n < std::min(all.size(), kFew); ++n) {
+    const bool is_cut_short = n + 1 == kFew && all.size() > kFew;
+    warnings.add(
+        all[n].subject,
+        all[n].message +
+            (is_cut_short ? fmt::format(" ({} more such warnings are left out)", all.size() - kFew) : ""));
   }
 }
 

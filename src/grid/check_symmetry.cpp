@@ -5,16 +5,19 @@
 #include <algorithm>
 #include <set>
 
-#include "grid/body.hpp"
+#include "grid/body_index.hpp"
 #include "model/mirror_mismatch.hpp"
 #include "model/mirror_plane.hpp"
+#include "model/solid.hpp"
 
 namespace afdfd {
 namespace {
 
 /// A piece is probed at no simple fraction of it, where a formula might be singular or a ray just touch a
-/// curve.
-constexpr double kProbedShare = 0.4472;
+/// curve. Each axis has its own, so that no ray lies in a diagonal face.
+constexpr std::array kProbedShares{0.4472, 0.4359, 0.4583};
+/// With more, the pieces between their bounds are too many to visit.
+constexpr std::size_t kManyMirroredBodies = 300;
 /// Along an axis, in one, two and three dimensions. On a finer grid, a formula is probed in only some cells.
 constexpr std::array kMostProbedCells{1'000'000, 4000, 400};
 
@@ -41,7 +44,10 @@ class MirrorCheck {
         grid_(grid),
         bodies_(place_bodies(plane.scene, 1e-6 * half_ranges(plane.scene.domain))) {}
 
-  void run() {
+  void run() { bodies_.size() > kManyMirroredBodies ? check_each_body() : check_each_piece(); }
+
+ private:
+  void check_each_piece() {
     const auto [u, v] = axes_across(plane_.axis);
     BodySpans all;
     for (const Body& body : bodies_) all.push_back({body.bounds()[u], &body});
@@ -59,7 +65,44 @@ class MirrorCheck {
     }
   }
 
- private:
+  /// Casts rays through each body, near its middle and its corners, and through every cell.
+  void check_each_body() {
+    constexpr std::array<std::array<double, 2>, 5> kShares{
+        {{0.4472, 0.4359}, {0.0723, 0.0837}, {0.0723, 0.9271}, {0.9163, 0.0837}, {0.9163, 0.9271}}};
+    const Axis u = axes_across(plane_.axis)[0];
+    const Axis v = axes_across(plane_.axis)[1];
+    const BodyIndex index(bodies_);
+    const auto check_at = [&](double p, double q, bool is_on_sheet) {
+      RealVector through;
+      through[u] = p;
+      through[v] = q;
+      Box line = cube_around(through, slack(u) + slack(v));
+      line[plane_.axis] = kWholeAxis;
+      BodySpans in_slice;
+      for (const int number : index.near(line)) {
+        const Box bounds = bodies_[number].bounds();
+        if (holds(bounds[u], p, u)) in_slice.push_back({bounds[v], &bodies_[number]});
+      }
+      check_ray(through, in_slice, is_on_sheet);
+    };
+    for (const Body& body : bodies_) {
+      const Box bounds = body.bounds();
+      const auto in_range = [&](Axis a) {
+        return grid_[a].is_uniform() ? Interval{} : intersection(bounds[a], visited(a));
+      };
+      const Interval p = in_range(u);
+      const Interval q = in_range(v);
+      if (p.width() < 0 || q.width() < 0) continue;
+      for (const auto& [s, t] : kShares)
+        check_at(std::lerp(p.low, p.high, s), std::lerp(q.low, q.high, t),
+                 is_sheet(bounds[u], u) || is_sheet(bounds[v], v));
+    }
+    const std::vector<Stop> stops = stops_along(v, {}, true);
+    for (const Stop& p : stops_along(u, {}, true)) {
+      for (const Stop& q : stops) check_at(p.position, q.position, false);
+    }
+  }
+
   double slack(Axis a) const { return position_slack(plane_.scene.domain, a); }
 
   bool is_sheet(const Interval& span, Axis a) const { return span.width() <= slack(a); }
@@ -77,7 +120,7 @@ class MirrorCheck {
 
   /// One in each piece that the spans' ends part, and one on each sheet. Where that might not show all, there
   /// is one in each cell too.
-  std::vector<Stop> stops_along(Axis a, const BodySpans& spans) const {
+  std::vector<Stop> stops_along(Axis a, const BodySpans& spans, bool needs_cells = false) const {
     if (grid_[a].is_uniform()) return {{}};
     const Interval range = visited(a);
     std::vector<Stop> stops;
@@ -88,14 +131,15 @@ class MirrorCheck {
       ends.push_back(end);
       if (is_of_sheet) stops.push_back({end, true});
     };
-    bool needs_cells = false;
     for (const auto& [span, body] : spans) {
       for (const double end : {span.low, span.high}) add(end, is_sheet(span, a));
       const bool is_round = a != plane_.axis && body->curves_along(a);
       // A round body reaches its other bounds only in its middle.
       for (const double share : {0.4999, 0.5001}) {
-        if (is_round) add(std::lerp(span.low, span.high, share), false);
+        if (is_round && std::isfinite(span.width())) add(std::lerp(span.low, span.high, share), false);
       }
+      for (const double face : is_round ? body->object->shape->inner_faces(a) : std::vector<double>{})
+        add(face + body->shift[a], false);
       needs_cells = needs_cells || is_round || body->material->varies_with_position;
     }
     if (needs_cells) {
@@ -107,7 +151,7 @@ class MirrorCheck {
     std::sort(ends.begin(), ends.end());
     for (std::size_t n = 1; n < ends.size(); ++n) {
       if (ends[n] - ends[n - 1] > 2 * slack(a))
-        stops.push_back({std::lerp(ends[n - 1], ends[n], kProbedShare)});
+        stops.push_back({std::lerp(ends[n - 1], ends[n], kProbedShares[a])});
     }
     return stops;
   }
@@ -128,11 +172,22 @@ class MirrorCheck {
       point[plane_.axis] = stop.position;
       const Body& here = top_at(stop.position);
       const Body& there = top_at(plane_.image(stop.position));
+      if (here.material != there.material && (is_blurred(here, point) || is_blurred(there, point))) continue;
       if (here.material->is_perfect_conductor != there.material->is_perfect_conductor)
         refuse_shapes(here, there, point, "");
       if (!here.material->is_perfect_conductor && !is_on_sheet && !stop.is_on_sheet)
         compare_tensors(here, there, point);
     }
+  }
+
+  /// Whether a point or its image lies in a body's surface, as nearly as its file can say.
+  bool is_blurred(const Body& body, const RealVector& point) const {
+    const Solid* solid = body.object != nullptr ? as_solid(*body.object->shape) : nullptr;
+    if (solid == nullptr || solid->rounding() == 0) return false;
+    const auto is_near = [&](const RealVector& p) {
+      return body.overlap(cube_around(p, 10 * solid->rounding())) == Overlap::cut;
+    };
+    return is_near(point) || is_near(plane_.image(point));
   }
 
   void compare_tensors(const Body& here, const Body& there, const RealVector& point) {

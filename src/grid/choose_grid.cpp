@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/constants.hpp"
 #include "grid/dipole_surroundings.hpp"
@@ -28,7 +29,8 @@ constexpr double kForLayer = 0.2;
 /// The error from a metal edge is of about first order in its cells, so they shrink by this much more than
 /// the rest. In 3D the bands of fine cells would cost too much, and they are only halved.
 constexpr double kForMetalEdge = 0.5;
-/// A shell gets a few cells through its thickness, unless that takes more than this across its breadth.
+/// A shell or a slanted wall gets a few cells through its thickness, unless that takes more than this across
+/// its breadth.
 constexpr double kForShell = 3;
 constexpr double kInShell = 2;
 /// Cells grow by this, over cells_per_wavelength, from one to the next.
@@ -43,6 +45,28 @@ constexpr double kPointClearance = 2;
 
 constexpr double kMostEqualCells = 1e9;
 constexpr double kMostGradedCells = 2e6;
+
+/// A grading takes time for each of its limits. Of very many, this keeps only those that reach a quarter of a
+/// cell beyond the stricter ones.
+std::vector<SizeLimit> essential_limits(std::vector<SizeLimit> limits) {
+  constexpr std::size_t kManyLimits = 1000;
+  if (limits.size() <= kManyLimits) return limits;
+  std::stable_sort(limits.begin(), limits.end(),
+                   [](const SizeLimit& p, const SizeLimit& q) { return p.size < q.size; });
+  std::vector<SizeLimit> kept;
+  std::map<double, double> covered;  // the low end of each stretch, by its high end
+  for (const SizeLimit& limit : limits) {
+    const auto holder = covered.lower_bound(limit.span.high);
+    if (holder != covered.end() && holder->second <= limit.span.low) continue;
+    kept.push_back(limit);
+    Interval span{limit.span.low - limit.size / 4, limit.span.high + limit.size / 4};
+    for (auto met = covered.lower_bound(span.low); met != covered.end() && met->second <= span.high;
+         met = covered.erase(met))
+      span = {std::min(span.low, met->second), std::max(span.high, met->first)};
+    covered.emplace(span.high, span.low);
+  }
+  return kept;
+}
 
 class AxisDesigner {
  public:
@@ -66,7 +90,8 @@ class AxisDesigner {
 
     Grading grading(domain_, domain_.range.width() / (step ? equal_cells : kForRange * density_),
                     std::min(kMostGrowth, kGrowth / density_));
-    if (!step) limit_to_scene(grading);
+    for (const SizeLimit& limit : step ? std::vector<SizeLimit>{} : limits_of_scene())
+      grading.add_limit(limit);
     for (const Refinement& refinement : refinements) {
       if (refinement.step[axis_]) grading.add_limit({refinement.region[axis_], *refinement.step[axis_]});
     }
@@ -83,24 +108,25 @@ class AxisDesigner {
   }
 
  private:
-  void limit_to_scene(Grading& grading) const {
+  std::vector<SizeLimit> limits_of_scene() const {
     const double vacuum = kSpeedOfLight / scene_.band().high;
     const double largest = std::min(vacuum, domain_.range.width() / kForRange) / density_;
-    grading.add_limit({kWholeAxis, largest});
+    std::vector<SizeLimit> limits{{kWholeAxis, largest}};
     for (const WaveScale& wave : scales_.waves()) {
       const bool capped = (wave.opaque && wave.span.width() > 0) || wave.is_spike;
-      grading.add_limit(
+      limits.push_back(
           {wave.span, std::max(wave.wavelength, capped ? vacuum / kHighestCurvedIndex : 0) / density_});
     }
     const double in_layer = std::max(2.0, kForLayer * density_);
     for (const Feature& feature :
          scales_.features(largest * std::max(in_layer, kForRoundObject * density_))) {
       const double thickness = feature.span.width();
-      if (feature.kind == Feature::Kind::shell) {
-        grading.add_limit(
-            {feature.whole, std::max(thickness / kInShell, feature.whole.width() / kForShell / density_)});
+      if (feature.kind == Feature::Kind::shell || feature.kind == Feature::Kind::wall) {
+        const double across = feature.kind == Feature::Kind::shell ? kInShell : in_layer;
+        limits.push_back(
+            {feature.whole, std::max(thickness / across, feature.whole.width() / kForShell / density_)});
       } else {
-        grading.add_limit(
+        limits.push_back(
             {feature.span,
              thickness / (feature.kind == Feature::Kind::round ? kForRoundObject * density_ : in_layer)});
       }
@@ -110,26 +136,27 @@ class AxisDesigner {
       // A very thin skin already has cells that are fine enough.
       const double around = std::min(largest, edge.thickness / in_layer);
       const double skin = std::max(edge.wavelength / density_, around / sharpening);
-      grading.add_limit({{edge.position, edge.position}, std::min(around, skin) / sharpening});
+      limits.push_back({{edge.position, edge.position}, std::min(around, skin) / sharpening});
     }
-    resolve_dipoles(grading, in_layer);
-    leave_clear_cells(grading);
+    resolve_dipoles(limits, in_layer);
+    leave_clear_cells(limits);
+    return essential_limits(std::move(limits));
   }
 
   /// The distance from a dipole to the nearest thing counts as a layer.
-  void resolve_dipoles(Grading& grading, double in_layer) const {
+  void resolve_dipoles(std::vector<SizeLimit>& limits, double in_layer) const {
     for (const Excitation& excitation : scene_.excitations) {
       for (const Dipole& dipole : excitation.dipoles) {
         const auto [monitor, surface] = surroundings_of(dipole, scene_, bodies_);
         const double reach = std::min(monitor, surface);
-        grading.add_limit(
+        limits.push_back(
             {{dipole.position[axis_] - reach, dipole.position[axis_] + reach}, reach / in_layer});
       }
     }
   }
 
   /// A plane wave needs them between an object and an open side.
-  void leave_clear_cells(Grading& grading) const {
+  void leave_clear_cells(std::vector<SizeLimit>& limits) const {
     constexpr double kClearCells = 3;
     const Interval range = domain_.range;
     for (const Object& object : scene_.objects) {
@@ -137,7 +164,7 @@ class AxisDesigner {
       const std::array<Interval, 2> gaps{{{range.low, bounds.low}, {bounds.high, range.high}}};
       for (const Side side : kSides) {
         if (domain_.boundary[side] == Boundary::pml && gaps[side].width() > 1e-3 * range.width())
-          grading.add_limit({gaps[side], gaps[side].width() / kClearCells});
+          limits.push_back({gaps[side], gaps[side].width() / kClearCells});
       }
     }
   }

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "core/parallel.hpp"
+#include "grid/check_grid.hpp"
 #include "grid/filling.hpp"
 #include "grid/length_scales.hpp"
 
@@ -67,7 +69,8 @@ Probes node_probes(const Scene& scene, const GridAxis& axis, Axis a, const std::
     }
   }
   for (const Feature& feature : LengthScales(scene, bodies, a).features(kThinRoundCells * axis.step())) {
-    if (feature.is_conductor && feature.kind != Feature::Kind::shell)
+    if (feature.is_conductor &&
+        (feature.kind == Feature::Kind::layer || feature.kind == Feature::Kind::round))
       add_thin_conductor(scene, feature, axis, a, probes, warnings);
   }
   // Sheets have no thickness to be found by, and a thin box may be mostly covered.
@@ -99,23 +102,23 @@ Conductors::Conductors(const Scene& scene, const YeeGrid& grid, const std::vecto
     return;
 
   std::array<std::array<Probes, 2>, 3> probes;
-  for (const Axis a : kAxes)
-    probes[a] = {node_probes(scene, grid[a], a, bodies, warnings), cell_probes(grid[a])};
+  Warnings thin;
+  for (const Axis a : kAxes) probes[a] = {node_probes(scene, grid[a], a, bodies, thin), cell_probes(grid[a])};
+  add_first_few(thin, warnings);
 
-  for (const Field field : kFields) {
-    open_[field].assign(grid.size(field), 1);
-    for (const Axis component : kAxes) {
-      const Lattice lattice = grid.component(field, component);
-      const auto along = [&](Axis a) -> const Probes& { return probes[a][lattice.place[a]]; };
-      const Filling filling(grid, bodies, {along(0).extents, along(1).extents, along(2).extents});
-      filling.lattice().for_each([&](const GridPoint& p, Index box) {
-        double& open =
-            open_[field][lattice.index({along(0).owner[p[0]], along(1).owner[p[1]], along(2).owner[p[2]]})];
-        open = std::min(open, 1 - conductor_fraction(filling, box, bodies));
-        if (open < kLeastOpening) open = 0;
-      });
-    }
-  }
+  for (const Field field : kFields) open_[field].assign(grid.size(field), 1);
+  parallel_for(std::ssize(kFields) * std::ssize(kAxes), [&](Index task) {
+    const Field field = kFields[task / 3];
+    const Lattice lattice = grid.component(field, kAxes[task % 3]);
+    const auto along = [&](Axis a) -> const Probes& { return probes[a][lattice.place[a]]; };
+    const Filling filling(grid, bodies, {along(0).extents, along(1).extents, along(2).extents});
+    filling.lattice().for_each([&](const GridPoint& p, Index box) {
+      double& open =
+          open_[field][lattice.index({along(0).owner[p[0]], along(1).owner[p[1]], along(2).owner[p[2]]})];
+      open = std::min(open, 1 - conductor_fraction(filling, box, bodies));
+      if (open < kLeastOpening) open = 0;
+    });
+  });
   surface_.resize(grid.size(kMagnetic));
   for (const Axis normal : kAxes) reconcile_faces(grid, normal);
 }

@@ -1,49 +1,28 @@
 #include "grid/cut_cell.hpp"
 
 #include <algorithm>
-#include <span>
+
+#include "grid/cell_rays.hpp"
 
 namespace afdfd {
 namespace {
 
-/// Rays across each axis along which a surface curves. A ray is exact along its own length.
-constexpr int kRaysInPlane = 24;
-constexpr int kRaysInSpace = 6;
-/// A sliver of less than this share of a cell is round-off.
-constexpr double kSliver = 1e-8;
-
-/// Where a ray enters a layer.
-struct Entry {
-  double position;
-  std::size_t layer;
-  RealVector normal;
-};
-
-struct Piece {
-  double length = 0;
-  RealVector middle;
-};
-
-struct RayOffset {
-  double position;
-  double weight;
+/// What one layer has of the box. The moment is about the box's middle.
+struct Portion {
+  double fraction = 0;
+  RealVector moment;
 };
 
 /// What the rays along one axis have seen.
 struct Tally {
-  std::vector<double> fraction;
-  std::vector<RealVector> moment;
+  std::vector<Portion> portions;
   /// ∫ n² dS for the normal's component along the rays: how squarely they meet the surfaces.
   double squareness = 0;
 };
 
-/// Kept from cell to cell, since allocating it would take longer than the rays do.
 struct Workspace {
+  CellRays rays;
   std::array<Tally, 3> tallies;
-  std::array<std::vector<RayOffset>, 3> offsets;
-  std::vector<double> ends;
-  std::vector<Entry> ray;
-  std::vector<Piece> longest;
 };
 
 class RayCaster {
@@ -51,41 +30,38 @@ class RayCaster {
   RayCaster(const Box& cell, const std::vector<Body>& bodies, const std::vector<int>& layers, int parts,
             Workspace& workspace)
       : cell_(cell),
+        middle_(middle_of(cell)),
         bodies_(bodies),
         layers_(layers),
-        parts_(parts),
-        work_(workspace),
-        ray_(workspace.ray),
-        longest_(workspace.longest) {
-    longest_.assign(layers.size(), {});
+        rays_(workspace.rays),
+        tallies_(workspace.tallies) {
+    rays_.place(cell, bodies, layers, parts);
   }
 
   CutCell measure() {
-    for (const Axis a : kAxes) place_rays(a);
+    const bool any_meets =
+        std::any_of(kAxes.begin(), kAxes.end(), [&](Axis a) { return rays_.offsets(a).meets_surfaces; });
     std::size_t count = 0;
     double squareness = 0;
     for (const Axis along : kAxes) {
-      if (!is_thick(along)) continue;
-      cast_along(along, work_.tallies[count]);
-      squareness += work_.tallies[count++].squareness;
+      if (!(any_meets ? rays_.offsets(along).meets_surfaces : is_thick(along))) continue;
+      cast_along(along, tallies_[count]);
+      squareness += tallies_[count++].squareness;
     }
-    const std::span tallies(work_.tallies.data(), count);
     CutCell result;
     result.shares.reserve(layers_.size());
     for (std::size_t layer = 0; layer < layers_.size(); ++layer) {
-      Share share{layers_[layer], 0, {}};
-      for (const Tally& tally : tallies) {
-        const double trust =
-            squareness > 0 ? tally.squareness / squareness : 1 / static_cast<double>(tallies.size());
-        share.fraction += trust * tally.fraction[layer];
-        share.centroid = share.centroid + trust * tally.moment[layer];
+      Portion sum;
+      for (const Tally& tally : std::span(tallies_).first(count)) {
+        const double trust = squareness > 0 ? tally.squareness / squareness : 1 / static_cast<double>(count);
+        sum = {sum.fraction + trust * tally.portions[layer].fraction,
+               sum.moment + trust * tally.portions[layer].moment};
       }
-      if (share.fraction > 0)
+      if (sum.fraction > 0)
         result.shares.push_back(
-            {share.body, share.fraction, point_within(layer, share.centroid / share.fraction)});
+            {layers_[layer], sum.fraction, point_within(layer, middle_ + sum.moment / sum.fraction)});
     }
-    const double area = (normals_(0, 0) + normals_(1, 1) + normals_(2, 2)).real();
-    if (area > 0) result.normals = (1 / area * normals_).without_round_off();
+    result.normals = mean_normals();
     result.curved = curved_;
     return result;
   }
@@ -94,127 +70,138 @@ class RayCaster {
   const Body& body(std::size_t layer) const { return bodies_[layers_[layer]]; }
   bool is_thick(Axis axis) const { return cell_[axis].width() > 0; }
 
+  void cast_along(Axis along, Tally& tally) {
+    tally.portions.assign(layers_.size(), {});
+    tally.squareness = 0;
+    const auto [u, v] = axes_across(along);
+    const CellRays::Offsets& across_u = rays_.offsets(u);
+    const CellRays::Offsets& across_v = rays_.offsets(v);
+    const Interval span = cell_[along];
+    const double sliver = kSliver * span.width();
+    const double per_length = 1 / span.width();
+    const std::vector<RayChord>& chords = rays_.cast(along);
+    const auto piece_of = [&](std::size_t n) { return intersection(chords[n].chord.span, span); };
+    const auto next_from = [&](std::size_t n) {
+      while (n < chords.size() && !(piece_of(n).width() > sliver)) ++n;
+      return n;
+    };
+    bool abuts = false;
+    for (std::size_t n = next_from(0), next = 0; n < chords.size(); n = next) {
+      next = next_from(n + 1);
+      const auto& [ray, chord] = chords[n];
+      const std::size_t layer = rays_.layer_of(n);
+      const Interval piece = piece_of(n);
+      const double density = across_u.weights[ray[0]] * across_v.weights[ray[1]] * per_length;
+      const double fraction = density * piece.width();
+      Portion& portion = tally.portions[layer];
+      portion.fraction += fraction;
+      portion.moment[along] += fraction * (piece.centre() - middle_[along]);
+      portion.moment[u] += fraction * (across_u.positions[ray[0]] - middle_[u]);
+      portion.moment[v] += fraction * (across_v.positions[ray[1]] - middle_[v]);
+
+      if (!abuts && piece.low > span.low + sliver)
+        tally.squareness += add_surface(0, layer, chord.normal[0], along, density);
+      abuts = next < chords.size() && chords[next].ray[1] == ray[1] && chords[next].ray[0] == ray[0] &&
+              chords[next].chord.span.low <= piece.high + sliver;
+      if (piece.high < span.high - sliver)
+        tally.squareness +=
+            add_surface(layer, abuts ? rays_.layer_of(next) : 0, chord.normal[1], along, density);
+    }
+    give_rest_to_bottom(tally.portions);
+  }
+
+  static void give_rest_to_bottom(std::vector<Portion>& portions) {
+    Portion rest{1, {}};
+    for (const Portion& portion : portions)
+      rest = {rest.fraction - portion.fraction, rest.moment - portion.moment};
+    if (rest.fraction > 10 * kSliver) portions[0] = rest;
+  }
+
+  /// Returns its squareness.
+  double add_surface(std::size_t before, std::size_t after, const RealVector& given, Axis along,
+                     double density) {
+    const Material& first = *body(before).material;
+    const Material& second = *body(after).material;
+    if (&first == &second) return 0;
+    const RealVector normal = is_flat_ ? within_cell(given, along) : given;
+    const double area = density * std::abs(normal[along]);
+    if (first.is_perfect_conductor || second.is_perfect_conductor) return area;
+    curved_ = curved_ || std::abs(normal[along]) < 1 - 1e-12;
+    for (const Axis a : kAxes) {
+      squares_[a] += area * (normal[a] * normal[a]);
+      products_[a] += area * (normal[(a + 1) % 3] * normal[(a + 2) % 3]);
+    }
+    return area;
+  }
+
+  Tensor mean_normals() const {
+    constexpr double kRoundOff = 1e-14;
+    Tensor mean;
+    const double area = squares_[0] + squares_[1] + squares_[2];
+    for (Axis a = 0; area > 0 && a < 3; ++a) {
+      const auto [u, v] = axes_across(a);
+      mean(a, a) = squares_[a] / area;
+      if (std::abs(products_[a]) >= kRoundOff * std::min(squares_[u], squares_[v]))
+        mean(u, v) = mean(v, u) = products_[a] / area;
+    }
+    return mean;
+  }
+
+  /// A flat cell stands for its extrusion, whose normals lie in its plane.
+  RealVector within_cell(RealVector normal, Axis along) const {
+    for (const Axis a : kAxes) {
+      if (!is_thick(a)) normal[a] = 0;
+    }
+    const double size = std::sqrt(dot(normal, normal));
+    return size > 0 ? normal / size : unit_vector(along);
+  }
+
   /// The centroid of a sliver around a convex body lies inside that body, where a formula may not hold.
-  RealVector point_within(std::size_t layer, const RealVector& centroid) const {
+  RealVector point_within(std::size_t layer, const RealVector& centroid) {
     if (!body(layer).material->varies_with_position) return centroid;
     bool shows = body(layer).contains(centroid);
     for (std::size_t above = layer + 1; above < layers_.size(); ++above)
       shows = shows && !body(above).contains(centroid);
-    return shows ? centroid : longest_[layer].middle;
+    return shows ? centroid : middle_of_longest_piece(layer);
   }
 
-  /// The midpoint rule, on pieces that end at the bodies' flat faces.
-  void place_rays(Axis axis) {
-    const Interval span = cell_[axis];
-    std::vector<RayOffset>& result = work_.offsets[axis];
-    result.assign(is_thick(axis) ? 0 : 1, {span.low, 1});
-    if (!is_thick(axis)) return;
-    std::vector<double>& ends = work_.ends = {span.low, span.high};
-    int rays = 1;
-    for (std::size_t layer = 1; layer < layers_.size(); ++layer) {
-      const Interval bounds = body(layer).bounds()[axis];
-      for (const double end : {bounds.low, bounds.high}) ends.push_back(std::clamp(end, span.low, span.high));
-      if (body(layer).object->shape->curves_along(axis)) {
-        rays = std::max(rays, (curves_in_space(body(layer)) ? kRaysInSpace : kRaysInPlane) / parts_);
-      }
-    }
-    std::sort(ends.begin(), ends.end());
-    for (std::size_t n = 1; n < ends.size(); ++n) {
-      const double width = ends[n] - ends[n - 1];
-      if (width <= kSliver * span.width()) continue;
-      for (int ray = 0; ray < rays; ++ray) {
-        result.push_back({ends[n - 1] + width * (ray + 0.5) / rays, width / span.width() / rays});
-      }
-    }
-  }
-
-  bool curves_in_space(const Body& body) const {
-    return std::all_of(kAxes.begin(), kAxes.end(),
-                       [&](Axis a) { return is_thick(a) && body.object->shape->curves_along(a); });
-  }
-
-  void cast_along(Axis along, Tally& tally) {
-    tally.fraction.assign(layers_.size(), 0);
-    tally.moment.assign(layers_.size(), {});
-    tally.squareness = 0;
-    const auto [u, v] = axes_across(along);
-    for (const RayOffset& p : work_.offsets[u]) {
-      for (const RayOffset& q : work_.offsets[v]) {
-        RealVector through;
-        through[u] = p.position;
-        through[v] = q.position;
-        trace(along, through);
-        count(along, through, p.weight * q.weight, tally);
-      }
-    }
-  }
-
-  /// Paints each body's chords over those beneath.
-  void trace(Axis along, const RealVector& through) {
-    const Interval span = cell_[along];
-    ray_.assign(1, {span.low, 0, {}});
-    for (std::size_t layer = 1; layer < layers_.size(); ++layer) {
-      for (const Chord& chord : body(layer).chords(along, through)) {
-        const double low = std::max(chord.span.low, span.low);
-        const double high = std::min(chord.span.high, span.high);
-        if (low >= high) continue;
-        const auto first =
-            std::find_if(ray_.begin(), ray_.end(), [&](const Entry& e) { return e.position >= low; });
-        const auto last = std::find_if(first, ray_.end(), [&](const Entry& e) { return e.position > high; });
-        const std::size_t beyond = std::prev(last)->layer;
-        ray_.insert(ray_.erase(first, last),
-                    {{low, layer, chord.normal[0]}, {high, beyond, chord.normal[1]}});
-      }
-    }
-    ray_.push_back({span.high, 0, {}});
-  }
-
-  void count(Axis along, RealVector point, double weight, Tally& tally) {
-    const double width = cell_[along].width();
-    const Material* previous = nullptr;
-    for (std::size_t n = 0; n + 1 < ray_.size(); ++n) {
-      const Entry& entry = ray_[n];
-      const Interval piece{entry.position, ray_[n + 1].position};
-      if (piece.width() <= kSliver * width) continue;
-      point[along] = piece.centre();
-      const double fraction = weight * piece.width() / width;
-      if (piece.width() > longest_[entry.layer].length) longest_[entry.layer] = {piece.width(), point};
-      tally.fraction[entry.layer] += fraction;
-      tally.moment[entry.layer] = tally.moment[entry.layer] + fraction * point;
-
-      const Material* material = body(entry.layer).material;
-      if (previous != nullptr && previous != material) {
-        const RealVector normal = within_cell(entry.normal);
-        const double area = weight / width * std::abs(normal[along]);
-        tally.squareness += area;
-        if (!previous->is_perfect_conductor && !material->is_perfect_conductor) {
-          curved_ = curved_ || std::abs(normal[along]) < 1 - 1e-12;
-          for (const Axis i : kAxes) {
-            for (const Axis j : kAxes) normals_(i, j) += area * (normal[i] * normal[j]);
-          }
+  RealVector middle_of_longest_piece(std::size_t layer) {
+    std::pair longest{0.0, middle_};
+    for (const Axis along : kAxes) {
+      if (!is_thick(along)) continue;
+      const std::vector<RayChord>& chords = rays_.cast(along);
+      const auto [u, v] = axes_across(along);
+      std::size_t n = 0;
+      const RayBundle bundle{along, cell_[along], {rays_.offsets(u).positions, rays_.offsets(v).positions}};
+      bundle.for_each([&](const std::array<int, 2>& ray, RealVector point) {
+        const auto offer = [&](const Interval& piece, std::size_t its_layer) {
+          point[along] = piece.centre();
+          if (its_layer == layer && piece.width() > longest.first) longest = {piece.width(), point};
+        };
+        double reached = bundle.span.low;
+        for (; n < chords.size() && chords[n].ray == ray; ++n) {
+          const Interval piece = intersection(chords[n].chord.span, bundle.span);
+          if (!(piece.width() > 0)) continue;
+          offer({reached, piece.low}, 0);
+          offer(piece, rays_.layer_of(n));
+          reached = piece.high;
         }
-      }
-      previous = material;
+        offer({reached, bundle.span.high}, 0);
+      });
     }
-  }
-
-  /// A flat cell stands for its extrusion, whose normals lie in its plane.
-  RealVector within_cell(RealVector normal) const {
-    for (const Axis a : kAxes) {
-      if (!is_thick(a)) normal[a] = 0;
-    }
-    return normal / std::sqrt(dot(normal, normal));
+    return longest.second;
   }
 
   const Box& cell_;
+  const RealVector middle_;
+  const bool is_flat_ = !is_thick(0) || !is_thick(1) || !is_thick(2);
   const std::vector<Body>& bodies_;
   const std::vector<int>& layers_;
-  int parts_;
-  Workspace& work_;
-  std::vector<Entry>& ray_;
-  /// For each layer, the longest piece of a ray within it.
-  std::vector<Piece>& longest_;
-  Tensor normals_;
+  CellRays& rays_;
+  std::array<Tally, 3>& tallies_;
+  /// The sums of n nᵀ: its diagonal, and the element of the two axes across each.
+  RealVector squares_;
+  RealVector products_;
   bool curved_ = false;
 };
 

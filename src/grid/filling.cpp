@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "model/solid.hpp"
+
 namespace afdfd {
 namespace {
 
@@ -17,12 +19,101 @@ Interval pulled_out_of_pml(const GridAxis& axis, Interval extent) {
 }
 
 /// So that a face on a grid line, give or take round-off, cuts no cell.
-Box inset(const YeeGrid& grid, Box box) {
-  for (const Axis a : kAxes) {
-    if (box[a].width() > 0) box[a] = {box[a].low + grid[a].tolerance(), box[a].high - grid[a].tolerance()};
-  }
-  return box;
+Interval inset(const GridAxis& axis, const Interval& span) {
+  return span.width() > 0 ? Interval{span.low + axis.tolerance(), span.high - axis.tolerance()} : span;
 }
+
+/// A box that a body's surface may pass through.
+struct CutBox {
+  Index index;
+  GridPoint point;
+  int body;
+};
+
+/// Marks the boxes that each body fills, and lists those that it cuts.
+class Painter {
+ public:
+  Painter(const YeeGrid& grid, BoxRows rows, const Lattice& lattice, std::vector<int>& content)
+      : grid_(grid), probes_(std::move(rows)), lattice_(lattice), content_(content) {
+    for (const Axis a : kAxes) {
+      for (Interval& span : probes_[a]) span = inset(grid[a], span);
+    }
+  }
+
+  void paint(const Body& body, int number) {
+    const Box bounds = body.bounds();
+    GridPoint first = lattice_.size;
+    GridPoint end{};
+    for (const Axis a : kAxes) {
+      const double slack = grid_[a].tolerance();
+      for (int n = 0; n < lattice_.size[a]; ++n) {
+        if (probes_[a][n].high < bounds[a].low - slack || probes_[a][n].low > bounds[a].high + slack)
+          continue;
+        first[a] = std::min(first[a], n);
+        end[a] = n + 1;
+      }
+      if (end[a] == 0) return;
+    }
+    // A sheet shows only in a box that is as flat as itself.
+    if (std::any_of(bounds.begin(), bounds.end(), [](const Interval& span) { return span.width() == 0; })) {
+      paint_each(body, number, first, end);
+    } else {
+      paint_block(body, number, first, end);
+    }
+  }
+
+  /// By box and then by body, without those that a later body has filled.
+  std::vector<CutBox> take_cuts() {
+    std::erase_if(cuts_, [&](const CutBox& cut) { return cut.body < content_[cut.index]; });
+    std::sort(cuts_.begin(), cuts_.end(), [](const CutBox& p, const CutBox& q) {
+      return p.index != q.index ? p.index < q.index : p.body < q.body;
+    });
+    return std::move(cuts_);
+  }
+
+ private:
+  /// Halves the block until it is all on one side of the surface, or small.
+  void paint_block(const Body& body, int number, const GridPoint& first, const GridPoint& end) {
+    constexpr Index kSmallBlock = 8;
+    const GridPoint size{end[0] - first[0], end[1] - first[1], end[2] - first[2]};
+    if (Index{size[0]} * size[1] * size[2] <= kSmallBlock) return paint_each(body, number, first, end);
+    const Overlap overlap = body.overlap(box_around(first, end));
+    if (overlap == Overlap::inside)
+      for_each_point(first, end, [&](const GridPoint& p) { content_[lattice_.index(p)] = number; });
+    if (overlap != Overlap::cut) return;
+    const auto longest = std::max_element(size.begin(), size.end()) - size.begin();
+    GridPoint lower_end = end;
+    GridPoint upper_first = first;
+    lower_end[longest] = upper_first[longest] = first[longest] + size[longest] / 2;
+    paint_block(body, number, first, lower_end);
+    paint_block(body, number, upper_first, end);
+  }
+
+  void paint_each(const Body& body, int number, const GridPoint& first, const GridPoint& end) {
+    for_each_point(first, end, [&](const GridPoint& p) {
+      const Overlap overlap = body.overlap(box_at(probes_, p));
+      if (overlap == Overlap::inside) content_[lattice_.index(p)] = number;
+      if (overlap == Overlap::cut) cuts_.push_back({lattice_.index(p), p, number});
+    });
+  }
+
+  /// With a margin, since a flat box on its side could lie in the body's surface.
+  Box box_around(const GridPoint& first, const GridPoint& end) const {
+    Box box = kNowhere;
+    for (const Axis a : kAxes) {
+      for (int n = first[a]; n < end[a]; ++n) box[a] = hull(box[a], probes_[a][n]);
+      if (box[a].width() > 0)
+        box[a] = {box[a].low - grid_[a].tolerance() / 4, box[a].high + grid_[a].tolerance() / 4};
+    }
+    return box;
+  }
+
+  const YeeGrid& grid_;
+  BoxRows probes_;
+  const Lattice& lattice_;
+  std::vector<int>& content_;
+  std::vector<CutBox> cuts_;
+};
 
 }  // namespace
 
@@ -49,7 +140,7 @@ Layers all_layers(const std::vector<Body>& bodies) {
 
 void find_layers(const YeeGrid& grid, const std::vector<Body>& bodies, const Box& box, const Layers& around,
                  Layers& layers) {
-  const Box probe = inset(grid, box);
+  const Box probe{inset(grid[0], box[0]), inset(grid[1], box[1]), inset(grid[2], box[2])};
   layers.assign(1, around.front());
   for (std::size_t n = 1; n < around.size(); ++n) {
     const Overlap overlap = bodies[around[n]].overlap(probe);
@@ -62,39 +153,21 @@ Filling::Filling(const YeeGrid& grid, const std::vector<Body>& bodies, BoxRows r
     : rows_(pulled_out_of_pml(grid, std::move(rows))) {
   for (const Axis a : kAxes) lattice_.size[a] = static_cast<int>(rows_[a].size());
   content_.assign(lattice_.count(), 0);
-  std::map<Index, Cut> cuts;
-  for (int number = 1; number < std::ssize(bodies); ++number) paint(grid, bodies[number], number, cuts);
+  Painter painter(grid, rows_, lattice_, content_);
+  for (int number = 1; number < std::ssize(bodies); ++number) painter.paint(bodies[number], number);
 
-  for (auto& [index, cut] : cuts) {
-    const int beneath = content_[index];
-    std::erase_if(cut.bodies, [&](int body) { return body < beneath; });
-    if (cut.bodies.empty()) continue;
-    cut.bodies.insert(cut.bodies.begin(), beneath);
-    content_[index] = ~static_cast<int>(cut_cells_.size());
-    cut_points_.push_back(cut.point);
-    cut_cells_.push_back(measure_cut_cell(box_at(rows_, cut.point), bodies, cut.bodies));
+  const std::vector<CutBox> cuts = painter.take_cuts();
+  cut_points_.reserve(cuts.size());
+  cut_cells_.reserve(cuts.size());
+  Layers layers;
+  for (auto cut = cuts.begin(); cut != cuts.end();) {
+    const CutBox box = *cut;
+    layers.assign(1, content_[box.index]);
+    for (; cut != cuts.end() && cut->index == box.index; ++cut) layers.push_back(cut->body);
+    content_[box.index] = ~static_cast<int>(cut_cells_.size());
+    cut_points_.push_back(box.point);
+    cut_cells_.push_back(measure_cut_cell(box_at(rows_, box.point), bodies, layers));
   }
-}
-
-void Filling::paint(const YeeGrid& grid, const Body& body, int number, std::map<Index, Cut>& cuts) {
-  const Box bounds = body.bounds();
-  GridPoint first = lattice_.size;
-  GridPoint end{};
-  for (const Axis a : kAxes) {
-    const double slack = grid[a].tolerance();
-    for (int n = 0; n < lattice_.size[a]; ++n) {
-      if (rows_[a][n].high < bounds[a].low - slack || rows_[a][n].low > bounds[a].high + slack) continue;
-      first[a] = std::min(first[a], n);
-      end[a] = n + 1;
-    }
-  }
-  for_each_point(first, end, [&](const GridPoint& p) {
-    const Overlap overlap = body.overlap(inset(grid, box_at(rows_, p)));
-    if (overlap == Overlap::inside) content_[lattice_.index(p)] = number;
-    if (overlap == Overlap::cut) {
-      cuts.try_emplace(lattice_.index(p), Cut{p, {}}).first->second.bodies.push_back(number);
-    }
-  });
 }
 
 }  // namespace afdfd

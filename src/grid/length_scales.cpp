@@ -5,6 +5,7 @@
 
 #include "core/constants.hpp"
 #include "core/eigensystem.hpp"
+#include "model/solid.hpp"
 
 namespace afdfd {
 namespace {
@@ -84,6 +85,34 @@ Box intersection(const Box& a, const Box& b) {
   return {intersection(a[0], b[0]), intersection(a[1], b[1]), intersection(a[2], b[2])};
 }
 
+bool is_sloped(const Body& body, Axis axis) {
+  return body.object != nullptr && slopes_along(*body.object->shape, axis);
+}
+
+std::vector<double> inner_faces_of(const Body& body, Axis axis) {
+  std::vector<double> faces =
+      body.object != nullptr ? body.object->shape->inner_faces(axis) : std::vector<double>{};
+  for (double& face : faces) face += body.shift[axis];
+  return faces;
+}
+
+std::vector<Plate> plates_of(const Body& body, Axis axis) {
+  const Solid* solid = body.object != nullptr ? as_solid(*body.object->shape) : nullptr;
+  std::vector<Plate> plates = solid != nullptr ? solid->plates(axis) : std::vector<Plate>{};
+  for (Plate& plate : plates) plate.span = moved(plate.span, body.shift[axis]);
+  return plates;
+}
+
+/// Along each axis of an object whose material is a formula. Many such objects are small, and get fewer.
+int count_slices(const std::vector<Body>& bodies, int dimensions) {
+  constexpr double kSlices = 24;
+  constexpr double kManyBodies = 30;
+  const auto count = std::count_if(bodies.begin(), bodies.end(),
+                                   [](const Body& b) { return b.material->varies_with_position; });
+  const double share = kManyBodies / std::max(kManyBodies, static_cast<double>(count));
+  return std::max(3, static_cast<int>(kSlices * std::pow(share, 1.0 / dimensions)));
+}
+
 /// Calls `visit(index, position)` at the centres of equal boxes, `count` along each axis that has width.
 template <class Visit>
 void survey(const Box& region, GridPoint count, Visit&& visit) {
@@ -100,6 +129,7 @@ void survey(const Box& region, GridPoint count, Visit&& visit) {
 LengthScales::LengthScales(const Scene& scene, const std::vector<Body>& bodies, Axis axis)
     : scene_(scene),
       bodies_(bodies),
+      index_(bodies),
       axis_(axis),
       range_(scene.domain[axis]->range),
       frequencies_(scene.frequencies) {
@@ -134,19 +164,20 @@ LengthScales::ShortestWaves LengthScales::shortest_waves(const Properties& prope
 /// Itself, and all others whose surfaces may bound it.
 std::vector<const Body*> LengthScales::bodies_touching(const Body& body) const {
   std::vector<const Body*> touching;
-  for (const Body* other = &body; other != bodies_.data() + bodies_.size(); ++other) {
-    if (!is_empty(intersection(within_range(body), other->bounds()))) touching.push_back(other);
+  for (const int number : index_.near(within_range(body))) {
+    const Body* other = &bodies_[number];
+    if (other >= &body && !is_empty(intersection(within_range(body), other->bounds())))
+      touching.push_back(other);
   }
   return touching;
 }
 
-void LengthScales::add_graded_waves(const Body& body, std::vector<WaveScale>& waves) const {
-  constexpr int kSlices = 24;
+void LengthScales::add_graded_waves(const Body& body, int slices, std::vector<WaveScale>& waves) const {
   const Box region = within_range(body);
   const Interval whole = region[axis_];
-  std::array<Density, kSlices> densest{};
-  survey(region, {kSlices, kSlices, kSlices}, [&](const GridPoint& p, const RealVector& position) {
-    if (&top_body(bodies_, position) != &body) return;
+  std::vector<Density> densest(slices);
+  survey(region, {slices, slices, slices}, [&](const GridPoint& p, const RealVector& position) {
+    if (&index_.top_body(position) != &body) return;
     const Density here = densest_wave(body.material->at(position - body.shift), frequencies_, axis_);
     if (here.index > densest[p[axis_]].index) densest[p[axis_]] = here;
   });
@@ -157,9 +188,9 @@ void LengthScales::add_graded_waves(const Body& body, std::vector<WaveScale>& wa
   if (shown.empty()) return;
   std::sort(shown.begin(), shown.end());
   const double spike = 4 * shown[shown.size() / 2];
-  for (int n = 0; n < kSlices; ++n) {
-    const Interval slice{whole.low + whole.width() * n / kSlices,
-                         whole.low + whole.width() * (n + 1) / kSlices};
+  for (int n = 0; n < slices; ++n) {
+    const Interval slice{whole.low + whole.width() * n / slices,
+                         whole.low + whole.width() * (n + 1) / slices};
     const auto add = [&](double index, bool is_spike) {
       waves.push_back({slice, kSpeedOfLight / frequencies_.back() / index, body.material, false, is_spike,
                        densest[n].frequency});
@@ -171,12 +202,13 @@ void LengthScales::add_graded_waves(const Body& body, std::vector<WaveScale>& wa
 
 std::vector<WaveScale> LengthScales::waves() const {
   std::vector<WaveScale> waves;
+  const int slices = count_slices(bodies_, count_axes(scene_.domain));
   for (const Body& body : bodies_) {
     const Box region = within_range(body);
     const Material& material = *body.material;
     if (is_empty(region) || material.is_perfect_conductor) continue;
     if (material.varies_with_position) {
-      add_graded_waves(body, waves);
+      add_graded_waves(body, slices, waves);
       continue;
     }
     const std::optional<Wave>& bulk = shortest_.at(&material).bulk;
@@ -190,7 +222,8 @@ std::vector<WaveScale> LengthScales::waves() const {
     };
     for (const Body* other : bodies_touching(body)) {
       const Interval bounds = other->bounds()[axis_];
-      if (other->curves_along(axis_)) add_surface(bounds);
+      if (is_sloped(*other, axis_)) add_surface(bounds);
+      for (const double face : inner_faces_of(*other, axis_)) add_surface({face, face});
       for (const double end : {bounds.low, bounds.high}) add_surface({end, end});
     }
     if (body.object != nullptr) continue;
@@ -205,8 +238,10 @@ std::vector<WaveScale> LengthScales::waves() const {
 std::vector<double> LengthScales::faces() const {
   std::vector<double> faces;
   for (auto body = bodies_.rbegin(); body != bodies_.rend(); ++body) {
-    if (body->curves_along(axis_) || is_empty(within_range(*body))) continue;
-    faces.insert(faces.end(), {body->bounds()[axis_].low, body->bounds()[axis_].high});
+    if (is_empty(within_range(*body))) continue;
+    if (!is_sloped(*body, axis_))
+      faces.insert(faces.end(), {body->bounds()[axis_].low, body->bounds()[axis_].high});
+    for (const double face : inner_faces_of(*body, axis_)) faces.push_back(face);
   }
   return faces;
 }
@@ -224,13 +259,18 @@ std::vector<MetalEdge> LengthScales::metal_edges() const {
                (shared[a].low > scene_.domain[a]->range.low || shared[a].high < scene_.domain[a]->range.high);
       };
       const auto [u, v] = axes_across(axis_);
-      if (body->curves_along(axis_) || (!ends_in_range(u) && !ends_in_range(v))) continue;
+      if (is_sloped(*body, axis_) || (!ends_in_range(u) && !ends_in_range(v))) continue;
       double thickness = kInfinity;
       for (const Interval& span : shared)
         thickness =
             span.width() > kCoincident * range_.width() ? std::min(thickness, span.width()) : thickness;
+      for (const Plate& plate : plates_of(*body, axis_)) thickness = std::min(thickness, plate.span.width());
       for (const double end : {shared[axis_].low, shared[axis_].high})
         edges.push_back({end, thickness, wavelength});
+      for (const double face : inner_faces_of(*body, axis_)) {
+        if (face > shared[axis_].low && face < shared[axis_].high)
+          edges.push_back({face, thickness, wavelength});
+      }
     }
   }
   std::erase_if(edges, [&](const MetalEdge& edge) {
@@ -245,7 +285,10 @@ const Material* LengthScales::layer_in(const Box& region) const {
   GridPoint count{kProbes, kProbes, kProbes};
   count[axis_] = 1;
   const RealVector aside = 0.51 * region[axis_].width() * unit_vector(axis_);
-  const auto material = [&](const RealVector& point) { return top_body(bodies_, point).material; };
+  Box reach = region;
+  reach[axis_] = {region[axis_].low - aside[axis_], region[axis_].high + aside[axis_]};
+  const std::vector<int> near = index_.near(reach);
+  const auto material = [&](const RealVector& point) { return index_.top_body(point, near).material; };
   const Material* found = nullptr;
   survey(region, count, [&](const GridPoint& /*index*/, const RealVector& position) {
     if (found != nullptr && found->is_perfect_conductor) return;
@@ -266,43 +309,71 @@ std::optional<Feature> LengthScales::feature_between(const Interval& span, const
   for (const Body* body : {&low, &high}) {
     for (const Axis a : axes_across(axis_)) {
       const double middle = body->bounds()[a].centre();
-      if (body->curves_along(axis_) && body->curves_along(a)) between[a] = {middle, middle};
+      if (std::isfinite(middle) && is_sloped(*body, axis_) && is_sloped(*body, a))
+        between[a] = {middle, middle};
     }
   }
   const Material* material = layer_in(between);
   if (material == nullptr) return std::nullopt;
   Feature feature{Feature::Kind::layer, span, span, std::max(&low, &high)->object,
                   material->is_perfect_conductor};
-  if (overlap && low.curves_along(axis_) && high.curves_along(axis_)) {
+  if (overlap && is_sloped(low, axis_) && is_sloped(high, axis_)) {
     feature.kind = Feature::Kind::shell;
     const Interval p = low.bounds()[axis_];
     const Interval q = high.bounds()[axis_];
-    feature.whole = {std::min(p.low, q.low), std::max(p.high, q.high)};
+    feature.whole = hull(p, q);
+    if (std::isinf(feature.whole.width())) feature.whole = intersection(feature.whole, range_);
   }
   return feature;
+}
+
+void LengthScales::add_own_features(const Body& body, double widest, std::vector<Feature>& features) const {
+  if (!body.curves_along(axis_) || is_empty(within_range(body))) return;
+  const bool is_conductor = body.material->is_perfect_conductor;
+  const Interval bounds = body.bounds()[axis_];
+  if (is_sloped(body, axis_) && bounds.width() < widest)
+    features.push_back({Feature::Kind::round, bounds, bounds, body.object, is_conductor});
+  if (const double thinnest = body.object->shape->thinnest(); is_sloped(body, axis_) && thinnest < widest)
+    features.push_back(
+        {Feature::Kind::wall, {0, thinnest}, within_range(body)[axis_], body.object, is_conductor});
+  for (const auto& [span, is_gap] : plates_of(body, axis_)) {
+    if (span.width() < widest && intersection(span, range_).width() > kCoincident * range_.width())
+      features.push_back({Feature::Kind::layer, span, span, body.object, is_conductor && !is_gap});
+  }
+}
+
+/// The thinnest that starts at one end of a body.
+std::optional<Feature> LengthScales::feature_from(double end, const Body& body, double widest) const {
+  Box ahead = within_range(body);
+  ahead[axis_] = {end, end + widest};
+  if (std::isinf(end) || is_empty(ahead)) return std::nullopt;
+  std::vector<std::pair<double, const Body*>> ends;
+  for (const int number : index_.near(ahead)) {
+    const Body& other = bodies_[number];
+    if (&other == &body && is_sloped(body, axis_)) continue;
+    const Interval bounds = other.bounds()[axis_];
+    for (const double far : {bounds.low, bounds.high}) {
+      if (far > end && far - end < widest) ends.emplace_back(far, &other);
+    }
+  }
+  std::sort(ends.begin(), ends.end());
+  for (const auto& [far, other] : ends) {
+    if (const auto feature = feature_between({end, far}, body, *other)) return feature;
+  }
+  return std::nullopt;
 }
 
 std::vector<Feature> LengthScales::features(double widest) const {
   std::vector<std::pair<double, const Body*>> ends;
   std::vector<Feature> features;
   for (const Body& body : bodies_) {
+    add_own_features(body, widest, features);
     const Interval bounds = body.bounds()[axis_];
-    if (body.curves_along(axis_) && bounds.width() < widest && !is_empty(within_range(body)))
-      features.push_back(
-          {Feature::Kind::round, bounds, bounds, body.object, body.material->is_perfect_conductor});
-    for (const double end : {bounds.low, bounds.high}) {
-      if (std::isfinite(end)) ends.emplace_back(end, &body);
-    }
+    for (const double end : {bounds.low, bounds.high}) ends.emplace_back(end, &body);
   }
   std::sort(ends.begin(), ends.end());
-  for (auto low = ends.begin(); low != ends.end(); ++low) {
-    for (auto high = low + 1; high != ends.end() && high->first - low->first < widest; ++high) {
-      if (high->second == low->second && low->second->curves_along(axis_)) continue;
-      if (const auto feature = feature_between({low->first, high->first}, *low->second, *high->second)) {
-        features.push_back(*feature);
-        break;
-      }
-    }
+  for (const auto& [end, body] : ends) {
+    if (const auto feature = feature_from(end, *body, widest)) features.push_back(*feature);
   }
   return features;
 }

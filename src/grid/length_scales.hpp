@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "grid/body.hpp"
+#include "grid/body_index.hpp"
 
 namespace afdfd {
 
@@ -22,12 +22,13 @@ struct WaveScale {
 
 /// Something thin.
 struct Feature {
-  /// A layer may be a gap. A shell lies between two round objects, one within the other.
-  enum class Kind { layer, round, shell };
+  /// A layer may be a gap. A shell lies between two round objects, one within the other. A wall is a
+  /// slanted part of one object, or a slanted gap in it, and its span gives only its thickness.
+  enum class Kind { layer, round, shell, wall };
 
   Kind kind = Kind::layer;
   Interval span;
-  /// The span of a whole shell, and otherwise the same.
+  /// The span of a whole shell or wall, and otherwise the same.
   Interval whole;
   /// The latest of those that bound it.
   const Object* object = nullptr;
@@ -70,13 +71,16 @@ class LengthScales {
 
   ShortestWaves shortest_waves(const Properties& properties) const;
   Box within_range(const Body& body) const;
-  void add_graded_waves(const Body& body, std::vector<WaveScale>& waves) const;
+  void add_graded_waves(const Body& body, int slices, std::vector<WaveScale>& waves) const;
   std::vector<const Body*> bodies_touching(const Body& body) const;
   const Material* layer_in(const Box& region) const;
   std::optional<Feature> feature_between(const Interval& span, const Body& low, const Body& high) const;
+  void add_own_features(const Body& body, double widest, std::vector<Feature>& features) const;
+  std::optional<Feature> feature_from(double end, const Body& body, double widest) const;
 
   const Scene& scene_;
   const std::vector<Body>& bodies_;
+  BodyIndex index_;
   Axis axis_;
   Interval range_;
   /// In ascending order.

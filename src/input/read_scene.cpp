@@ -8,6 +8,7 @@
 #include "afdfd/core/version.hpp"
 #include "core/constants.hpp"
 #include "core/text.hpp"
+#include "input/object_reader.hpp"
 #include "input/sections.hpp"
 #include "input/series.hpp"
 #include "input/text_file.hpp"
@@ -91,23 +92,6 @@ std::vector<double> read_frequencies(const Record& record, Scope& scope) {
   return series;
 }
 
-std::shared_ptr<const Material> material_named(const Value& name, const Materials& materials) {
-  if (name.is_map()) name.fail("give the material a name under 'materials', and use that name here");
-  if (const auto found = materials.find(name.text()); found != materials.end()) return found->second;
-  std::vector<std::string> known;
-  for (const auto& [key, material] : materials) known.push_back(key);
-  name.fail(fmt::format("unknown material '{}'{}", name.text(), suggestion(name.text(), known)));
-}
-
-void read_objects(const Value& list, const Materials& materials, Scope& scope, Scene& scene) {
-  for (const Value& value : list.items()) {
-    const auto [shape, record] = read_shape(value, "an object", {"material", "name"}, scene.domain, scope);
-    const std::string name =
-        record.find("name") ? record["name"].text() : std::to_string(scene.objects.size() + 1);
-    scene.objects.push_back({shape, material_named(record["material"], materials), value.where(), name});
-  }
-}
-
 /// These names become parts of paths in the results.
 std::vector<Entry> named_entries(const Value& value) {
   if (!value.is_map() && !value.is_null()) {
@@ -182,7 +166,8 @@ Scene read_document(const Value& document, const std::string& text, const std::s
   const Materials materials = read_materials(record.find("materials"), scene, scope);
   scene.background =
       record.find("background") ? material_named(record["background"], materials) : materials.at("vacuum");
-  if (const auto objects = record.find("objects")) read_objects(*objects, materials, scope, scene);
+  if (const auto objects = record.find("objects"))
+    scene.objects = read_objects(*objects, materials, scene.domain, scope);
 
   for (const Entry& entry : named_entries(record["sources"]))
     scene.excitations.push_back(read_excitation(entry, scene.domain, scope));

@@ -1,39 +1,64 @@
 #include <fmt/core.h>
 
-#include "core/constants.hpp"
-#include "input/sections.hpp"
+#include "input/solid_reader.hpp"
+#include "model/solid_views.hpp"
 
 namespace afdfd {
 namespace {
 
+struct ShapeType {
+  std::string name;
+  std::vector<std::string> keys;
+  SolidPointer (SolidReader::*read)();
+};
+
+const std::vector<ShapeType> kShapeTypes{
+    {"box", {"x", "y", "z"}, &SolidReader::box},
+    {"cylinder", {"axis", "center", "radius", "length"}, &SolidReader::cylinder},
+    {"sphere", {"center", "radius"}, &SolidReader::sphere},
+    {"ellipsoid", {"center", "radii"}, &SolidReader::ellipsoid},
+    {"cone", {"axis", "center", "radius", "top_radius", "length"}, &SolidReader::cone},
+    {"prism", {"vertices", "axis", "height", "sidewall_angle"}, &SolidReader::prism},
+    {"formula", {"inside", "define", "x", "y", "z"}, &SolidReader::formula},
+    {"mesh", {"file", "unit", "scale"}, &SolidReader::mesh},
+};
+
 /// A half-infinite box would wrap onto the whole period, so its open end stops at the end of the range.
-Box limited_to_period(Box box, const Domain& domain) {
+Interval limited_to_period(Interval span, const Interval& range) {
+  if (span.width() >= range.width() * 100 && std::isfinite(span.low) == std::isfinite(span.high))
+    return kWholeAxis;
+  if (std::isinf(span.low) && span.high > range.low) span.low = range.low;
+  if (std::isinf(span.high) && span.low < range.high) span.high = range.high;
+  return span;
+}
+
+/// Ends a shape on each periodic axis along which its images would never end.
+SolidPointer fitted_to_periods(SolidPointer solid, const std::string& type, const Value& value,
+                               const Domain& domain) {
   for (const Axis a : kAxes) {
     if (!domain[a] || !domain[a]->is_periodic()) continue;
     const Interval range = domain[a]->range;
-    if (box[a].width() >= range.width() * 100 && std::isfinite(box[a].low) == std::isfinite(box[a].high)) {
-      box[a] = kWholeAxis;
-    } else if (std::isinf(box[a].low) && box[a].high > range.low) {
-      box[a].low = range.low;
-    } else if (std::isinf(box[a].high) && box[a].low < range.high) {
-      box[a].high = range.high;
+    Box bounds = solid->bounds();
+    const Interval span = bounds[a];
+    if (solid->curves_along(a) && std::isinf(span.width())) {
+      if (type != "formula") {
+        value.fail(
+            fmt::format("this {} is slanted and has no end along {}, so its periodic images would have none "
+                        "either; give it ends, or use a formula",
+                        type, axis_name(a)));
+      }
+      // So that no point lies between it and its image.
+      const double overlap = kRangeSlack * range.width();
+      solid = clipped(solid, a, {range.low - overlap, range.high + overlap});
+    } else if (bounds[a] = limited_to_period(span, range); bounds[a] != span) {
+      if (type == "box" && !solid->curves_along(0) && !solid->curves_along(1) && !solid->curves_along(2)) {
+        solid = make_primitive(bounds);
+      } else if (std::isfinite(bounds[a].width())) {
+        solid = clipped(solid, a, bounds[a]);
+      }
     }
   }
-  return box;
-}
-
-std::shared_ptr<const Shape> read_cylinder(const Record& record, Scope& scope) {
-  const auto axis = static_cast<Axis>(record["axis"].choice(kAxisKeys));
-  const RealVector centre = scope.real_vector(record["center"], Quantity::length);
-  const double radius = scope.positive(record["radius"], Quantity::length);
-  const double length = record.find("length") ? scope.bound(record["length"]) : kInfinity;
-  if (length < 0) record["length"].fail("'length' cannot be negative");
-  return make_cylinder(axis, centre, radius, length);
-}
-
-std::shared_ptr<const Shape> read_sphere(const Record& record, Scope& scope) {
-  const RealVector centre = scope.real_vector(record["center"], Quantity::length);
-  return make_sphere(centre, scope.positive(record["radius"], Quantity::length));
+  return solid;
 }
 
 }  // namespace
@@ -55,31 +80,33 @@ Box read_box(const Record& record, Scope& scope) {
   return box;
 }
 
+PlacedShape read_placed_shape(const Value& value, const std::string& what,
+                              std::vector<std::string> other_keys, const Domain& domain, Scope& scope) {
+  std::vector<std::string> names(kShapeTypes.size());
+  std::transform(kShapeTypes.begin(), kShapeTypes.end(), names.begin(),
+                 [](const ShapeType& type) { return type.name; });
+  const ShapeType& type = kShapeTypes[type_of(value, what, names)];
+  other_keys.insert(other_keys.begin(), type.keys.begin(), type.keys.end());
+  other_keys.insert(other_keys.end(), {"rotate", "pivot", "translate"});
+  other_keys.insert(other_keys.begin(), "type");
+  const Record record(value, "this " + type.name, other_keys);
+
+  SolidReader reader(record, domain, scope);
+  const SolidPointer solid = (reader.*type.read)();
+  for (const Axis a : kAxes) {
+    if (domain[a] || (solid->bounds()[a] == kWholeAxis && !solid->curves_along(a))) continue;
+    value.fail(
+        fmt::format("this {0} {2} along {1}, but 'domain' has no {1} axis, so nothing may vary along it; add "
+                    "the axis, or use a shape that is unbounded and the same all along {1}",
+                    type.name, axis_name(a), solid->bounds()[a] == kWholeAxis ? "varies" : "ends"));
+  }
+  return {fitted_to_periods(solid, type.name, value, domain), record, reader.placement()};
+}
+
 ShapeRecord read_shape(const Value& value, const std::string& what, std::vector<std::string> other_keys,
                        const Domain& domain, Scope& scope) {
-  enum Type { kBox, kCylinder, kSphere };
-  const std::vector<std::string> types{"box", "cylinder", "sphere"};
-  const std::array<std::vector<std::string>, 3> own_keys{{{"type", "x", "y", "z"},
-                                                          {"type", "axis", "center", "radius", "length"},
-                                                          {"type", "center", "radius"}}};
-  const std::size_t type = type_of(value, what, types);
-  other_keys.insert(other_keys.begin(), own_keys[type].begin(), own_keys[type].end());
-  const Record record(value, "this " + types[type], other_keys);
-
-  std::shared_ptr<const Shape> shape;
-  if (type == kBox) shape = make_box(limited_to_period(read_box(record, scope), domain));
-  if (type == kCylinder) shape = read_cylinder(record, scope);
-  if (type == kSphere) shape = read_sphere(record, scope);
-
-  for (const Axis a : kAxes) {
-    const Interval bounds = shape->bounds()[a];
-    if (domain[a] || (std::isinf(bounds.low) && std::isinf(bounds.high))) continue;
-    value.fail(fmt::format(
-        "this {0} ends along {1}, but 'domain' has no {1} axis, so nothing may vary along it; add "
-        "the axis, or use a box or cylinder that is unbounded along {1}",
-        types[type], axis_name(a)));
-  }
-  return {shape, record};
+  const PlacedShape shape = read_placed_shape(value, what, std::move(other_keys), domain, scope);
+  return {shape.solid, shape.record};
 }
 
 }  // namespace afdfd

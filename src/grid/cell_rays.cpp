@@ -1,0 +1,142 @@
+#include "grid/cell_rays.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace afdfd {
+namespace {
+
+/// Rays across each axis along which a surface slopes. A ray is exact along its own length.
+constexpr int kRaysInPlane = 24;
+constexpr int kRaysInSpace = 6;
+
+}  // namespace
+
+void CellRays::place(const Box& cell, const std::vector<Body>& bodies, const std::vector<int>& layers,
+                     int parts) {
+  cell_ = cell;
+  cutters_.clear();
+  for (const int number : std::span(layers).subspan(1)) {
+    const Body& body = bodies[number];
+    const Solid* solid = as_solid(*body.object->shape);
+    std::array<bool, 3> slopes{};
+    for (const Axis a : kAxes)
+      slopes[a] = cell[a].width() > 0 && (solid != nullptr ? solid->slopes_along(a) : body.curves_along(a));
+    const int rays = std::max(1, (slopes[0] && slopes[1] && slopes[2] ? kRaysInSpace : kRaysInPlane) / parts);
+    cutters_.push_back(
+        {&body, solid, body.bounds(), {slopes[0] ? rays : 0, slopes[1] ? rays : 0, slopes[2] ? rays : 0}});
+  }
+  for (const Axis a : kAxes) place_offsets(a);
+}
+
+/// The midpoint rule, on pieces that end at the bodies' bounds and flat faces.
+void CellRays::place_offsets(Axis axis) {
+  const Interval span = cell_[axis];
+  auto& [positions, weights, meets_surfaces] = offsets_[axis];
+  positions.assign(span.width() > 0 ? 0 : 1, span.low);
+  weights.assign(positions.size(), 1);
+  meets_surfaces = false;
+  if (span.width() == 0) return;
+
+  ends_.clear();
+  for (const Cutter& cutter : cutters_) {
+    const std::size_t first = ends_.size();
+    const double shift = cutter.body->shift[axis];
+    if (cutter.solid != nullptr) cutter.solid->add_faces(axis, moved(span, -shift), ends_);
+    for (double& face : std::span(ends_).subspan(first)) face += shift;
+    for (const double end : {cutter.bounds[axis].low, cutter.bounds[axis].high}) {
+      if (end > span.low && end < span.high) ends_.push_back(end);
+    }
+  }
+  meets_surfaces = !ends_.empty();
+  std::sort(ends_.begin(), ends_.end());
+  ends_.push_back(span.high);
+  double low = span.low;
+  for (const double high : ends_) {
+    const Interval piece{std::exchange(low, high), high};
+    if (piece.width() <= kSliver * span.width()) continue;
+    int rays = 0;
+    for (const Cutter& cutter : cutters_) {
+      if (intersection(cutter.bounds[axis], piece).width() > 0) rays = std::max(rays, cutter.rays[axis]);
+    }
+    meets_surfaces = meets_surfaces || rays > 0;
+    rays = std::max(rays, 1);
+    const double spacing = piece.width() / rays;
+    for (int ray = 0; ray < rays; ++ray) positions.push_back(piece.low + spacing * (ray + 0.5));
+    weights.resize(positions.size(), spacing / span.width());
+  }
+}
+
+const std::vector<RayChord>& CellRays::cast(Axis along) {
+  chords_.clear();
+  for (Cutter& cutter : cutters_) {
+    cutter.next = chords_.size();
+    add_chords(cutter, along);
+    cutter.end = chords_.size();
+  }
+  if (cutters_.size() == 1) return chords_;
+  paint(along);
+  return shown_;
+}
+
+void CellRays::add_chords(const Cutter& cutter, Axis along) {
+  const auto [u, v] = axes_across(along);
+  const RayBundle rays{
+      along, cell_[along], {offsets_[u].positions, offsets_[v].positions}, cutter.body->shift};
+  if (cutter.solid != nullptr) return cutter.solid->cast(rays, chords_);
+  const double shift = rays.shift[along];
+  rays.for_each([&](const std::array<int, 2>& ray, const RealVector& point) {
+    std::vector<Chord> chords =
+        cutter.body->object->shape->chords_within(along, point, moved(rays.span, -shift));
+    std::sort(chords.begin(), chords.end(),
+              [](const Chord& p, const Chord& q) { return p.span.low < q.span.low; });
+    for (const Chord& chord : chords) chords_.push_back({ray, {moved(chord.span, shift), chord.normal}});
+  });
+}
+
+/// Ray by ray, each body's chords go over those beneath.
+void CellRays::paint(Axis along) {
+  shown_.clear();
+  shown_layers_.clear();
+  for (;;) {
+    const RayChord* first = nullptr;
+    for (const Cutter& cutter : cutters_) {
+      if (cutter.next < cutter.end && (first == nullptr || chords_[cutter.next].ray < first->ray))
+        first = &chords_[cutter.next];
+    }
+    if (first == nullptr) return;
+    ray_.clear();
+    std::size_t layer = 0;
+    for (Cutter& cutter : cutters_) {
+      ++layer;
+      for (; cutter.next < cutter.end && chords_[cutter.next].ray[1] == first->ray[1] &&
+             chords_[cutter.next].ray[0] == first->ray[0];
+           ++cutter.next) {
+        const Chord& chord = chords_[cutter.next].chord;
+        if (intersection(chord.span, cell_[along]).width() > 0) paint_over(chord, layer);
+      }
+    }
+    if (ray_.size() > 1)
+      std::sort(ray_.begin(), ray_.end(),
+                [](const auto& p, const auto& q) { return p.first.span.low < q.first.span.low; });
+    for (const auto& [chord, its_layer] : ray_) {
+      shown_.push_back({first->ray, chord});
+      shown_layers_.push_back(its_layer);
+    }
+  }
+}
+
+/// A chord that is wholly covered is left with a negative width.
+void CellRays::paint_over(const Chord& chord, std::size_t layer) {
+  for (std::size_t n = 0, count = ray_.size(); n < count; ++n) {
+    const auto [beneath, its_layer] = ray_[n];
+    if (!(intersection(beneath.span, chord.span).width() > 0)) continue;
+    ray_[n].first = {{beneath.span.low, chord.span.low}, {beneath.normal[0], chord.normal[0]}};
+    if (beneath.span.high > chord.span.high)
+      ray_.push_back(
+          {{{chord.span.high, beneath.span.high}, {chord.normal[1], beneath.normal[1]}}, its_layer});
+  }
+  ray_.emplace_back(chord, layer);
+}
+
+}  // namespace afdfd

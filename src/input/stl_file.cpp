@@ -1,0 +1,199 @@
+#include "input/stl_file.hpp"
+
+#include <assimp/scene.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <assimp/Importer.hpp>
+#include <charconv>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+
+#include "input/closed_mesh.hpp"
+
+namespace afdfd {
+namespace {
+
+constexpr std::size_t kStlHeaderBytes = 84;
+constexpr std::size_t kStlTriangleBytes = 50;
+/// Of single precision, with the error of reading text into it.
+constexpr double kStlRounding = 2.5e-7;
+
+/// 0.1 has no exact form in single precision. Without this, a face would just miss the grid line that it is
+/// meant to lie on.
+double as_decimal(double number) {
+  std::array<char, 32> text{};
+  const char* end =
+      std::to_chars(text.data(), text.data() + text.size(), number, std::chars_format::scientific, 5).ptr;
+  double rounded = 0;
+  std::from_chars(text.data(), end, rounded);
+  return std::abs(rounded - number) <= kStlRounding * std::abs(number) ? rounded : number;
+}
+
+class StlReader {
+ public:
+  StlReader(const std::string& path, const Value& value)
+      : path_(path), value_(value), bytes_(std::filesystem::file_size(path), '\0') {
+    if (!std::ifstream(path, std::ios::binary).read(bytes_.data(), std::ssize(bytes_)))
+      fail("cannot be read");
+  }
+
+  StlSolid read() {
+    if (is_text()) {
+      prepare_text();
+    } else {
+      check_binary();
+    }
+    JoinedMesh joined = join_triangles(import_triangles());
+    if (!joined.bad_edges.empty()) refuse(joined.bad_edges);
+
+    StlSolid solid{std::move(joined.mesh), 0, {}};
+    Box bounds = kNowhere;
+    for (RealVector& vertex : solid.mesh.vertices) {
+      for (double& coordinate : vertex) {
+        coordinate = as_decimal(coordinate);
+        solid.rounding = std::max(solid.rounding, kStlRounding * std::abs(coordinate));
+      }
+      bounds = hull(bounds, cube_around(vertex, 0));
+    }
+    const double breadth = std::max({bounds[0].width(), bounds[1].width(), bounds[2].width()});
+    check_volume(solid.mesh, breadth);
+    if (solid.rounding > 1e-3 * breadth) {
+      solid.doubts.push_back(
+          fmt::format("'{}' lies so far from its origin that single precision blurs it; export "
+                      "it near the origin, and use 'translate'",
+                      path_));
+    }
+    if (joined.doubtful_cavity) {
+      solid.doubts.push_back(
+          fmt::format("in '{}', the surface with {} lies within another and faces the same way; "
+                      "it is taken as a cavity, so remove it if it is meant to be solid",
+                      path_, triangle_text(*joined.doubtful_cavity)));
+    }
+    return solid;
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& cause) const {
+    value_.fail(fmt::format("'{}' {}", path_, cause));
+  }
+
+  std::string triangle_text(int triangle) const {
+    return fmt::format("triangle {}{}", triangle + 1,
+                       lines_.empty() ? "" : fmt::format(" (line {})", lines_[triangle]));
+  }
+
+  /// A binary file may start with "solid" too, but has a zero byte in its count.
+  bool is_text() const { return bytes_.find('\0') >= kStlHeaderBytes; }
+
+  void check_binary() {
+    if (bytes_.size() < kStlHeaderBytes) fail("is not an STL file: it is too short");
+    std::size_t promised = 0;
+    for (std::size_t n = 1; n <= 4; ++n)
+      promised = 256 * promised + static_cast<unsigned char>(bytes_[kStlHeaderBytes - n]);
+    const std::size_t held = (bytes_.size() - kStlHeaderBytes) / kStlTriangleBytes;
+    if (held != promised) {
+      fail(fmt::format(
+          "is cut short or is not an STL file: its header promises {} triangles, and it has room for {}",
+          promised, held));
+    }
+    if (held == 0) fail("has no triangles");
+    bytes_.resize(kStlHeaderBytes + held * kStlTriangleBytes);
+  }
+
+  /// Assimp takes only lower case, may mistake a solid's name for a keyword, and counts no lines.
+  void prepare_text() {
+    if (bytes_.starts_with("\xEF\xBB\xBF")) bytes_.erase(0, 3);
+    for (char& c : bytes_) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    bool has_solid = false;
+    int number = 1;
+    for (std::size_t start = 0, end = 0; start < bytes_.size(); start = end + 1, ++number) {
+      end = std::min(bytes_.find('\n', start), bytes_.size());
+      start = std::min(bytes_.find_first_not_of(" \t\r", start), end);
+      const std::string_view line = std::string_view(bytes_).substr(start, end - start);
+      if (line.starts_with("facet")) lines_.push_back(number);
+      for (const std::string_view keyword : {"solid", "endsolid"}) {
+        if (!line.starts_with(keyword)) continue;
+        has_solid = true;
+        std::fill_n(bytes_.data() + start + keyword.size(), line.size() - keyword.size(), ' ');
+      }
+    }
+    if (!has_solid) fail("is not an STL file: a text one starts with 'solid'");
+    if (lines_.empty()) fail("has no triangles");
+    bytes_.erase(0, bytes_.find("solid"));
+  }
+
+  std::vector<LooseTriangle> import_triangles() const {
+    Assimp::Importer importer;
+    const aiScene* scene = importer.ReadFileFromMemory(bytes_.data(), bytes_.size(), 0, "stl");
+    if (scene == nullptr) {
+      fail(fmt::format(
+          "is cut short or is not a valid STL file: {:.200}",
+          std::string_view(importer.GetErrorString(), std::strcspn(importer.GetErrorString(), "\r\n"))));
+    }
+    std::vector<LooseTriangle> triangles;
+    for (unsigned solid = 0; solid < scene->mNumMeshes; ++solid) {
+      const aiMesh& mesh = *scene->mMeshes[solid];
+      for (const aiFace& face : std::span(mesh.mFaces, mesh.mNumFaces)) {
+        LooseTriangle& triangle = triangles.emplace_back(LooseTriangle{{}, static_cast<int>(solid)});
+        for (const int n : {0, 1, 2}) {
+          const aiVector3D& p = mesh.mVertices[face.mIndices[n]];
+          triangle.corners[n] = {p.x, p.y, p.z};
+        }
+      }
+    }
+    if (!lines_.empty() && triangles.size() != lines_.size())
+      fail(fmt::format("has {} facets, and only {} are whole; each needs three vertices", lines_.size(),
+                       triangles.size()));
+    for (int n = 0; n < std::ssize(triangles); ++n) {
+      const auto& [a, b, c] = triangles[n].corners;
+      if (!std::isfinite(dot(a, a) + dot(b, b) + dot(c, c)))
+        fail(fmt::format("has a corner that is not finite, in {}", triangle_text(n)));
+    }
+    return triangles;
+  }
+
+  [[noreturn]] void refuse(const std::vector<BadEdge>& edges) const {
+    const auto point = [](const RealVector& p) {
+      return fmt::format("({:.6g}, {:.6g}, {:.6g})", p[0], p[1], p[2]);
+    };
+    const auto& [triangle, ends, uses] = edges.front();
+    const std::string edge =
+        fmt::format("the edge from {} to {} of {}", point(ends[0]), point(ends[1]), triangle_text(triangle));
+    if (uses == 1) {
+      const auto open =
+          std::count_if(edges.begin(), edges.end(), [](const BadEdge& e) { return e.uses == 1; });
+      fail(fmt::format(
+          "is an open mesh, so it has no inside: {} belongs to no other triangle (open edges: {}); "
+          "close the hole, or export the part as a solid",
+          edge, open));
+    }
+    if (uses == 2)
+      fail(fmt::format("has no inside: its surface has only one side, and meets itself at {}", edge));
+    fail(fmt::format(
+        "is not a closed manifold: {} belongs to {} triangles, and not to two; remove doubled or inner "
+        "triangles, or unite the parts that touch there",
+        edge, uses));
+  }
+
+  void check_volume(const Mesh& mesh, double breadth) const {
+    double volume = 0;
+    const RealVector apex = mesh.vertices.front();
+    for (const auto& [a, b, c] : mesh.triangles)
+      volume += dot(mesh.vertices[a] - apex, cross(mesh.vertices[b] - apex, mesh.vertices[c] - apex)) / 6;
+    if (!(volume > 1e-14 * std::pow(breadth, 3))) fail("encloses no volume; give the part a thickness");
+  }
+
+  const std::string& path_;
+  const Value& value_;
+  std::string bytes_;
+  /// Of each triangle of a text file.
+  std::vector<int> lines_;
+};
+
+}  // namespace
+
+StlSolid read_stl(const std::string& path, const Value& value) { return StlReader(path, value).read(); }
+
+}  // namespace afdfd
