@@ -1,6 +1,7 @@
 #include "core/eigensystem.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace afdfd {
 namespace {
@@ -38,14 +39,38 @@ RealVector hermitian_eigenvalues(const Tensor& hermitian) {
   return values;
 }
 
+// Jacobi's method again, in real numbers, since every cut cell needs it.
 std::array<Eigenpair, 3> principal_axes(const Tensor& symmetric) {
-  Tensor t = symmetric;
-  const Tensor basis = diagonalize(t);
-  std::array<Eigenpair, 3> pairs;
-  for (const Axis i : kAxes) {
-    pairs[i] = {t(i, i).real(), {basis(0, i).real(), basis(1, i).real(), basis(2, i).real()}};
+  RealVector values;
+  RealVector couplings;  // of the two axes across each
+  std::array axes{unit_vector(0), unit_vector(1), unit_vector(2)};
+  for (const Axis a : kAxes) {
+    values[a] = symmetric(a, a).real();
+    couplings[a] = symmetric(axes_across(a)[0], axes_across(a)[1]).real();
   }
-  return pairs;
+  const double negligible = 1e-15 * symmetric.magnitude();
+  for (int sweep = 0; sweep < 8; ++sweep) {
+    for (const Axis fixed : kAxes) {
+      if (std::abs(couplings[fixed]) <= negligible) continue;
+      const auto [p, q] = axes_across(fixed);
+      const double coupling = std::exchange(couplings[fixed], 0);
+      const double half_gap = (values[p] - values[q]) / 2;
+      const double tangent =
+          coupling /
+          (half_gap + std::copysign(std::sqrt(half_gap * half_gap + coupling * coupling), half_gap));
+      const double cosine = 1 / std::sqrt(1 + tangent * tangent);
+      const auto turn = [&](auto& first, auto& second) {
+        const auto turned = cosine * (first + tangent * second);
+        second = cosine * (second - tangent * first);
+        first = turned;
+      };
+      values[p] += tangent * coupling;
+      values[q] -= tangent * coupling;
+      turn(couplings[q], couplings[p]);
+      turn(axes[p], axes[q]);
+    }
+  }
+  return {{{values[0], axes[0]}, {values[1], axes[1]}, {values[2], axes[2]}}};
 }
 
 std::optional<Tensor> with_clamped_values(const Tensor& tensor, double least, double most) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/degrees.hpp"
+#include "core/plain_complex.hpp"
 
 namespace afdfd {
 
@@ -42,7 +43,7 @@ Tensor& Tensor::operator+=(const Tensor& other) {
 }
 
 Tensor operator*(Complex factor, Tensor tensor) {
-  for (Complex& element : tensor.elements_) element *= factor;
+  for (Complex& element : tensor.elements_) element = times(element, factor);
   return tensor;
 }
 
@@ -123,6 +124,11 @@ bool Tensor::couples(Axis axis) const {
   return t(axis, u) != 0.0 || t(axis, v) != 0.0 || t(u, axis) != 0.0 || t(v, axis) != 0.0;
 }
 
-bool Tensor::matches(const Tensor& other) const { return (*this - other).magnitude() <= 1e-12 * magnitude(); }
+bool Tensor::matches(const Tensor& other) const {
+  const double slack = 1e-12 * magnitude();
+  return std::equal(elements_.begin(), elements_.end(), other.elements_.begin(), [&](Complex p, Complex q) {
+    return !(std::abs(p.real() - q.real()) > slack || std::abs(p.imag() - q.imag()) > slack);
+  });
+}
 
 }  // namespace afdfd
