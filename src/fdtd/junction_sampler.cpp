@@ -103,7 +103,9 @@ void JunctionSampler::sample(const GridPoint& through, JunctionRow& row) {
   row.junctions.clear();
   row.owned.clear();
   if (known_.size() > kMostKnown) known_.clear();
-  sample_between(first, static_cast<int>(axes_[options_.along].size()), all_bodies_, row);
+  Box line = box_at(boxes_, first);
+  line[options_.along] = kWholeAxis;
+  sample_between(first, static_cast<int>(axes_[options_.along].size()), index_.near(line), row);
 }
 
 /// Halves the stretch until it holds one medium or one junction.
@@ -250,7 +252,7 @@ void JunctionSampler::fill(Mixture& mixture, Box box, const Layers& layers) {
     (same != mixture.plies.end() ? *same : mixture.plies.emplace_back(Ply{response, 0})).fraction += fraction;
   };
   for (int widenings = 0; mixture.plies.empty() && widenings <= kMostWidenings; ++widenings) {
-    find_layers(space_.grid(), bodies_, box, widenings == 0 ? layers : all_bodies_, scratch_);
+    find_layers(space_.grid(), bodies_, box, widenings == 0 ? layers : index_.near(box), scratch_);
     if (scratch_.size() == 1) {
       add(response_at(scratch_.front(), centre_of(box)), 1);
     } else {

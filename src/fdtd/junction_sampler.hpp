@@ -6,6 +6,7 @@
 
 #include "fdtd/junction.hpp"
 #include "fdtd/space.hpp"
+#include "grid/body_index.hpp"
 #include "grid/filling.hpp"
 
 namespace afdfd {
@@ -57,6 +58,7 @@ class JunctionSampler {
 
   const Space& space_;
   const std::vector<Body>& bodies_;
+  BodyIndex index_{bodies_};
   Field field_;
   Options options_;
   Layers all_bodies_;
