@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/eigensystem.hpp"
+#include "core/plain_complex.hpp"
 
 namespace afdfd {
 namespace {
@@ -12,7 +13,7 @@ constexpr double kSmallestDivisor = 1e-9;
 
 Complex away_from_zero(Complex value, double scale) {
   const double least = kSmallestDivisor * (scale > 0 ? scale : 1);
-  return std::abs(value) < least ? least : value;
+  return std::norm(value) < least * least ? least : value;
 }
 
 Tensor plain_average(const std::vector<Ingredient>& ingredients) {
@@ -21,31 +22,55 @@ Tensor plain_average(const std::vector<Ingredient>& ingredients) {
   return mean;
 }
 
+/// Adds factor · a bᵀ.
+void add_outer(Tensor& sum, Complex factor, const ComplexVector& a, const ComplexVector& b) {
+  for (const Axis i : kAxes) {
+    const Complex row = times(factor, a[i]);
+    for (const Axis j : kAxes) sum(i, j) += times(row, b[j]);
+  }
+}
+
 }  // namespace
 
 // Tangential E and normal D are continuous, so the coefficients that act on those are the ones to average:
 // with a = nᵀTn, u = Tn and v = Tᵀn, they are 1/a, u/a, v/a and T - uvᵀ/a.
 Tensor kottke_average(const std::vector<Ingredient>& ingredients, const RealVector& normal) {
-  const ComplexVector n = to_complex(normal);
   Complex mean_inverse;
   double inverse_scale = 0;
   ComplexVector mean_u;
   ComplexVector mean_v;
-  Tensor mean_tangential;
+  Tensor mean;
   for (const auto& [tensor, fraction] : ingredients) {
-    // u/a and v/a are n plus a tangential part, which stays finite for a = 0 if the tensor is isotropic.
-    const Complex exact = dot(n, tensor * n);
-    const Complex a = away_from_zero(exact, exact == 0.0 ? tensor.magnitude() : 0.0);
-    const ComplexVector u = tensor * n + (a - exact) * n;
-    const ComplexVector v = tensor.transposed() * n + (a - exact) * n;
-    mean_inverse += fraction / a;
-    inverse_scale += fraction / std::abs(a);
-    mean_u = mean_u + fraction / a * u;
-    mean_v = mean_v + fraction / a * v;
-    mean_tangential +=
-        fraction * (tensor + (a - exact) * Tensor::outer(n, n) - 1.0 / a * Tensor::outer(u, v));
+    ComplexVector u;
+    ComplexVector v;
+    for (const Axis i : kAxes) {
+      for (const Axis j : kAxes) {
+        u[i] += tensor(i, j) * normal[j];
+        v[j] += tensor(i, j) * normal[i];
+        mean(i, j) += fraction * tensor(i, j);
+      }
+    }
+    Complex a = u[0] * normal[0] + u[1] * normal[1] + u[2] * normal[2];
+    if (std::norm(a) < kSmallestDivisor * kSmallestDivisor) {
+      // u/a and v/a are n plus a tangential part, which stays finite for a = 0 if the tensor is isotropic.
+      const ComplexVector n = to_complex(normal);
+      const Complex change = away_from_zero(a, a == 0.0 ? tensor.magnitude() : 0.0) - a;
+      a += change;
+      u = u + change * n;
+      v = v + change * n;
+      add_outer(mean, fraction * change, n, n);
+    }
+    const Complex weight = fraction * reciprocal(a);
+    mean_inverse += weight;
+    inverse_scale += std::sqrt(std::norm(weight));
+    for (const Axis i : kAxes) {
+      mean_u[i] += times(weight, u[i]);
+      mean_v[i] += times(weight, v[i]);
+    }
+    add_outer(mean, -weight, u, v);
   }
-  return mean_tangential + 1.0 / away_from_zero(mean_inverse, inverse_scale) * Tensor::outer(mean_u, mean_v);
+  add_outer(mean, reciprocal(away_from_zero(mean_inverse, inverse_scale)), mean_u, mean_v);
+  return mean;
 }
 
 Tensor kottke_average(const std::vector<Ingredient>& ingredients, const Tensor& normals) {
@@ -53,7 +78,11 @@ Tensor kottke_average(const std::vector<Ingredient>& ingredients, const Tensor& 
 
   Tensor blend;
   for (const auto& [weight, normal] : principal_axes(normals)) {
-    if (weight > 1e-14) blend += weight * kottke_average(ingredients, normal);
+    if (weight <= 1e-14) continue;
+    const Tensor laminate = kottke_average(ingredients, normal);
+    for (const Axis i : kAxes) {
+      for (const Axis j : kAxes) blend(i, j) += weight * laminate(i, j);
+    }
   }
   return blend.without_round_off();
 }

@@ -28,6 +28,10 @@ class SampledGeometry::Sampler {
         frequency_(frequency),
         cells_{field == kElectric ? geometry.grid.cells() : geometry.grid.nodes(), {}, {}, {}},
         cell_filling_(geometry.filling(cells_.lattice.place)) {
+    for (const Body& body : geometry.bodies) {
+      if (!body.material->varies_with_position && !constants_.contains(body.material))
+        constants_[body.material] = tensor_in(body, {}, field, frequency);
+    }
     sample_cells();
   }
 
@@ -41,7 +45,9 @@ class SampledGeometry::Sampler {
     const Lattice lattice = geometry_.grid.lattice(place);
     const Filling& filling = geometry_.filling(place);
     const Adjoining adjoining(geometry_.grid, lattice, cells_.lattice.place);
-    for (const GridPoint& sample : samples_near_surfaces(filling, place)) {
+    const std::vector<GridPoint> samples = samples_near_surfaces(filling, place);
+    averages.reserve(samples.size());
+    for (const GridPoint& sample : samples) {
       const Index n = lattice.index(sample);
       Tensor normals;
       const CutCell* curved = nullptr;
@@ -86,7 +92,10 @@ class SampledGeometry::Sampler {
              const GridPoint& sample) const {
     Tensor mean;
     adjoining.for_each(sample, [&](const GridPoint& cell, double weight) {
-      mean += weight * (cells_.at(cell) != nullptr ? *cells_.at(cell) : own);
+      const Tensor& tensor = cells_.at(cell) != nullptr ? *cells_.at(cell) : own;
+      for (const Axis i : kAxes) {
+        for (const Axis j : kAxes) mean(i, j) += weight * tensor(i, j);
+      }
     });
     for (const Axis i : kAxes) {
       for (const Axis j : kAxes) {
@@ -97,12 +106,16 @@ class SampledGeometry::Sampler {
 
   /// Those whose own volume is cut, or overlaps a cell that is.
   std::vector<GridPoint> samples_near_surfaces(const Filling& filling, const Staggering& place) const {
-    std::vector<GridPoint> samples = filling.cut_points();
+    const Lattice& lattice = filling.lattice();
+    std::vector<bool> is_near(lattice.count());
     const Adjoining overlapping(geometry_.grid, cells_.lattice, place);
     for (const GridPoint& cell : cell_filling_.cut_points())
-      overlapping.for_each(cell, [&](const GridPoint& sample, double) { samples.push_back(sample); });
-    std::sort(samples.begin(), samples.end());
-    samples.erase(std::unique(samples.begin(), samples.end()), samples.end());
+      overlapping.for_each(cell,
+                           [&](const GridPoint& sample, double) { is_near[lattice.index(sample)] = true; });
+    std::vector<GridPoint> samples;
+    lattice.for_each([&](const GridPoint& sample, Index n) {
+      if (is_near[n] || filling.cut(n) != nullptr) samples.push_back(sample);
+    });
     return samples;
   }
 
@@ -142,7 +155,9 @@ class SampledGeometry::Sampler {
   }
 
   std::optional<Tensor> tensor_of(int body, const RealVector& position) const {
-    return tensor_in(geometry_.bodies[body], position, field_, frequency_);
+    const auto constant = constants_.find(geometry_.bodies[body].material);
+    return constant != constants_.end() ? constant->second
+                                        : tensor_in(geometry_.bodies[body], position, field_, frequency_);
   }
 
   /// Whether a cell beside a sample couples the field along one of these flat faces' normals to another.
@@ -161,6 +176,8 @@ class SampledGeometry::Sampler {
   double frequency_;
   TensorField cells_;
   const Filling& cell_filling_;
+  /// Of the materials that are the same everywhere.
+  std::map<const Material*, std::optional<Tensor>> constants_;
 };
 
 Fillings::Fillings(const Geometry& geometry)
