@@ -22,9 +22,9 @@ void CellRays::place(const Box& cell, const std::vector<Body>& bodies, const std
     std::array<bool, 3> slopes{};
     for (const Axis a : kAxes)
       slopes[a] = cell[a].width() > 0 && (solid != nullptr ? solid->slopes_along(a) : body.curves_along(a));
-    const int rays = std::max(1, (slopes[0] && slopes[1] && slopes[2] ? kRaysInSpace : kRaysInPlane) / parts);
-    cutters_.push_back(
-        {&body, solid, body.bounds(), {slopes[0] ? rays : 0, slopes[1] ? rays : 0, slopes[2] ? rays : 0}});
+    const bool in_space = slopes[0] && slopes[1] && slopes[2];
+    cutters_.push_back({&body, solid, body.bounds(), slopes,
+                        std::max(1, (in_space ? kRaysInSpace : kRaysInPlane) / parts), in_space});
   }
   for (const Axis a : kAxes) place_offsets(a);
 }
@@ -55,12 +55,16 @@ void CellRays::place_offsets(Axis axis) {
   for (const double high : ends_) {
     const Interval piece{std::exchange(low, high), high};
     if (piece.width() <= kSliver * span.width()) continue;
-    int rays = 0;
+    int rays = 1;
     for (const Cutter& cutter : cutters_) {
-      if (intersection(cutter.bounds[axis], piece).width() > 0) rays = std::max(rays, cutter.rays[axis]);
+      const Interval bounds = cutter.bounds[axis];
+      if (!cutter.slopes[axis] || !(intersection(bounds, piece).width() > 0)) continue;
+      // Where rays are dearest, a narrow piece gets only its share, unless the body is narrow too.
+      const double share =
+          cutter.slopes_in_space ? piece.width() / std::min(span.width(), bounds.width() / 2) : 1;
+      rays = std::max(rays, static_cast<int>(std::ceil(std::min(1.0, share) * cutter.rays - 1e-6)));
+      meets_surfaces = true;
     }
-    meets_surfaces = meets_surfaces || rays > 0;
-    rays = std::max(rays, 1);
     const double spacing = piece.width() / rays;
     for (int ray = 0; ray < rays; ++ray) positions.push_back(piece.low + spacing * (ray + 0.5));
     weights.resize(positions.size(), spacing / span.width());

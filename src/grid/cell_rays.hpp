@@ -37,8 +37,10 @@ class CellRays {
     const Body* body;
     const Solid* solid;
     Box bounds;
-    /// Across each axis.
-    std::array<int, 3> rays;
+    std::array<bool, 3> slopes;
+    /// Across each axis along which it slopes.
+    int rays;
+    bool slopes_in_space;
     /// Its part of `chords_` that is still to be painted.
     std::size_t next = 0;
     std::size_t end = 0;

@@ -20,7 +20,40 @@ struct Tally {
   double squareness = 0;
 };
 
+/// Sums over the places where rays pass from one material to another.
+struct Surfaces {
+  double squareness = 0;
+  /// Of n nᵀ: its diagonal, and the element of the two axes across each.
+  RealVector squares;
+  RealVector products;
+  double least_cosine = 1;
+
+  /// `cosine` is that of the angle between the ray and the normal.
+  void add(const RealVector& n, double cosine, double density, bool is_of_conductor) {
+    const double area = density * cosine;
+    squareness += area;
+    if (is_of_conductor) return;
+    least_cosine = std::min(least_cosine, cosine);
+    squares = squares + area * RealVector(n[0] * n[0], n[1] * n[1], n[2] * n[2]);
+    products = products + area * RealVector(n[1] * n[2], n[2] * n[0], n[0] * n[1]);
+  }
+
+  Tensor mean_normals() const {
+    constexpr double kRoundOff = 1e-14;
+    Tensor mean;
+    const double area = squares[0] + squares[1] + squares[2];
+    for (Axis a = 0; area > 0 && a < 3; ++a) {
+      const auto [u, v] = axes_across(a);
+      mean(a, a) = squares[a] / area;
+      if (std::abs(products[a]) >= kRoundOff * std::min(squares[u], squares[v]))
+        mean(u, v) = mean(v, u) = products[a] / area;
+    }
+    return mean;
+  }
+};
+
 struct Workspace {
+  std::vector<const Material*> materials;
   CellRays rays;
   std::array<Tally, 3> tallies;
 };
@@ -34,7 +67,10 @@ class RayCaster {
         bodies_(bodies),
         layers_(layers),
         rays_(workspace.rays),
-        tallies_(workspace.tallies) {
+        tallies_(workspace.tallies),
+        materials_(workspace.materials) {
+    materials_.clear();
+    for (const int number : layers) materials_.push_back(bodies[number].material);
     rays_.place(cell, bodies, layers, parts);
   }
 
@@ -45,7 +81,9 @@ class RayCaster {
     double squareness = 0;
     for (const Axis along : kAxes) {
       if (!(any_meets ? rays_.offsets(along).meets_surfaces : is_thick(along))) continue;
-      cast_along(along, tallies_[count]);
+      if (along == 0) cast_along<0>(tallies_[count]);
+      if (along == 1) cast_along<1>(tallies_[count]);
+      if (along == 2) cast_along<2>(tallies_[count]);
       squareness += tallies_[count++].squareness;
     }
     CutCell result;
@@ -61,8 +99,8 @@ class RayCaster {
         result.shares.push_back(
             {layers_[layer], sum.fraction, point_within(layer, middle_ + sum.moment / sum.fraction)});
     }
-    result.normals = mean_normals();
-    result.curved = curved_;
+    result.normals = surfaces_.mean_normals();
+    result.curved = surfaces_.least_cosine < 1 - 1e-12;
     return result;
   }
 
@@ -70,43 +108,53 @@ class RayCaster {
   const Body& body(std::size_t layer) const { return bodies_[layers_[layer]]; }
   bool is_thick(Axis axis) const { return cell_[axis].width() > 0; }
 
-  void cast_along(Axis along, Tally& tally) {
-    tally.portions.assign(layers_.size(), {});
-    tally.squareness = 0;
-    const auto [u, v] = axes_across(along);
-    const CellRays::Offsets& across_u = rays_.offsets(u);
-    const CellRays::Offsets& across_v = rays_.offsets(v);
-    const Interval span = cell_[along];
+  /// The axis is a constant so that the sums can stay in registers.
+  template <Axis Along>
+  void cast_along(Tally& tally) {
+    constexpr Axis kU = axes_across(Along)[0];
+    constexpr Axis kV = axes_across(Along)[1];
+    const CellRays::Offsets& across_u = rays_.offsets(kU);
+    const CellRays::Offsets& across_v = rays_.offsets(kV);
+    const Interval span = cell_[Along];
     const double sliver = kSliver * span.width();
     const double per_length = 1 / span.width();
-    const std::vector<RayChord>& chords = rays_.cast(along);
-    const auto piece_of = [&](std::size_t n) { return intersection(chords[n].chord.span, span); };
+    const std::span<const RayChord> chords = rays_.cast(Along);
     const auto next_from = [&](std::size_t n) {
-      while (n < chords.size() && !(piece_of(n).width() > sliver)) ++n;
+      while (n < chords.size() && !(intersection(chords[n].chord.span, span).width() > sliver)) ++n;
       return n;
     };
+    tally.portions.assign(layers_.size(), {});
+    Surfaces surfaces = surfaces_;
+    surfaces.squareness = 0;
     bool abuts = false;
     for (std::size_t n = next_from(0), next = 0; n < chords.size(); n = next) {
       next = next_from(n + 1);
-      const auto& [ray, chord] = chords[n];
+      const RayChord& one = chords[n];
       const std::size_t layer = rays_.layer_of(n);
-      const Interval piece = piece_of(n);
-      const double density = across_u.weights[ray[0]] * across_v.weights[ray[1]] * per_length;
+      const Interval piece = intersection(one.chord.span, span);
+      const double density = across_u.weights[one.ray[0]] * across_v.weights[one.ray[1]] * per_length;
       const double fraction = density * piece.width();
       Portion& portion = tally.portions[layer];
       portion.fraction += fraction;
-      portion.moment[along] += fraction * (piece.centre() - middle_[along]);
-      portion.moment[u] += fraction * (across_u.positions[ray[0]] - middle_[u]);
-      portion.moment[v] += fraction * (across_v.positions[ray[1]] - middle_[v]);
+      portion.moment[Along] += fraction * (piece.centre() - middle_[Along]);
+      portion.moment[kU] += fraction * (across_u.positions[one.ray[0]] - middle_[kU]);
+      portion.moment[kV] += fraction * (across_v.positions[one.ray[1]] - middle_[kV]);
 
-      if (!abuts && piece.low > span.low + sliver)
-        tally.squareness += add_surface(0, layer, chord.normal[0], along, density);
-      abuts = next < chords.size() && chords[next].ray[1] == ray[1] && chords[next].ray[0] == ray[0] &&
-              chords[next].chord.span.low <= piece.high + sliver;
-      if (piece.high < span.high - sliver)
-        tally.squareness +=
-            add_surface(layer, abuts ? rays_.layer_of(next) : 0, chord.normal[1], along, density);
+      const auto add_end = [&](int end, const Material* beyond) {
+        const Material* own = materials_[layer];
+        if (own == beyond) return;
+        const RealVector normal =
+            is_flat_ ? within_cell(one.chord.normal[end], Along) : one.chord.normal[end];
+        surfaces.add(normal, std::abs(normal[Along]), density,
+                     own->is_perfect_conductor || beyond->is_perfect_conductor);
+      };
+      if (!abuts && piece.low > span.low + sliver) add_end(0, materials_[0]);
+      abuts = next < chords.size() && chords[next].ray[1] == one.ray[1] &&
+              chords[next].ray[0] == one.ray[0] && chords[next].chord.span.low <= piece.high + sliver;
+      if (piece.high < span.high - sliver) add_end(1, materials_[abuts ? rays_.layer_of(next) : 0]);
     }
+    surfaces_ = surfaces;
+    tally.squareness = surfaces.squareness;
     give_rest_to_bottom(tally.portions);
   }
 
@@ -115,36 +163,6 @@ class RayCaster {
     for (const Portion& portion : portions)
       rest = {rest.fraction - portion.fraction, rest.moment - portion.moment};
     if (rest.fraction > 10 * kSliver) portions[0] = rest;
-  }
-
-  /// Returns its squareness.
-  double add_surface(std::size_t before, std::size_t after, const RealVector& given, Axis along,
-                     double density) {
-    const Material& first = *body(before).material;
-    const Material& second = *body(after).material;
-    if (&first == &second) return 0;
-    const RealVector normal = is_flat_ ? within_cell(given, along) : given;
-    const double area = density * std::abs(normal[along]);
-    if (first.is_perfect_conductor || second.is_perfect_conductor) return area;
-    curved_ = curved_ || std::abs(normal[along]) < 1 - 1e-12;
-    for (const Axis a : kAxes) {
-      squares_[a] += area * (normal[a] * normal[a]);
-      products_[a] += area * (normal[(a + 1) % 3] * normal[(a + 2) % 3]);
-    }
-    return area;
-  }
-
-  Tensor mean_normals() const {
-    constexpr double kRoundOff = 1e-14;
-    Tensor mean;
-    const double area = squares_[0] + squares_[1] + squares_[2];
-    for (Axis a = 0; area > 0 && a < 3; ++a) {
-      const auto [u, v] = axes_across(a);
-      mean(a, a) = squares_[a] / area;
-      if (std::abs(products_[a]) >= kRoundOff * std::min(squares_[u], squares_[v]))
-        mean(u, v) = mean(v, u) = products_[a] / area;
-    }
-    return mean;
   }
 
   /// A flat cell stands for its extrusion, whose normals lie in its plane.
@@ -199,10 +217,9 @@ class RayCaster {
   const std::vector<int>& layers_;
   CellRays& rays_;
   std::array<Tally, 3>& tallies_;
-  /// The sums of n nᵀ: its diagonal, and the element of the two axes across each.
-  RealVector squares_;
-  RealVector products_;
-  bool curved_ = false;
+  /// Of each layer.
+  std::vector<const Material*>& materials_;
+  Surfaces surfaces_;
 };
 
 }  // namespace

@@ -14,24 +14,42 @@ struct SeenCorner {
 
 int sign_of_difference(double a, double b) { return static_cast<int>(a > b) - static_cast<int>(a < b); }
 
-/// The sign of a × b, for a ray that is moved by (ε, ε²), and for one that is moved the other way.
-std::array<int, 2> sides_of_edge(const SeenCorner& a, const SeenCorner& b) {
+/// The sign of a × b, for a ray that is moved by `lean` times (ε, ε²).
+int side_of_edge(const SeenCorner& a, const SeenCorner& b, int lean) {
   const double p = a.u * b.v;
   const double q = a.v * b.u;
   int side = sign_of_difference(p, q);
   if (side == 0) side = sign_of_difference(std::fma(a.u, b.v, -p), std::fma(a.v, b.u, -q));
-  if (side != 0) return {side, side};
-  side = a.v != b.v ? sign_of_difference(a.v, b.v) : sign_of_difference(b.u, a.u);
-  return {side, -side};
+  if (side != 0) return side;
+  return lean * (a.v != b.v ? sign_of_difference(a.v, b.v) : sign_of_difference(b.u, a.u));
 }
 
 /// A triangle that looks anticlockwise faces along the ray, which therefore leaves through it.
 int count_crossing(const SeenCorner& a, const SeenCorner& b, const SeenCorner& c) {
-  const std::array sides{sides_of_edge(a, b), sides_of_edge(b, c), sides_of_edge(c, a)};
+  // Rounding may make two products equal, but cannot reverse their order.
+  const std::array rough{sign_of_difference(a.u * b.v, a.v * b.u), sign_of_difference(b.u * c.v, b.v * c.u),
+                         sign_of_difference(c.u * a.v, c.v * a.u)};
+  if (rough[0] * rough[1] * rough[2] != 0) return -kWholeCrossing * ((rough[0] + rough[1] + rough[2]) / 3);
   int count = 0;
-  for (const int n : {0, 1})
-    count -= sides[0][n] == sides[1][n] && sides[1][n] == sides[2][n] ? sides[0][n] : 0;
+  for (const int lean : {1, -1})
+    count -= (side_of_edge(a, b, lean) + side_of_edge(b, c, lean) + side_of_edge(c, a, lean)) / 3;
   return count;
+}
+
+/// The first and the end of those ascending positions that lie in a span. It counts, since branches would
+/// cost more.
+std::array<int, 2> places_within(const std::vector<double>& positions, const Interval& span) {
+  std::array<int, 2> places{};
+  for (const double position : positions) {
+    places[0] += static_cast<int>(position < span.low);
+    places[1] += static_cast<int>(position <= span.high);
+  }
+  return places;
+}
+
+Interval span_of(const Facet& facet, Axis a) {
+  const auto& [p, q, r] = facet.corners;
+  return {std::min(p[a], std::min(q[a], r[a])), std::max(p[a], std::max(q[a], r[a]))};
 }
 
 /// Exact on a facet that is normal to the ray.
@@ -89,14 +107,7 @@ Facet::Facet(const RealVector& a, const RealVector& b, const RealVector& c) : co
   for (const Axis i : kAxes) normal[i] = std::abs(product[i]) > kRoundOff * size ? product[i] / size : 0;
 }
 
-Box Facet::bounds() const {
-  Box box;
-  for (const Axis a : kAxes) {
-    box[a] = {std::min({corners[0][a], corners[1][a], corners[2][a]}),
-              std::max({corners[0][a], corners[1][a], corners[2][a]})};
-  }
-  return box;
-}
+Box Facet::bounds() const { return {span_of(*this, 0), span_of(*this, 1), span_of(*this, 2)}; }
 
 Facets::Facets(const Mesh& mesh) : facets_(facets_of(mesh)), index_(bounds_of_each(facets_)) {}
 
@@ -111,31 +122,34 @@ bool Facets::meet(const Box& box) const {
 void Facets::cross(const RayBundle& rays, std::vector<Crossing>& crossings) const {
   const Axis along = rays.along;
   const auto [u, v] = axes_across(along);
-  Box column = kNowhere;
+  thread_local std::array<std::vector<double>, 2> across;
+  Box column;
   column[along] = moved(rays.span, -rays.shift[along]);
-  for (const double p : rays.across[0]) column[u] = hull(column[u], moved({p, p}, -rays.shift[u]));
-  for (const double q : rays.across[1]) column[v] = hull(column[v], moved({q, q}, -rays.shift[v]));
+  for (const int n : {0, 1}) {
+    const Axis a = axes_across(along)[n];
+    across[n].assign(rays.across[n].begin(), rays.across[n].end());
+    for (double& position : across[n]) position -= rays.shift[a];
+    column[a] = {across[n].front(), across[n].back()};
+  }
   thread_local std::vector<int> near;
   index_.find(column, near);
 
   crossings.clear();
+  const auto& [ps, qs] = across;
   for (const int n : near) {
     const Facet& facet = facets_[n];
-    const Box box = facet.bounds();
     const auto& [first, second, third] = facet.corners;
-    for (int i = 0; i < std::ssize(rays.across[0]); ++i) {
-      const double p = rays.across[0][i] - rays.shift[u];
-      if (p < box[u].low || p > box[u].high) continue;
-      for (int j = 0; j < std::ssize(rays.across[1]); ++j) {
-        const double q = rays.across[1][j] - rays.shift[v];
-        if (q < box[v].low || q > box[v].high) continue;
-        const SeenCorner a{first[u] - p, first[v] - q};
-        const SeenCorner b{second[u] - p, second[v] - q};
-        const SeenCorner c{third[u] - p, third[v] - q};
+    const auto [first_i, end_i] = places_within(ps, span_of(facet, u));
+    const auto [first_j, end_j] = places_within(qs, span_of(facet, v));
+    for (int i = first_i; i < (first_j < end_j ? end_i : 0); ++i) {
+      for (int j = first_j; j < end_j; ++j) {
+        const SeenCorner a{first[u] - ps[i], first[v] - qs[j]};
+        const SeenCorner b{second[u] - ps[i], second[v] - qs[j]};
+        const SeenCorner c{third[u] - ps[i], third[v] - qs[j]};
         const int count = count_crossing(a, b, c);
         if (count == 0) continue;
-        const double position =
-            std::clamp(position_on(facet, along, a, b, c), box[along].low, box[along].high);
+        const Interval span = span_of(facet, along);
+        const double position = std::clamp(position_on(facet, along, a, b, c), span.low, span.high);
         if (position >= column[along].low && position <= column[along].high)
           crossings.push_back({{i, j}, position + rays.shift[along], n, count});
       }

@@ -76,7 +76,9 @@ RealVector LevelLine::normal_at(const Bracket& crossing) const {
   const double slope = length(gradient);
   const bool is_smooth =
       std::abs(crossing[1].value - crossing[0].value) < 1e4 * kCrossingPrecision * stride_ * slope;
-  return is_smooth && std::isfinite(slope) ? gradient / -slope : normal_of_jump(crossing);
+  if (!is_smooth || !std::isfinite(slope)) return normal_of_jump(crossing);
+  // Across a pole, the level jumps against its gradient.
+  return gradient / (crossing[0].is_inside() == (gradient[along_] > 0) ? slope : -slope);
 }
 
 /// From where the lines beside this one cross the surface.

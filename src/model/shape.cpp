@@ -34,31 +34,9 @@ class Primitive final : public Solid {
   }
 
   void cast(const RayBundle& rays, std::vector<RayChord>& found) const override {
-    const Axis along = rays.along;
-    const auto [u, v] = axes_across(along);
-    const double curvature = 1 / radius_;
-    const double middle = centre_[along] + rays.shift[along];
-    for (int i = 0; i < std::ssize(rays.across[0]); ++i) {
-      const double p = offset(u, rays.across[0][i] - rays.shift[u]);
-      const double rest = square(radius_) - square(p);
-      for (int j = 0; rest > 0 && j < std::ssize(rays.across[1]); ++j) {
-        const double q = offset(v, rays.across[1][j] - rays.shift[v]);
-        if (rest <= square(q)) continue;
-        const double half = std::sqrt(rest - square(q));
-        const Interval span =
-            round_[along] ? Interval{middle - half, middle + half} : moved(bounds_[along], rays.shift[along]);
-        if (span.high < rays.span.low || span.low > rays.span.high) continue;
-        RayChord& hit = found.emplace_back();
-        hit.ray = {i, j};
-        hit.chord.span = span;
-        for (const int end : {0, 1}) {
-          RealVector& normal = hit.chord.normal[end];
-          normal[along] = (2 * end - 1) * (round_[along] ? half * curvature : 1);
-          normal[u] = round_[along] ? p * curvature : 0;
-          normal[v] = round_[along] ? q * curvature : 0;
-        }
-      }
-    }
+    if (rays.along == 0) cast_along<0>(rays, found);
+    if (rays.along == 1) cast_along<1>(rays, found);
+    if (rays.along == 2) cast_along<2>(rays, found);
   }
 
   bool is_same(const Shape& other) const override {
@@ -68,6 +46,40 @@ class Primitive final : public Solid {
   }
 
  private:
+  template <Axis Along>
+  void cast_along(const RayBundle& rays, std::vector<RayChord>& found) const {
+    constexpr Axis kU = axes_across(Along)[0];
+    constexpr Axis kV = axes_across(Along)[1];
+    const RealVector forward = unit_vector(Along);
+    const double curvature = 1 / radius_;
+    const double middle = centre_[Along] + rays.shift[Along];
+    // Nearer to the middle than this, a round chord ends short of the span.
+    const double gap = std::max({0.0, rays.span.low - middle, middle - rays.span.high});
+    const double least = round_[Along] ? square(gap) : 0;
+    for (int i = 0; i < std::ssize(rays.across[0]); ++i) {
+      const double p = offset(kU, rays.across[0][i] - rays.shift[kU]);
+      const double rest = square(radius_) - square(p);
+      for (int j = 0; rest > least && j < std::ssize(rays.across[1]); ++j) {
+        const double q = offset(kV, rays.across[1][j] - rays.shift[kV]);
+        const double half_squared = rest - square(q);
+        if (half_squared <= least) continue;
+        if (!round_[Along]) {
+          found.push_back({{i, j}, {moved(bounds_[Along], rays.shift[Along]), {-1.0 * forward, forward}}});
+          continue;
+        }
+        const double half = std::sqrt(half_squared);
+        RayChord& hit = found.emplace_back();
+        hit.ray = {i, j};
+        hit.chord.span = {middle - half, middle + half};
+        for (const int end : {0, 1}) {
+          hit.chord.normal[end][Along] = (2 * end - 1) * half * curvature;
+          hit.chord.normal[end][kU] = p * curvature;
+          hit.chord.normal[end][kV] = q * curvature;
+        }
+      }
+    }
+  }
+
   /// From the centre. Along a flat axis, none between the faces, and a whole radius beyond them.
   double offset(Axis a, double position) const {
     if (round_[a]) return position - centre_[a];
