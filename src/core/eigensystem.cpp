@@ -16,7 +16,8 @@ Tensor diagonalize(Tensor& t) {
       const auto [p, q] = axes_across(fixed);
       const double coupling = std::sqrt(std::norm(t(p, q)));
       if (coupling <= negligible) continue;
-      const double angle = std::atan2(2 * coupling, (t(p, p) - t(q, q)).real()) / 2;
+      // At most 45°. A larger turn swaps the axes, and the sweeps may then never reach one of the couplings.
+      const double angle = std::atan(2 * coupling / (t(p, p) - t(q, q)).real()) / 2;
       const Complex sine = std::sin(angle) * t(p, q) / coupling;
       Tensor turn = Tensor::identity();
       turn(p, p) = turn(q, q) = std::cos(angle);
