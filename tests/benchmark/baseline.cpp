@@ -1,5 +1,6 @@
 // The peers that scripts/benchmark measures afdfd against. Prints one line of JSON.
 //   afdfd_baseline SCENE   UMFPACK with default controls on the scene's full wave matrix
+//   afdfd_baseline --sampling SCENE   all that afdfd does with a scene until its tensors are on the grid
 //   afdfd_baseline --bandwidth   the rate at which all cores change an array far larger than the caches
 //   afdfd_baseline         the rate of the BLAS library's cgemm
 
@@ -16,6 +17,7 @@
 #include "core/parallel.hpp"
 #include "core/stopwatch.hpp"
 #include "fdfd/sources.hpp"
+#include "grid/check_grid.hpp"
 #include "grid/choose_grid.hpp"
 #include "grid/sampled_geometry.hpp"
 #include "linalg/dense.hpp"
@@ -50,6 +52,18 @@ void time_umfpack(const Scene& scene) {
   const double seconds = stopwatch.seconds();
   fmt::print("{{\"seconds\": {}, \"peak_memory_bytes\": {}, \"residual\": {}}}\n", seconds,
              peak_memory_bytes(), (b - a * x).norm() / b.norm());
+}
+
+void time_sampling(const char* file) {
+  tune_heap();
+  const Stopwatch stopwatch;
+  const Scene scene = read_scene(file);
+  Warnings warnings;
+  const YeeGrid grid = choose_grid(scene);
+  check_grid(scene, grid, warnings);
+  const SampledGeometry geometry(scene, grid, warnings);
+  const SampledMedia media = geometry.media_at(scene.frequencies.front());
+  fmt::print("{{\"seconds\": {}, \"peak_memory_bytes\": {}}}\n", stopwatch.seconds(), peak_memory_bytes());
 }
 
 void time_cgemm() {
@@ -87,6 +101,8 @@ int main(int argc, char** argv) {
   try {
     if (argc > 1 && std::string_view(argv[1]) == "--bandwidth") {
       afdfd::time_memory();
+    } else if (argc > 2 && std::string_view(argv[1]) == "--sampling") {
+      afdfd::time_sampling(argv[2]);
     } else if (argc > 1) {
       afdfd::time_umfpack(afdfd::read_scene(argv[1]));
     } else {
