@@ -232,6 +232,18 @@ TEST_CASE("objects: a mirror plane notices one of many that is out of place") {
       "not symmetric"));
 }
 
+TEST_CASE("objects: very many thin conductors act as the grid lines nearest to them") {
+  // Each strip lies a little off its line, by an amount of its own.
+  const auto strips = [](const std::string& drift) {
+    return extinction_of(
+        in_plane(fmt::format("{{type: box, x: [-0.25, -0.25], y: [-0.3, -0.275], material: pec, repeat: "
+                             "[{{step: [0.025, 0, 0], count: 20}}, "
+                             "{{step: [{}, 0.05, 0], count: 12}}]}}",
+                             drift)));
+  };
+  check_ratio(strips("0.0003"), strips("0"), 1e-7);
+}
+
 TEST_CASE("objects: air holes act as their effective crystal in time too") {
   RunOptions options;
   options.check = true;

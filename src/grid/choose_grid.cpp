@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 
 #include "core/constants.hpp"
 #include "grid/dipole_surroundings.hpp"
@@ -46,28 +45,6 @@ constexpr double kPointClearance = 2;
 constexpr double kMostEqualCells = 1e9;
 constexpr double kMostGradedCells = 2e6;
 
-/// A grading takes time for each of its limits. Of very many, this keeps only those that reach a quarter of a
-/// cell beyond the stricter ones.
-std::vector<SizeLimit> essential_limits(std::vector<SizeLimit> limits) {
-  constexpr std::size_t kManyLimits = 1000;
-  if (limits.size() <= kManyLimits) return limits;
-  std::stable_sort(limits.begin(), limits.end(),
-                   [](const SizeLimit& p, const SizeLimit& q) { return p.size < q.size; });
-  std::vector<SizeLimit> kept;
-  std::map<double, double> covered;  // the low end of each stretch, by its high end
-  for (const SizeLimit& limit : limits) {
-    const auto holder = covered.lower_bound(limit.span.high);
-    if (holder != covered.end() && holder->second <= limit.span.low) continue;
-    kept.push_back(limit);
-    Interval span{limit.span.low - limit.size / 4, limit.span.high + limit.size / 4};
-    for (auto met = covered.lower_bound(span.low); met != covered.end() && met->second <= span.high;
-         met = covered.erase(met))
-      span = {std::min(span.low, met->second), std::max(span.high, met->first)};
-    covered.emplace(span.high, span.low);
-  }
-  return kept;
-}
-
 class AxisDesigner {
  public:
   AxisDesigner(const Scene& scene, const std::vector<Body>& bodies, Axis axis, double cells_per_wavelength)
@@ -90,8 +67,7 @@ class AxisDesigner {
 
     Grading grading(domain_, domain_.range.width() / (step ? equal_cells : kForRange * density_),
                     std::min(kMostGrowth, kGrowth / density_));
-    for (const SizeLimit& limit : step ? std::vector<SizeLimit>{} : limits_of_scene())
-      grading.add_limit(limit);
+    if (!step) limit_to_scene(grading);
     for (const Refinement& refinement : refinements) {
       if (refinement.step[axis_]) grading.add_limit({refinement.region[axis_], *refinement.step[axis_]});
     }
@@ -108,13 +84,13 @@ class AxisDesigner {
   }
 
  private:
-  std::vector<SizeLimit> limits_of_scene() const {
+  void limit_to_scene(Grading& grading) const {
     const double vacuum = kSpeedOfLight / scene_.band().high;
     const double largest = std::min(vacuum, domain_.range.width() / kForRange) / density_;
-    std::vector<SizeLimit> limits{{kWholeAxis, largest}};
+    grading.add_limit({kWholeAxis, largest});
     for (const WaveScale& wave : scales_.waves()) {
       const bool capped = (wave.opaque && wave.span.width() > 0) || wave.is_spike;
-      limits.push_back(
+      grading.add_limit(
           {wave.span, std::max(wave.wavelength, capped ? vacuum / kHighestCurvedIndex : 0) / density_});
     }
     const double in_layer = std::max(2.0, kForLayer * density_);
@@ -123,10 +99,10 @@ class AxisDesigner {
       const double thickness = feature.span.width();
       if (feature.kind == Feature::Kind::shell || feature.kind == Feature::Kind::wall) {
         const double across = feature.kind == Feature::Kind::shell ? kInShell : in_layer;
-        limits.push_back(
+        grading.add_limit(
             {feature.whole, std::max(thickness / across, feature.whole.width() / kForShell / density_)});
       } else {
-        limits.push_back(
+        grading.add_limit(
             {feature.span,
              thickness / (feature.kind == Feature::Kind::round ? kForRoundObject * density_ : in_layer)});
       }
@@ -136,27 +112,26 @@ class AxisDesigner {
       // A very thin skin already has cells that are fine enough.
       const double around = std::min(largest, edge.thickness / in_layer);
       const double skin = std::max(edge.wavelength / density_, around / sharpening);
-      limits.push_back({{edge.position, edge.position}, std::min(around, skin) / sharpening});
+      grading.add_limit({{edge.position, edge.position}, std::min(around, skin) / sharpening});
     }
-    resolve_dipoles(limits, in_layer);
-    leave_clear_cells(limits);
-    return essential_limits(std::move(limits));
+    resolve_dipoles(grading, in_layer);
+    leave_clear_cells(grading);
   }
 
   /// The distance from a dipole to the nearest thing counts as a layer.
-  void resolve_dipoles(std::vector<SizeLimit>& limits, double in_layer) const {
+  void resolve_dipoles(Grading& grading, double in_layer) const {
     for (const Excitation& excitation : scene_.excitations) {
       for (const Dipole& dipole : excitation.dipoles) {
         const auto [monitor, surface] = surroundings_of(dipole, scene_, bodies_);
         const double reach = std::min(monitor, surface);
-        limits.push_back(
+        grading.add_limit(
             {{dipole.position[axis_] - reach, dipole.position[axis_] + reach}, reach / in_layer});
       }
     }
   }
 
   /// A plane wave needs them between an object and an open side.
-  void leave_clear_cells(std::vector<SizeLimit>& limits) const {
+  void leave_clear_cells(Grading& grading) const {
     constexpr double kClearCells = 3;
     const Interval range = domain_.range;
     for (const Object& object : scene_.objects) {
@@ -164,7 +139,7 @@ class AxisDesigner {
       const std::array<Interval, 2> gaps{{{range.low, bounds.low}, {bounds.high, range.high}}};
       for (const Side side : kSides) {
         if (domain_.boundary[side] == Boundary::pml && gaps[side].width() > 1e-3 * range.width())
-          limits.push_back({gaps[side], gaps[side].width() / kClearCells});
+          grading.add_limit({gaps[side], gaps[side].width() / kClearCells});
       }
     }
   }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/constants.hpp"
+
 namespace afdfd {
 namespace {
 
@@ -43,10 +45,8 @@ void Grading::keep_limit(const SizeLimit& limit) {
     size_ = limit.size;
     return;
   }
-  const auto is_as_strict = [&](const SizeLimit& other) {
-    return other.size <= limit.size && other.span.low <= span.low && other.span.high >= span.high;
-  };
-  if (std::none_of(limits_.begin(), limits_.end(), is_as_strict)) limits_.push_back({span, limit.size});
+  limits_.push_back({span, limit.size});
+  envelope_.reset();
 }
 
 void Grading::add_line(double position, double clearance) {
@@ -68,13 +68,8 @@ bool Grading::is_clear(double position, double distance) const {
 }
 
 double Grading::size_at(double position) const {
-  double size = size_;
-  for (const SizeLimit& limit : limits_) {
-    double distance = std::max({0.0, limit.span.low - position, position - limit.span.high});
-    if (periodic_) distance = std::min(distance, range_.width() - limit.span.width() - distance);
-    size = std::min(size, limit.size + growth_ * std::max(0.0, distance));
-  }
-  return size;
+  if (!envelope_) envelope_.emplace(limits_, growth_, periodic_ ? range_.width() : kInfinity);
+  return std::min(size_, envelope_->at(position));
 }
 
 /// Stops short once it has counted `most` cells. It works from both ends, so that a symmetric scene gets a

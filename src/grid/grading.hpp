@@ -2,15 +2,9 @@
 
 #include <vector>
 
-#include "afdfd/model/scene.hpp"
+#include "grid/size_envelope.hpp"
 
 namespace afdfd {
-
-/// No cell in this span is larger than `size`.
-struct SizeLimit {
-  Interval span;
-  double size = 0;
-};
 
 /// Lays out the nodes of one axis. Away from each limit, the size allowed grows by `growth` times the
 /// distance.
@@ -56,6 +50,8 @@ class Grading {
   double size_;
   double growth_;
   std::vector<SizeLimit> limits_;
+  /// Of those, once a size has been asked for.
+  mutable std::optional<SizeEnvelope> envelope_;
   /// In ascending order, with the ends of the range.
   std::vector<double> lines_;
 };

@@ -342,23 +342,29 @@ void LengthScales::add_own_features(const Body& body, double widest, std::vector
   }
 }
 
-/// The thinnest that starts at one end of a body.
+/// The thinnest that starts at one end of a body. It looks ever farther, since in a stack it is the nearest.
 std::optional<Feature> LengthScales::feature_from(double end, const Body& body, double widest) const {
   Box ahead = within_range(body);
-  ahead[axis_] = {end, end + widest};
+  ahead[axis_] = {end, end};
   if (std::isinf(end) || is_empty(ahead)) return std::nullopt;
   std::vector<std::pair<double, const Body*>> ends;
-  for (const int number : index_.near(ahead)) {
-    const Body& other = bodies_[number];
-    if (&other == &body && is_sloped(body, axis_)) continue;
-    const Interval bounds = other.bounds()[axis_];
-    for (const double far : {bounds.low, bounds.high}) {
-      if (far > end && far - end < widest) ends.emplace_back(far, &other);
+  const double first_look = std::max(2 * body.bounds()[axis_].width(), widest / 1000);
+  for (Interval look{0, std::min(first_look, widest)}; look.low < widest;
+       look = {look.high, std::min(8 * look.high, widest)}) {
+    ahead[axis_].high = end + look.high;
+    ends.clear();
+    for (const int number : index_.near(ahead)) {
+      const Body& other = bodies_[number];
+      if (&other == &body && is_sloped(body, axis_)) continue;
+      const Interval bounds = other.bounds()[axis_];
+      for (const double far : {bounds.low, bounds.high}) {
+        if (far - end >= look.low && far - end < look.high) ends.emplace_back(far, &other);
+      }
     }
-  }
-  std::sort(ends.begin(), ends.end());
-  for (const auto& [far, other] : ends) {
-    if (const auto feature = feature_between({end, far}, body, *other)) return feature;
+    std::sort(ends.begin(), ends.end());
+    for (const auto& [far, other] : ends) {
+      if (const auto feature = feature_between({end, far}, body, *other)) return feature;
+    }
   }
   return std::nullopt;
 }
