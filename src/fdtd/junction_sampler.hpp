@@ -6,6 +6,7 @@
 
 #include "fdtd/fitted_halves.hpp"
 #include "fdtd/space.hpp"
+#include "grid/body_index.hpp"
 #include "grid/filling.hpp"
 
 namespace afdfd {
@@ -60,6 +61,7 @@ class JunctionSampler {
 
   const Space& space_;
   const std::vector<Body>& bodies_;
+  BodyIndex index_{bodies_};
   Field field_;
   Options options_;
   Layers all_bodies_;

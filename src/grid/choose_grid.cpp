@@ -31,7 +31,8 @@ constexpr double kForLayer = 0.2;
 /// The error from a metal edge is of about first order in its cells, so they shrink by this much more than
 /// the rest. In 3D the bands of fine cells would cost too much, and they are only halved.
 constexpr double kForMetalEdge = 0.5;
-/// A shell gets a few cells through its thickness, unless that takes more than this across its breadth.
+/// A shell or a slanted wall gets a few cells through its thickness, unless that takes more than this across
+/// its breadth.
 constexpr double kForShell = 3;
 constexpr double kInShell = 2;
 /// Cells grow by this, over cells_per_wavelength, from one to the next.
@@ -99,9 +100,10 @@ class AxisDesigner {
     for (const Feature& feature :
          scales_.features(largest * std::max(in_layer, kForRoundObject * density_))) {
       const double thickness = feature.span.width();
-      if (feature.kind == Feature::Kind::shell) {
+      if (feature.kind == Feature::Kind::shell || feature.kind == Feature::Kind::wall) {
+        const double across = feature.kind == Feature::Kind::shell ? kInShell : in_layer;
         grading.add_limit(
-            {feature.whole, std::max(thickness / kInShell, feature.whole.width() / kForShell / density_)});
+            {feature.whole, std::max(thickness / across, feature.whole.width() / kForShell / density_)});
       } else {
         grading.add_limit(
             {feature.span,
