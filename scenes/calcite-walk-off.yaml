@@ -2,13 +2,15 @@
 title: A beam splits in calcite
 length_unit: um
 wavelength: 0.59
-parameters: {no: 1.6584, ne: 1.4864, depth: 5}
+parameters: {depth: 5}
 domain:
   x: {range: [-3, 3], boundary: pml}
   z: {range: [-0.2, depth + 0.2], boundary: pml}
 grid: {step: 0.025}
 materials:
-  calcite: {index: [no, no, ne], rotate: [{y: -45}]}
+  calcite:
+    index: {ordinary: {file: materials/calcite-o.yml}, extraordinary: {file: materials/calcite-e.yml}}
+    optic_axis: [-1, 0, 1]
 objects:
   - {type: box, z: [0, .inf], material: calcite}
 sources:
@@ -23,6 +25,6 @@ expect:
   - name: walk-off in degrees
     source: extraordinary
     value: atand(ln(abs(right.H.1/left.H.1))/(2*ln(abs(middle.H.1^2/(left.H.1*right.H.1))))/depth)
-    equals: atand((no^2 - ne^2)/(no^2 + ne^2))
+    equals: atand((1.6584^2 - 1.4864^2)/(1.6584^2 + 1.4864^2))
     within: 0.1
   - {name: no walk-off, source: ordinary, value: abs(right.E.1/left.E.1), equals: 1, within: 0.001}

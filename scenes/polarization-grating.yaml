@@ -10,7 +10,9 @@ domain:
 grid: {step: {x: 0.04, z: 0.0125}}
 materials:
   glass: {index: (no + ne)/2}
-  nematic: {index: [ne, no, no], rotate: [{z: 180*x/period}]}
+  nematic:
+    index: {ordinary: no, extraordinary: ne}
+    optic_axis: [cosd(180*x/period), sind(180*x/period), 0]
 background: glass
 objects:
   - {type: box, z: [0, depth], material: nematic}

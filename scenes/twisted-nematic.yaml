@@ -9,7 +9,9 @@ domain:
 grid: {step: 4 nm}
 materials:
   glass: {index: (no + ne)/2}
-  nematic: {index: [ne, no, no], rotate: [{z: 90*z/depth}]}
+  nematic:
+    index: {ordinary: no, extraordinary: ne}
+    optic_axis: [cosd(90*z/depth), sind(90*z/depth), 0]
 background: glass
 objects:
   - {type: box, z: [0, depth], material: nematic}

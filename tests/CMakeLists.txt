@@ -13,7 +13,7 @@ set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 catch_discover_tests(afdfd_tests)
 
 foreach(device IN ITEMS gmr lens cloak cloak-free-space laminate calcite-walk-off twisted-nematic polarization-grating
-                        gold-on-glass faraday-rotator dipole-above-ground ellipsometry)
+                        gold-sphere gold-on-glass faraday-rotator air-holes dipole-above-ground ellipsometry)
   add_test(NAME check_${device} COMMAND afdfd_cli ${PROJECT_SOURCE_DIR}/scenes/${device}.yaml --check -o /dev/null)
 endforeach()
 

@@ -13,7 +13,8 @@ namespace {
 
 /// "afdfdchk" in the byte order of x86 and ARM.
 constexpr std::uint64_t kMagic = 0x6b68636466646661;
-constexpr std::uint64_t kVersion = 1;
+/// Version 1 has the same layout.
+constexpr std::uint64_t kVersion = 2;
 
 File open_file(const std::filesystem::path& path, const char* mode) {
   File file(std::fopen(path.c_str(), mode));
@@ -40,6 +41,11 @@ std::uint64_t checksum(std::FILE* file, std::int64_t count) {
 
 }  // namespace
 
+bool Checkpoint::Owner::matches_but_for_cells(const std::string& other) const {
+  const std::size_t end = other.find(' ', scene.size());
+  return other.starts_with(scene) && end != std::string::npos && other.substr(end) == settings;
+}
+
 bool Checkpoint::exists() const {
   std::error_code unknown;
   return std::filesystem::exists(path_, unknown);
@@ -51,7 +57,7 @@ void Checkpoint::save(const std::function<void(Archive&)>& describe) const {
     File file = open_file(staged.path(), "w+b");
     Archive archive(file.get(), Archive::Mode::writing);
     std::array header{kMagic, kVersion};
-    std::string identity = identity_;
+    std::string identity = owner_.text();
     archive(header, identity);
     describe(archive);
     std::uint64_t sum = checksum(file.get(), std::ftell(file.get()));
@@ -64,7 +70,8 @@ void Checkpoint::save(const std::function<void(Archive&)>& describe) const {
   }
 }
 
-void Checkpoint::load(const std::function<void(Archive&)>& describe) const {
+bool Checkpoint::load(const std::function<void(Archive&)>& describe,
+                      const std::function<bool()>& is_corrected) const {
   try {
     const File file = open_file(path_, "rb");
     Archive archive(file.get(), Archive::Mode::reading);
@@ -81,11 +88,20 @@ void Checkpoint::load(const std::function<void(Archive&)>& describe) const {
     seek(file.get(), SEEK_SET);
     std::string identity;
     archive(header, identity);
-    if (identity != identity_)
+    const bool is_old = header[1] == 1;
+    const bool is_own = identity == owner_.text();
+    if (!is_own && is_old && owner_.matches_but_for_cells(identity)) return false;
+    if (!is_own)
       throw RunError(
           "it was made with another scene, other --set values, other data files, another precision or "
           "another grid");
-    describe(archive);
+    try {
+      describe(archive);
+    } catch (const RunError&) {
+      if (!is_old) throw;
+      return false;
+    }
+    return !is_old || !is_corrected();
   } catch (const RunError& error) {
     throw InputError({}, fmt::format("cannot resume from {}: {}; to start afresh, leave out --resume",
                                      path_.string(), error.what()));

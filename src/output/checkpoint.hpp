@@ -8,9 +8,19 @@ namespace afdfd {
 /// a checksum.
 class Checkpoint {
  public:
-  /// `identity` tells this solve from any other.
-  Checkpoint(const std::filesystem::path& output, std::string identity)
-      : path_(path_for(output)), identity_(std::move(identity)) {}
+  /// What tells this solve from any other.
+  struct Owner {
+    /// The scene's text and the precision.
+    std::string scene;
+    std::string cells;
+    std::string settings;
+
+    std::string text() const { return scene + cells + settings; }
+    bool matches_but_for_cells(const std::string& other) const;
+  };
+
+  Checkpoint(const std::filesystem::path& output, Owner owner)
+      : path_(path_for(output)), owner_(std::move(owner)) {}
 
   static std::filesystem::path path_for(std::filesystem::path output) { return output += ".checkpoint"; }
   const std::filesystem::path& path() const { return path_; }
@@ -18,12 +28,14 @@ class Checkpoint {
 
   /// Replaces the last one only when it is whole. Throws RunError.
   void save(const std::function<void(Archive&)>& describe) const;
-  /// Throws InputError if it is damaged or belongs to another solve.
-  void load(const std::function<void(Archive&)>& describe) const;
+  /// Throws InputError if it is damaged or belongs to another solve. False if it is of version 1, and its
+  /// state is that of equations that have been corrected since: its grid or its arrays differ, or else
+  /// `is_corrected` says so.
+  bool load(const std::function<void(Archive&)>& describe, const std::function<bool()>& is_corrected) const;
 
  private:
   std::filesystem::path path_;
-  std::string identity_;
+  Owner owner_;
 };
 
 }  // namespace afdfd

@@ -31,12 +31,12 @@ int team_size(const YeeGrid& grid) {
   return static_cast<int>(std::min<double>(useful, thread_count()));
 }
 
-std::string identity_of(const Job& job, Precision precision) {
-  std::string identity = fmt::format("{}\n{} {} {}", job.scene.text, precision_name(precision),
-                                     job.grid.cell_count(), job.scene.frequencies.size());
-  for (const auto& [name, value] : job.scene.overrides) identity += fmt::format("\n{}={}", name, value);
-  for (const DataFile& file : job.scene.data_files) identity += fmt::format("\n{:016x}", file.checksum);
-  return identity;
+Checkpoint::Owner owner_of(const Job& job, Precision precision) {
+  std::string settings = fmt::format(" {}", job.scene.frequencies.size());
+  for (const auto& [name, value] : job.scene.overrides) settings += fmt::format("\n{}={}", name, value);
+  for (const DataFile& file : job.scene.data_files) settings += fmt::format("\n{:016x}", file.checksum);
+  return {fmt::format("{}\n{} ", job.scene.text, precision_name(precision)),
+          fmt::format("{}", job.grid.cell_count()), settings};
 }
 
 /// All runs of a scene, with their checkpoints.
@@ -53,12 +53,12 @@ class Campaign {
         chunks_(team_.size()) {
     require_room(least_footprint(scene, job_.grid, precision_), job_.grid);
     if (file != nullptr && file->keeps_checkpoints())
-      checkpoint_.emplace(file->path(), identity_of(job_, precision_));
+      checkpoint_.emplace(file->path(), owner_of(job_, precision_));
   }
 
   Report execute() {
     if (checkpoint_ && checkpoint_->exists() && options_.resume) {
-      checkpoint_->load([&](Archive& archive) { transfer(archive); });
+      resume();
     } else {
       if (checkpoint_ && checkpoint_->exists())
         job_.warnings.add(
@@ -96,6 +96,21 @@ class Campaign {
     report_.stats.cells = std::llround(stage().grid().cell_count());
     report_.stats.clamped_cells = itinerary_->clamped_cells;
     report_.stats.stepping = itinerary_->stepping;
+  }
+
+  void resume() {
+    const auto has_curved_metal = [&] {
+      const CurvedMetals& metals = stage().geometry().metals;
+      return !metals.edges(kElectric).empty() || !metals.edges(kMagnetic).empty();
+    };
+    if (checkpoint_->load([&](Archive& archive) { transfer(archive); }, has_curved_metal)) return;
+    job_.warnings.add(
+        fmt::format("{} is from an earlier version, whose equations for this scene were less accurate, so "
+                    "the run starts again",
+                    checkpoint_->path().string()));
+    failures_ = {};
+    chunks_ = team_.size();
+    begin();
   }
 
   /// Starts all over, since the grid changes.

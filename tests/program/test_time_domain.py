@@ -114,6 +114,15 @@ class Checkpoints(ProgramTest):
         for name in ("monitors/line/Ey", "monitors/line/Ex_t", "monitors/stored/energy_t"):
             np.testing.assert_allclose(found[name], wanted[name], atol=1e-3 * abs(wanted[name]).max())
 
+    def test_a_checkpoint_of_equations_that_were_corrected_since_starts_again(self):
+        shutil.copytree(ROOT / "tests/stored/checkpoint-1-metal", self.folder, dirs_exist_ok=True)
+        whole = json.loads(self.afdfd("scene.yaml", "--json", "-o", "whole.h5").stdout)
+        self.assertIn("another scene", self.afdfd("scene.yaml", "--resume", "--precision", "double", status=2).stderr)
+        resumed = json.loads(self.afdfd("scene.yaml", "--json", "--resume").stdout)
+        self.assertIn("starts again", " ".join(resumed["warnings"]))
+        self.assertEqual(resumed["rows"], whole["rows"])
+        self.assertNotIn("scene.h5.checkpoint", self.files())
+
 
 class Flags(ProgramTest):
     def test_a_dry_run_gives_the_step_and_the_runs(self):
