@@ -2,11 +2,11 @@
 title: A beam splits in calcite
 length_unit: um
 wavelength: 0.59
-parameters: {depth: 5}
+parameters: {depth: 4}
 domain:
-  x: {range: [-3, 3], boundary: pml}
+  x: {range: [-2.5, 2.5], boundary: pml}
   z: {range: [-0.2, depth + 0.2], boundary: pml}
-grid: {step: 0.025}
+grid: {step: 0.02}
 materials:
   calcite:
     index: {ordinary: {file: materials/calcite-o.yml}, extraordinary: {file: materials/calcite-e.yml}}
@@ -14,8 +14,8 @@ materials:
 objects:
   - {type: box, z: [0, .inf], material: calcite}
 sources:
-  ordinary: {type: gaussian_beam, direction: +z, polarization: s, waist: 1.2}
-  extraordinary: {type: gaussian_beam, direction: +z, polarization: p, waist: 1.2}
+  ordinary: {type: gaussian_beam, direction: +z, polarization: s, waist: 1}
+  extraordinary: {type: gaussian_beam, direction: +z, polarization: p, waist: 1}
 monitors:
   left: {type: probe, at: [-1, 0, depth]}
   middle: {type: probe, at: [0, 0, depth]}

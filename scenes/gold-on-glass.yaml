@@ -21,6 +21,6 @@ sources:
 monitors:
   cs: {type: scattering}
 expect:
-  - {name: scattering, value: cs.scattering, equals: 3284, within: 250}
-  - {name: absorption, value: cs.absorption, equals: 1074, within: 110}
+  - {name: scattering, value: cs.scattering, equals: 3284, within: 160}
+  - {name: absorption, value: cs.absorption, equals: 1074, within: 54}
   - {name: bare glass, parameters: {gold: 1}, value: cs.scattering, equals: 0, within: 1e-6}

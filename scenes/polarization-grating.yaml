@@ -3,11 +3,11 @@
 title: Liquid-crystal polarisation grating
 length_unit: um
 wavelength: 0.633
-parameters: {no: 1.5, ne: 1.7, period: 6, waves: 0.5, depth: waves*0.633/(ne - no)}
+parameters: {no: 1.5, ne: 1.7, period: 4.15, waves: 0.5, depth: waves*0.633/(ne - no)}
 domain:
   x: {range: [0, period], boundary: periodic}
   z: {range: [-0.2, depth + 0.2], boundary: pml}
-grid: {step: {x: 0.04, z: 0.0125}}
+grid: {step: {x: 0.02, z: 0.0125}}
 materials:
   glass: {index: (no + ne)/2}
   nematic:

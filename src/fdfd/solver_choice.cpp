@@ -90,15 +90,15 @@ void require_room(const Cost& cost, const YeeGrid& grid) {
     const double iteration_bytes = least_iteration_cost(grid, {}).bytes;
     const std::string other_way =
         iterates || iteration_bytes > memory_limit_bytes()
-            ? "--method fdtd, which needs far less"
-            : fmt::format("--solver iterative, which needs {} or more, --out-of-core, afdfd-mpi",
+            ? "--method fdtd"
+            : fmt::format("--solver iterative ({} or more), --out-of-core or afdfd-mpi",
                           format_bytes(iteration_bytes));
-    throw RunError(
-        fmt::format("a grid of {:.4g} cells needs about {} of memory with the {} solver, and the limit here "
-                    "is {}; use {}, a "
-                    "'symmetry', a larger grid step, a smaller domain or fewer pml_cells",
-                    grid.cell_count(), format_bytes(cost.bytes), solver_name(cost.solver),
-                    format_bytes(memory_limit_bytes()), other_way));
+    throw RunError(fmt::format(
+        "a grid of {:.4g} cells needs about {} of memory with the {} solver, and the limit here "
+        "is {}. Use {}, or shrink the grid with 'symmetry', a larger grid step, a smaller domain or "
+        "fewer pml_cells",
+        grid.cell_count(), format_bytes(cost.bytes), solver_name(cost.solver),
+        format_bytes(memory_limit_bytes()), other_way));
   }
   if (grid.cell_count() > most_cells(cost.solver))
     throw RunError(fmt::format("the {} solver takes at most {:g} cells; use a larger grid step",
