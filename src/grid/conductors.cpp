@@ -23,9 +23,12 @@ struct Probes {
   std::vector<Interval> extents;
   std::vector<int> owner;
 
+  /// In order.
   void add(const Interval& extent, int index) {
-    extents.push_back(extent);
-    owner.push_back(index);
+    const auto later = std::partition_point(extents.begin(), extents.end(),
+                                            [&](const Interval& other) { return other.low <= extent.low; });
+    owner.insert(owner.begin() + (later - extents.begin()), index);
+    extents.insert(later, extent);
   }
 };
 

@@ -37,22 +37,27 @@ class Painter {
       : grid_(grid), probes_(std::move(rows)), lattice_(lattice), content_(content) {
     for (const Axis a : kAxes) {
       for (Interval& span : probes_[a]) span = inset(grid[a], span);
+      std::vector<Interval>& sorted = ascending_[a] = probes_[a];
+      for (std::size_t n = 1; n < sorted.size(); ++n)
+        sorted[n].high = std::max(sorted[n].high, sorted[n - 1].high);
+      for (std::size_t n = sorted.size(); n > 1; --n)
+        sorted[n - 2].low = std::min(sorted[n - 2].low, sorted[n - 1].low);
     }
   }
 
   void paint(const Body& body, int number) {
     const Box bounds = body.bounds();
-    GridPoint first = lattice_.size;
+    GridPoint first{};
     GridPoint end{};
     for (const Axis a : kAxes) {
+      const std::vector<Interval>& row = ascending_[a];
       const double slack = grid_[a].tolerance();
-      for (int n = 0; n < lattice_.size[a]; ++n) {
-        if (probes_[a][n].high < bounds[a].low - slack || probes_[a][n].low > bounds[a].high + slack)
-          continue;
-        first[a] = std::min(first[a], n);
-        end[a] = n + 1;
-      }
-      if (end[a] == 0) return;
+      const auto count = [&](const auto& test) {
+        return static_cast<int>(std::partition_point(row.begin(), row.end(), test) - row.begin());
+      };
+      first[a] = count([&](const Interval& span) { return span.high < bounds[a].low - slack; });
+      end[a] = count([&](const Interval& span) { return span.low <= bounds[a].high + slack; });
+      if (end[a] <= first[a]) return;
     }
     // A sheet shows only in a box that is as flat as itself.
     if (std::any_of(bounds.begin(), bounds.end(), [](const Interval& span) { return span.width() == 0; })) {
@@ -110,6 +115,8 @@ class Painter {
 
   const YeeGrid& grid_;
   BoxRows probes_;
+  /// The same, widened where they are out of order, so that both ends ascend.
+  BoxRows ascending_;
   const Lattice& lattice_;
   std::vector<int>& content_;
   std::vector<CutBox> cuts_;
