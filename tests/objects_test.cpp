@@ -50,7 +50,7 @@ TEST_CASE("objects: a sphere from a mesh or a formula scatters as the built-in o
   const double mesh = extinction_of(in_space(
       "{type: mesh, material: bead, file: " + saved_stl(binary_stl(sphere_triangles(0.2, 64))) + "}"));
   check_ratio(mesh, built_in, 2e-3);
-  check_ratio(mesh, kMie, 0.02);
+  check_ratio(mesh, kMie, 0.005);
   check_ratio(extinction_of(in_space("{type: formula, inside: x^2 + y^2 + z^2 < 0.04, material: bead}")),
               built_in, 2e-4);
 }
@@ -85,7 +85,7 @@ TEST_CASE("objects: a small ellipsoid has its quasi-static polarisability") {
       replaced(replaced(scene, "wavelength: 1", "wavelength: 30"), "0.025, pml_cells: 8", "0.0125"));
   // The cross section is k⁴ |α|² / 6π.
   check_ratio(std::sqrt(6 * kPi * real(row, "cs.scattering")) / std::pow(2 * kPi / 30, 2),
-              std::abs(volume * contrast / (1.0 + factor * contrast)), 0.015);
+              std::abs(volume * contrast / (1.0 + factor * contrast)), 0.01);
 }
 
 TEST_CASE("objects: turning one with its material is turning the source back") {
@@ -215,6 +215,8 @@ TEST_CASE("objects: the default grid has lines on flat faces, and cells within t
   const YeeGrid round = grid_for(ring);
   CHECK(round[0].width(round[0].cell_at(0.14)) < 0.01 / 2);
   CHECK(warns_of(solve(in_plane("{" + ring + ", material: pec}")), "the conductor leaks"));
+  CHECK(warns_of(solve(in_plane("{type: formula, inside: x^2 + y^2 < 4, material: vacuum}")),
+                 "fills the whole domain"));
 }
 
 TEST_CASE("objects: a mirror plane notices one of many that is out of place") {

@@ -128,7 +128,7 @@ TEST_CASE("stepped rods match the Mie series") {
 }
 
 TEST_CASE("in 3D the two methods draw together as the grid is refined") {
-  const auto gap = [](const std::string& shape, const std::string& cell) {
+  const auto both = [](const std::string& shape, const std::string& cell) {
     const std::string scene = filled(R"(
       wavelength: 1
       domain: {x: {range: [-0.25, 0.25], boundary: periodic}, y: {range: [-0.25, 0.25], boundary: periodic}, z: {range: [-0.25, 0.25], boundary: pml}}
@@ -138,18 +138,25 @@ TEST_CASE("in 3D the two methods draw together as the grid is refined") {
       sources: {w: {type: plane_wave, direction: +z, polarization: s}}
       monitors: {rt: {type: diffraction}})",
                                      {{"shape", shape}, {"cell", cell}});
-    const Report stepped = step(scene);
-    const Report solved = solve(scene);
-    return std::max(difference(stepped, solved, "rt.transmitted.0,0.E"), difference(stepped, solved, "rt.A"));
+    return std::array{step(scene), solve(scene)};
+  };
+  const auto gap = [](const std::array<Report, 2>& reports) {
+    return std::max(difference(reports[0], reports[1], "rt.transmitted.0,0.E"),
+                    difference(reports[0], reports[1], "rt.A"));
   };
   const std::string box = "type: box, x: [-0.15, 0.15], y: [-0.15, 0.15], z: [-0.1, 0.1]";
+  const double of_box = gap(both(box, "1/40"));
+  CHECK(of_box < 0.01);
+  CHECK(of_box < gap(both(box, "1/20")) / 3);
+
+  // On a curve the steps are of first order, so it is their limit that must agree.
   const std::string sphere = "type: sphere, center: [0, 0, 0], radius: 0.15";
-  const std::array fine{gap(box, "1/40"), gap(sphere, "1/40")};
-  CHECK(std::max(fine[0], fine[1]) < 0.01);
-  CHECK(fine[0] < gap(box, "1/20") / 3);
-  // On a curve the gap also depends on where the cells are cut, and is erratic with under four of them to a
-  // radius.
-  CHECK(fine[1] < gap(sphere, "1/30") * 30 / 40);
+  const std::array coarse = both(sphere, "1/30");
+  const std::array fine = both(sphere, "1/40");
+  const auto absorbed = [](const Report& report) { return real(report.rows.at(0), "rt.A"); };
+  CHECK(gap(fine) < gap(coarse));
+  CHECK(difference(fine[0], fine[1], "rt.transmitted.0,0.E") < 0.01);
+  CHECK(std::abs((4 * absorbed(fine[0]) - 3 * absorbed(coarse[0])) / absorbed(fine[1]) - 1) < 0.005);
 }
 
 TEST_CASE("with isotropic media every monitor is the same under both methods") {

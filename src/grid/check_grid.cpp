@@ -180,6 +180,18 @@ bool is_slanted_at(const Shape& shape, const YeeGrid& grid, Axis a, Side side) {
   return false;
 }
 
+/// A curved object that large was probably drawn in another unit.
+void check_size(const Object& object, const YeeGrid& grid, Warnings& warnings) {
+  Box range{};
+  bool is_curved = false;
+  for (const Axis a : kAxes) {
+    if (!grid[a].is_uniform()) range[a] = grid[a].range();
+    is_curved = is_curved || object.shape->curves_along(a);
+  }
+  if (is_curved && object.shape->overlap(range) == Overlap::inside)
+    warnings.add(object.where.text() + ": this object fills the whole domain; check its size and its unit");
+}
+
 void check_object(const Object& object, const YeeGrid& grid, Axis a, bool may_be_flat, Warnings& warnings) {
   const GridAxis& axis = grid[a];
   const Interval bounds = object.shape->bounds()[a];
@@ -231,6 +243,7 @@ void check_grid(const Scene& scene, const YeeGrid& grid, Warnings& warnings) {
   for (const Object& object : scene.objects) {
     conductor_beneath = conductor_beneath || object.material->is_perfect_conductor;
     check_plasmons(scene, object, grid, plasmons);
+    check_size(object, grid, places);
     for (const Axis a : kAxes) check_object(object, grid, a, conductor_beneath, places);
   }
   add_first_few(plasmons, warnings);

@@ -106,6 +106,7 @@ class StlReader {
   void prepare_text() {
     if (bytes_.starts_with("\xEF\xBB\xBF")) bytes_.erase(0, 3);
     for (char& c : bytes_) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    if (bytes_.find('\n') == std::string::npos) std::replace(bytes_.begin(), bytes_.end(), '\r', '\n');
     bool has_solid = false;
     int number = 1;
     for (std::size_t start = 0, end = 0; start < bytes_.size(); start = end + 1, ++number) {
@@ -120,7 +121,7 @@ class StlReader {
       }
     }
     if (!has_solid) fail("is not an STL file: a text one starts with 'solid'");
-    if (lines_.empty()) fail("has no triangles");
+    if (lines_.empty()) fail("has no triangles: no line starts with 'facet'");
     bytes_.erase(0, bytes_.find("solid"));
   }
 
@@ -129,7 +130,7 @@ class StlReader {
     const aiScene* scene = importer.ReadFileFromMemory(bytes_.data(), bytes_.size(), 0, "stl");
     if (scene == nullptr) {
       fail(fmt::format(
-          "is cut short or is not a valid STL file: {:.200}",
+          "is cut short or is not a valid STL file: {:.60}",
           std::string_view(importer.GetErrorString(), std::strcspn(importer.GetErrorString(), "\r\n"))));
     }
     std::vector<LooseTriangle> triangles;

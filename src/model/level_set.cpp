@@ -40,6 +40,7 @@ class LevelSet final : public Solid {
   }
 
   bool is_empty() const {
+    if (level_->axes().none() && !(level_->at({}) > 0)) return true;
     return std::any_of(kAxes.begin(), kAxes.end(),
                        [&](Axis a) { return curves_[a] && !(reach_[a].width() > 0); });
   }
