@@ -56,6 +56,22 @@ constexpr Box kSmallBlock{{{-0.2, 0.1}, {-0.3, 0.3}, {0.1, 0.4}}};
 const char* const kEll =
     "[[-0.6, -0.6, 0], [0.7, -0.6, 0], [0.7, -0.1, 0], [-0.2, -0.1, 0], [-0.2, 0.8, 0], [-0.6, 0.8, 0]]";
 
+/// A star of 150 points, whose ends are fans of slivers.
+Triangles star_triangles() {
+  const auto corner = [](int n, double z) {
+    const double radius = n % 2 == 0 ? 0.9 : 0.88;
+    return RealVector(radius * cosd(1.2 * n), radius * sind(1.2 * n), z);
+  };
+  Triangles triangles;
+  for (int n = 0; n < 300; ++n) {
+    triangles.insert(triangles.end(), {{RealVector(0, 0, 0.3), corner(n, 0.3), corner(n + 1, 0.3)},
+                                       {RealVector(0, 0, -0.3), corner(n + 1, -0.3), corner(n, -0.3)},
+                                       {corner(n, -0.3), corner(n + 1, -0.3), corner(n + 1, 0.3)},
+                                       {corner(n, -0.3), corner(n + 1, 0.3), corner(n, 0.3)}});
+  }
+  return triangles;
+}
+
 std::vector<KnownSolid> known_solids() {
   // A polygon that is inset by d loses P d, and regains d² for each outer right angle more than its inner
   // ones.
@@ -80,6 +96,7 @@ std::vector<KnownSolid> known_solids() {
       {"type: formula, inside: (x^2 + y^2 + z^2 < 0.81) - (x > 0)*(y > 0)", kPi * 0.729},
       {"type: formula, inside: ['mod(x + y, 0.6) < 0.3', abs(z) < 0.4], x: [-0.6, 0.6], y: [-0.5, 0.5]",
        0.48},
+      {mesh_keys(binary_stl(star_triangles())), 150 * 0.9 * 0.88 * sind(1.2) * 0.6},
       {mesh_keys(binary_stl(joined(box_triangles(kUnitBlock), inside_out(box_triangles(kSmallBlock))))),
        1 - 0.054},
   };

@@ -22,8 +22,13 @@ void CellRays::place(const Box& cell, const std::vector<Body>& bodies, const std
     std::array<bool, 3> slopes{};
     for (const Axis a : kAxes)
       slopes[a] = cell[a].width() > 0 && (solid != nullptr ? solid->slopes_along(a) : body.curves_along(a));
-    const bool in_space = slopes[0] && slopes[1] && slopes[2];
-    cutters_.push_back({&body, solid, body.bounds(), slopes,
+    // The rim of a cylinder would otherwise take the square of the rays in a plane.
+    const Box bounds = body.bounds();
+    const bool in_space = std::all_of(kAxes.begin(), kAxes.end(), [&](Axis a) {
+      return slopes[a] || (cell[a].width() > 0 &&
+                           intersection(bounds[a], cell[a]).width() < (1 - kSliver) * cell[a].width());
+    });
+    cutters_.push_back({&body, solid, bounds, slopes,
                         std::max(1, (in_space ? kRaysInSpace : kRaysInPlane) / parts), in_space});
   }
   for (const Axis a : kAxes) place_offsets(a);
@@ -61,7 +66,7 @@ void CellRays::place_offsets(Axis axis) {
       if (!cutter.slopes[axis] || !(intersection(bounds, piece).width() > 0)) continue;
       // Where rays are dearest, a narrow piece gets only its share, unless the body is narrow too.
       const double share =
-          cutter.slopes_in_space ? piece.width() / std::min(span.width(), bounds.width() / 2) : 1;
+          cutter.varies_in_space ? piece.width() / std::min(span.width(), bounds.width() / 2) : 1;
       rays = std::max(rays, static_cast<int>(std::ceil(std::min(1.0, share) * cutter.rays - 1e-6)));
       meets_surfaces = true;
     }

@@ -40,7 +40,7 @@ class CellRays {
     std::array<bool, 3> slopes;
     /// Across each axis along which it slopes.
     int rays;
-    bool slopes_in_space;
+    bool varies_in_space;
     /// Its part of `chords_` that is still to be painted.
     std::size_t next = 0;
     std::size_t end = 0;

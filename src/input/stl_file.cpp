@@ -11,6 +11,7 @@
 #include <fstream>
 
 #include "input/closed_mesh.hpp"
+#include "model/flat_faces.hpp"
 
 namespace afdfd {
 namespace {
@@ -59,6 +60,7 @@ class StlReader {
     }
     const double breadth = std::max({bounds[0].width(), bounds[1].width(), bounds[2].width()});
     check_volume(solid.mesh, breadth);
+    remesh_flat_faces(solid.mesh);
     if (solid.rounding > 1e-3 * breadth) {
       solid.doubts.push_back(
           fmt::format("'{}' lies so far from its origin that single precision blurs it; export "

@@ -1,7 +1,9 @@
 #include "model/prism.hpp"
 
 #include <algorithm>
+#include <numeric>
 
+#include "model/flat_faces.hpp"
 #include "model/polyhedron.hpp"
 #include "model/solid_views.hpp"
 
@@ -60,17 +62,6 @@ std::optional<std::array<int, 2>> first_contact(const Polygon& polygon, double s
   return std::nullopt;
 }
 
-/// Covers the two ends between two corners. Where the polygon is concave, triangles reach beyond it, but
-/// there they come in pairs that face opposite ways, and so cancel for every ray.
-void add_caps(Mesh& mesh, int first, int last, int count) {
-  if (last - first < 2) return;
-  const int middle = (first + last) / 2;
-  mesh.triangles.push_back({first, last, middle});
-  mesh.triangles.push_back({count + first, count + middle, count + last});
-  add_caps(mesh, first, middle, count);
-  add_caps(mesh, middle, last, count);
-}
-
 Mesh prism_mesh(const Polygon& base, const Polygon& top, const Placement& placement) {
   const auto count = static_cast<int>(base.corners.size());
   Mesh mesh;
@@ -83,7 +74,11 @@ Mesh prism_mesh(const Polygon& base, const Polygon& top, const Placement& placem
     mesh.triangles.push_back({n, next, count + next});
     mesh.triangles.push_back({n, count + next, count + n});
   }
-  add_caps(mesh, 0, count - 1, count);
+  std::vector<int> loop(count);
+  std::iota(loop.rbegin(), loop.rend(), 0);
+  cover_loop(loop, mesh);
+  std::iota(loop.begin(), loop.end(), count);
+  cover_loop(loop, mesh);
   return mesh;
 }
 

@@ -18,6 +18,7 @@ void ThinParts::add_piece(Axis along, const Chord& piece, bool is_gap) {
   constexpr double kLeastCosine = 0.97;
   constexpr double kShownByBounds = 0.8;
   if (!std::isfinite(piece.span.width()) || dot(piece.normal[0], piece.normal[1]) > -kLeastCosine) return;
+  if (piece.span.width() < 1e-10 * std::abs(piece.span.low)) return;  // round-off
   const double squareness = std::abs(piece.normal[0][along] - piece.normal[1][along]) / 2;
   if (squareness > 1 - 1e-12) {
     const double slack = 1e-6 * piece.span.width();
