@@ -1,6 +1,7 @@
 #include "grid/cell_rays.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace afdfd {
@@ -79,7 +80,6 @@ void CellRays::place_offsets(Axis axis) {
 const std::vector<RayChord>& CellRays::cast(Axis along) {
   chords_.clear();
   for (Cutter& cutter : cutters_) {
-    cutter.next = chords_.size();
     add_chords(cutter, along);
     cutter.end = chords_.size();
   }
@@ -105,32 +105,35 @@ void CellRays::add_chords(const Cutter& cutter, Axis along) {
 
 /// Ray by ray, each body's chords go over those beneath.
 void CellRays::paint(Axis along) {
+  // A counting sort by ray, after which each start has become an end.
+  const std::size_t row = offsets_[axes_across(along)[1]].positions.size();
+  const auto number_of = [&](const RayChord& one) { return one.ray[0] * row + one.ray[1]; };
+  starts_.assign(offsets_[axes_across(along)[0]].positions.size() * row + 1, 0);
+  for (const RayChord& one : chords_) ++starts_[number_of(one) + 1];
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  order_.resize(chords_.size());
+  for (std::size_t n = 0, layer = 1; n < chords_.size(); ++n) {
+    while (n == cutters_[layer - 1].end) ++layer;
+    order_[starts_[number_of(chords_[n])]++] = {n, layer};
+  }
+
   shown_.clear();
   shown_layers_.clear();
-  for (;;) {
-    const RayChord* first = nullptr;
-    for (const Cutter& cutter : cutters_) {
-      if (cutter.next < cutter.end && (first == nullptr || chords_[cutter.next].ray < first->ray))
-        first = &chords_[cutter.next];
+  for (auto first = order_.begin(); first != order_.end();) {
+    const RayChord& one = chords_[first->first];
+    const auto last = order_.begin() + starts_[number_of(one)];
+    if (last - first == 1) {
+      shown_.push_back(one);
+      shown_layers_.push_back(first++->second);
+      continue;
     }
-    if (first == nullptr) return;
     ray_.clear();
-    std::size_t layer = 0;
-    for (Cutter& cutter : cutters_) {
-      ++layer;
-      for (; cutter.next < cutter.end && chords_[cutter.next].ray[1] == first->ray[1] &&
-             chords_[cutter.next].ray[0] == first->ray[0];
-           ++cutter.next) {
-        const Chord& chord = chords_[cutter.next].chord;
-        if (intersection(chord.span, cell_[along]).width() > 0) paint_over(chord, layer);
-      }
-    }
-    if (ray_.size() > 1)
-      std::sort(ray_.begin(), ray_.end(),
-                [](const auto& p, const auto& q) { return p.first.span.low < q.first.span.low; });
-    for (const auto& [chord, its_layer] : ray_) {
-      shown_.push_back({first->ray, chord});
-      shown_layers_.push_back(its_layer);
+    for (; first != last; ++first) paint_over(chords_[first->first].chord, first->second);
+    std::sort(ray_.begin(), ray_.end(),
+              [](const auto& p, const auto& q) { return p.first.span.low < q.first.span.low; });
+    for (const auto& [chord, layer] : ray_) {
+      shown_.push_back({one.ray, chord});
+      shown_layers_.push_back(layer);
     }
   }
 }

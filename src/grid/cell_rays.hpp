@@ -41,8 +41,7 @@ class CellRays {
     /// Across each axis along which it slopes.
     int rays;
     bool varies_in_space;
-    /// Its part of `chords_` that is still to be painted.
-    std::size_t next = 0;
+    /// Of its part of `chords_`.
     std::size_t end = 0;
   };
 
@@ -56,6 +55,9 @@ class CellRays {
   std::array<Offsets, 3> offsets_;
   std::vector<double> ends_;
   std::vector<RayChord> chords_;
+  /// The place and the layer of each of those, by ray, and where each ray starts among them.
+  std::vector<std::pair<std::size_t, std::size_t>> order_;
+  std::vector<int> starts_;
   /// Those of the ray that is being painted, with their layers.
   std::vector<std::pair<Chord, std::size_t>> ray_;
   std::vector<RayChord> shown_;

@@ -43,13 +43,6 @@ class Filling {
   RealVector centre(const GridPoint& box) const { return centre_of(box_at(rows_, box)); }
 
  private:
-  struct Cut {
-    GridPoint point;
-    std::vector<int> bodies;
-  };
-
-  void paint(const YeeGrid& grid, const Body& body, int number, std::map<Index, Cut>& cuts);
-
   BoxRows rows_;
   Lattice lattice_;
   /// A body, or the bitwise complement of an index into `cut_cells_`.

@@ -11,7 +11,7 @@ struct RayBundle {
   Axis along = 0;
   /// Only the chords that meet it are wanted.
   Interval span;
-  /// On the two axes across, in cyclic order.
+  /// On the two axes across, in cyclic order. Each list ascends, and neither is empty.
   std::array<std::span<const double>, 2> across;
   /// How far the shape is moved.
   RealVector shift{};
