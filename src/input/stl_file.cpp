@@ -11,6 +11,7 @@
 #include <fstream>
 
 #include "input/closed_mesh.hpp"
+#include "model/flat_faces.hpp"
 
 namespace afdfd {
 namespace {
@@ -59,6 +60,7 @@ class StlReader {
     }
     const double breadth = std::max({bounds[0].width(), bounds[1].width(), bounds[2].width()});
     check_volume(solid.mesh, breadth);
+    remesh_flat_faces(solid.mesh);
     if (solid.rounding > 1e-3 * breadth) {
       solid.doubts.push_back(
           fmt::format("'{}' lies so far from its origin that single precision blurs it; export "
@@ -106,6 +108,7 @@ class StlReader {
   void prepare_text() {
     if (bytes_.starts_with("\xEF\xBB\xBF")) bytes_.erase(0, 3);
     for (char& c : bytes_) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    if (bytes_.find('\n') == std::string::npos) std::replace(bytes_.begin(), bytes_.end(), '\r', '\n');
     bool has_solid = false;
     int number = 1;
     for (std::size_t start = 0, end = 0; start < bytes_.size(); start = end + 1, ++number) {
@@ -120,7 +123,7 @@ class StlReader {
       }
     }
     if (!has_solid) fail("is not an STL file: a text one starts with 'solid'");
-    if (lines_.empty()) fail("has no triangles");
+    if (lines_.empty()) fail("has no triangles: no line starts with 'facet'");
     bytes_.erase(0, bytes_.find("solid"));
   }
 
@@ -129,7 +132,7 @@ class StlReader {
     const aiScene* scene = importer.ReadFileFromMemory(bytes_.data(), bytes_.size(), 0, "stl");
     if (scene == nullptr) {
       fail(fmt::format(
-          "is cut short or is not a valid STL file: {:.200}",
+          "is cut short or is not a valid STL file: {:.60}",
           std::string_view(importer.GetErrorString(), std::strcspn(importer.GetErrorString(), "\r\n"))));
     }
     std::vector<LooseTriangle> triangles;
