@@ -52,6 +52,22 @@ monitors: {cs: {type: scattering}, loss: {type: absorption}})",
   CHECK(real(row, "loss.objects.rod.cross_section") == Approx(exact.absorption).epsilon(0.015));
 }
 
+TEST_CASE("a metal shell that is under two cells thick gets a warning") {
+  const std::string scene = R"(
+wavelength: 1
+domain:
+  x: {range: [-0.15, 0.15], boundary: pml}
+  y: {range: [-0.15, 0.15], boundary: pml}
+grid: {step: 0.01}
+materials: {gold: {epsilon: -11.685-1.2672j}}
+objects:
+  - {type: cylinder, axis: z, center: [0, 0, 0], radius: 0.1, material: gold}
+  - {type: cylinder, axis: z, center: [0, 0, 0], radius: 0.084, material: vacuum}
+sources: {wave: {type: plane_wave, direction: +x, polarization: [0, 1, 0]}})";
+  CHECK(warns_of(solve(scene), "thinner than two cells"));
+  CHECK_FALSE(warns_of(solve(replaced(scene, "0.084", "0.07")), "thinner than"));
+}
+
 TEST_CASE("above a ground plane, the pattern of a lit rod carries the power that it scatters") {
   const Row row = solve_row(R"(
 wavelength: 1

@@ -58,7 +58,8 @@ FilterDesign::FilterDesign(const FilterTargets& targets, const FilterGoal& goal)
 
 void FilterDesign::place_nodes(const FilterTargets& targets, const FilterGoal& goal, double centre) {
   constexpr double kForNoWave = 0.03;
-  const Index count = 2 * taps_ + 16;
+  // Targets that are costly keep what they have worked out, so they are asked for the same angles each time.
+  const Index count = 2 * std::max(taps_, targets.is_costly ? kMostTapsForShape : 0) + 16;
   const auto share = [&](Index n) { return (static_cast<double>(n) + 0.5) / static_cast<double>(count); };
   nodes_.clear();
   const auto add_exact = [&](double angle) { nodes_.push_back({angle, 1, true, targets.at(angle)}); };

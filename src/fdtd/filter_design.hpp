@@ -17,7 +17,7 @@ struct FilterTargets {
   std::vector<Index> delays;
   /// Empty where there is no such wave.
   std::function<Responses(double angle)> at;
-  /// If so, `at` is called only where a goal needs it.
+  /// If so, `at` is called only where a goal needs it, and remembers its answers.
   bool is_costly = false;
 };
 

@@ -1,6 +1,7 @@
 #include "fdtd/stimulus.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "fdtd/pulses.hpp"
 #include "fdtd/surface_blur.hpp"
@@ -74,6 +75,14 @@ bool turn_to_bloch(PlaneWave& wave, const RealVector& bloch, const Host& host, c
     wave.direction = along + std::sqrt(1 - dot(along, along)) * heading;
   }
   return true;
+}
+
+auto remembering(std::function<FilterTargets::Responses(double)> at) {
+  return [at = std::move(at),
+          known = std::make_shared<std::map<double, FilterTargets::Responses>>()](double angle) {
+    const auto found = known->find(angle);
+    return found != known->end() ? found->second : (*known)[angle] = at(angle);
+  };
 }
 
 /// The waveform's first value falls on the steps of E, unless only electric currents follow it.
@@ -158,6 +167,7 @@ FilterTargets Stimulus::targets(const std::vector<Signal>& signals, double magne
   FilterTargets targets;
   targets.is_costly = std::any_of(excitation.plane_waves.begin(), excitation.plane_waves.end(),
                                   [](const PlaneWave& wave) { return wave.beam.has_value(); });
+  if (signals.empty()) return targets;
   const double middle = angles[angles.size() / 2];
   const std::array waves{waves_at(middle), waves_at(middle + kNudge)};
   for (const Signal& signal : signals) {
@@ -178,6 +188,7 @@ FilterTargets Stimulus::targets(const std::vector<Signal>& signals, double magne
       return response(signals[n], own) * (signals[n].sample.field == kElectric ? electric : magnetic);
     };
   };
+  if (targets.is_costly) targets.at = remembering(std::move(targets.at));
   return targets;
 }
 

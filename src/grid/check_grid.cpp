@@ -10,6 +10,7 @@
 #include "core/text.hpp"
 #include "grid/dipole_surroundings.hpp"
 #include "grid/length_scales.hpp"
+#include "grid/metal_probe.hpp"
 #include "model/bias.hpp"
 #include "model/solid.hpp"
 
@@ -78,8 +79,11 @@ void check_features(const Scene& scene, const std::vector<Body>& bodies, const G
                     Warnings& warnings) {
   constexpr double kCellsInTightShell = 1.75;  // a cell's diagonal
   for (const Feature& feature : LengthScales(scene, bodies, a).features(kCellsInTightShell * axis.step())) {
-    const bool leaks =
-        feature.is_conductor && (feature.kind == Feature::Kind::shell || feature.kind == Feature::Kind::wall);
+    const bool is_curved = feature.kind == Feature::Kind::shell || feature.kind == Feature::Kind::wall;
+    const auto is_metal = [&](const Material& material) {
+      return !material.varies_with_position && is_metallic_in_band(material.at({}), scene, kElectric);
+    };
+    const bool leaks = is_curved && (feature.is_conductor || is_metal(*feature.material));
     if (feature.is_conductor && !leaks) continue;  // it is moved onto a grid line, with its own warning
     const double cell = widest_cell(axis, feature.whole);
     if (feature.span.width() > (leaks ? kCellsInTightShell : 1) * cell - 2 * axis.tolerance()) continue;
@@ -90,7 +94,9 @@ void check_features(const Scene& scene, const std::vector<Body>& bodies, const G
                              where, scene.notation.length_text(feature.span.width()), axis_name(a),
                              leaks ? "thinner than two cells" : "thinner than a cell",
                              scene.notation.length_text(cell),
-                             leaks ? "the conductor leaks" : "the grid sees only its average"));
+                             !leaks                 ? "the grid sees only its average"
+                             : feature.is_conductor ? "the conductor leaks"
+                                                    : "the metal's resonances are far off"));
   }
 }
 

@@ -335,8 +335,8 @@ std::optional<Feature> LengthScales::feature_between(const Interval& span, const
   }
   const Material* material = layer_in(between);
   if (material == nullptr) return std::nullopt;
-  Feature feature{Feature::Kind::layer, span, span, std::max(&low, &high)->object,
-                  material->is_perfect_conductor};
+  Feature feature{Feature::Kind::layer,           span,    span, std::max(&low, &high)->object,
+                  material->is_perfect_conductor, material};
   if (overlap && is_sloped(low, axis_) && is_sloped(high, axis_)) {
     feature.kind = Feature::Kind::shell;
     const Interval p = low.bounds()[axis_];
@@ -354,8 +354,12 @@ void LengthScales::add_own_features(const Body& body, double widest, std::vector
   if (is_sloped(body, axis_) && bounds.width() < widest)
     features.push_back({Feature::Kind::round, bounds, bounds, body.object, is_conductor});
   if (const double thinnest = body.object->shape->thinnest(); is_sloped(body, axis_) && thinnest < widest)
-    features.push_back(
-        {Feature::Kind::wall, {0, thinnest}, within_range(body)[axis_], body.object, is_conductor});
+    features.push_back({Feature::Kind::wall,
+                        {0, thinnest},
+                        within_range(body)[axis_],
+                        body.object,
+                        is_conductor,
+                        body.material});
   for (const auto& [span, is_gap] : plates_of(body, axis_)) {
     if (span.width() < widest && intersection(span, range_).width() > kCoincident * range_.width())
       features.push_back({Feature::Kind::layer, span, span, body.object, is_conductor && !is_gap});

@@ -33,6 +33,8 @@ struct Feature {
   /// The latest of those that bound it.
   const Object* object = nullptr;
   bool is_conductor = false;
+  /// What a shell or a wall is made of.
+  const Material* material = nullptr;
 };
 
 /// A face that ends at an edge of a conductor or a metal, where the field is singular.

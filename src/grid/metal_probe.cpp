@@ -5,13 +5,6 @@
 namespace afdfd {
 namespace {
 
-bool is_metallic_in_band(const Properties& properties, const Scene& scene, Field field) {
-  return std::any_of(scene.frequencies.begin(), scene.frequencies.end(), [&](double frequency) {
-    const Medium medium = properties.at_frequency(frequency);
-    return is_metallic(field == kElectric ? medium.epsilon : medium.mu);
-  });
-}
-
 /// A formula is tried at a few points where it shows, until no more trials are left.
 bool is_metallic_somewhere(const Scene& scene, const std::vector<Body>& bodies, const Body& body, Field field,
                            int& trials_left) {
@@ -36,6 +29,13 @@ bool is_metallic_somewhere(const Scene& scene, const std::vector<Body>& bodies, 
 }
 
 }  // namespace
+
+bool is_metallic_in_band(const Properties& properties, const Scene& scene, Field field) {
+  return std::any_of(scene.frequencies.begin(), scene.frequencies.end(), [&](double frequency) {
+    const Medium medium = properties.at_frequency(frequency);
+    return is_metallic(field == kElectric ? medium.epsilon : medium.mu);
+  });
+}
 
 bool is_metallic(const Tensor& tensor) {
   return std::all_of(kAxes.begin(), kAxes.end(), [&](Axis a) {

@@ -6,6 +6,8 @@ namespace afdfd {
 
 /// Whether ε or μ is negative, or that of a good conductor, along every axis.
 bool is_metallic(const Tensor& tensor);
+/// At any of the scene's frequencies.
+bool is_metallic_in_band(const Properties& properties, const Scene& scene, Field field);
 
 /// For each body, whether it is metallic at any of the scene's frequencies.
 std::vector<bool> find_metals(const Scene& scene, const std::vector<Body>& bodies, Field field);
