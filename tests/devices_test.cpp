@@ -52,6 +52,53 @@ monitors: {cs: {type: scattering}, loss: {type: absorption}})",
   CHECK(real(row, "loss.objects.rod.cross_section") == Approx(exact.absorption).epsilon(0.015));
 }
 
+// Each pair differs by far less than the tolerance in truth, but falls on the grid in another way.
+TEST_CASE(
+    "a metal's result does not leap when its surface meets the grid's lines, or an unseen element changes") {
+  const auto absorption = [](const std::string& y, const std::string& metal, const std::string& shape) {
+    return real(solve_row(filled(R"(
+length_unit: nm
+wavelength: 633
+domain:
+  x: {range: [-70, 70], boundary: pml}
+  z: {range: [-70, 70], boundary: pml}
+  $y
+grid: {step: 7}
+materials: {metal: $metal}
+objects: [{$shape, material: metal}]
+sources: {wave: {type: plane_wave, direction: +z, polarization: p}}
+monitors: {cs: {type: scattering}, fields: none})",
+                                 {{"y", y}, {"metal", metal}, {"shape", shape}})),
+                "cs.absorption");
+  };
+  const std::string rod = "type: cylinder, axis: y, center: [0, 0, 0], radius: 49";
+  const std::string gold = "{epsilon: -11.685-1.2672j}";
+  const std::string tilted = "{epsilon: [-33-1.5j, -20-1j, -13.7-0.3j], rotate: {y: 45}}";
+  CHECK(absorption("", tilted, rod) == Approx(absorption("", tilted, rod + ".01")).epsilon(0.02));
+  CHECK(absorption("", "{epsilon: [-11.685-1.2672j, 2, -11.685-1.2672j]}", rod) ==
+        Approx(absorption("", gold, rod)).epsilon(1e-6));
+  const std::string y = "y: {range: [-70, 70], boundary: pml, symmetry: true}";
+  const std::string prism =
+      "type: prism, vertices: [[-35, -35, -21], [35, -35, -21], [35, 35, -21], [-35, 35, -21]], height: 42";
+  CHECK(absorption(y, gold, "type: box, x: [-35, 35], y: [-35, 35], z: [-21, 21]") ==
+        Approx(absorption(y, gold, prism + ", sidewall_angle: 0.01")).epsilon(0.02));
+}
+
+TEST_CASE("a dipole on an object's surface emits as it does just outside") {
+  const std::string scene = R"(
+wavelength: 1
+domain:
+  x: {range: [-0.3, 0.3], boundary: pml}
+  z: {range: [-0.3, 0.3], boundary: pml}
+grid: {step: 0.01}
+materials: {cover: {index: 1.2}, glass: {index: 2}}
+objects: [{type: box, z: [0, .inf], material: cover}, {type: box, z: [-.inf, 0], material: glass}]
+sources: {dipole: {type: dipole, at: [0, 0, $height], moment: [0, 0, 1]}}
+monitors: {emitted: {type: emission}})";
+  CHECK(difference(solve(filled(scene, {{"height", "0"}})), solve(filled(scene, {{"height", "1e-6"}})),
+                   "emitted.purcell") < 1e-4);
+}
+
 TEST_CASE("a metal shell that is under two cells thick gets a warning") {
   const std::string scene = R"(
 wavelength: 1

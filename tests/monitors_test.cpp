@@ -161,11 +161,12 @@ monitors: {rt: {type: diffraction}})",
     CHECK(std::abs(half.value(path) - whole.value(path)) < 1e-7);
 }
 
-TEST_CASE("an anisotropic substrate gives T with a warning in place of orders") {
+TEST_CASE("an uneven substrate gives T with a warning in place of orders") {
   const Report report = solve(R"(
 wavelength: 1
-domain: {z: {range: [-0.5, 0.5], boundary: pml}}
-materials: {m: {index: [2, 3, 1]}}
+domain: {x: {range: [0, 0.05], boundary: periodic}, z: {range: [-0.5, 0.5], boundary: pml}}
+grid: {step: 0.005}
+materials: {m: {index: [2, 3, 1 + x]}}
 objects: [{type: box, z: [0, .inf], material: m}]
 sources: {w: {type: plane_wave, direction: +z, polarization: [1, 1j, 0]}}
 monitors: {rt: {type: diffraction}})");

@@ -74,7 +74,7 @@ void FilterDesign::place_nodes(const FilterTargets& targets, const FilterGoal& g
   for (Index n = 0; n < count; ++n) {
     const double angle = is_complex_ ? centre + reach * (2 * share(n) - 1) : reach * share(n);
     Node& node = nodes_.emplace_back(Node{angle, goal.waveform.level(angle), false, {}});
-    if (!targets.is_costly || (goal.keeps_shape && node.weight > kGoodDistortion / 10))
+    if (!targets.is_costly || (goal.keeps_shape && node.weight > kGoodDistortion))
       node.responses = targets.at(angle);
     node.weight *= (goal.keeps_shape ? kForShape : kForNoShape) * (node.responses ? 1 : kForNoWave);
   }

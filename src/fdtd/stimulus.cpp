@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/parallel.hpp"
 #include "fdtd/pulses.hpp"
 #include "fdtd/surface_blur.hpp"
 #include "grid/launch.hpp"
@@ -77,11 +78,19 @@ bool turn_to_bloch(PlaneWave& wave, const RealVector& bloch, const Host& host, c
   return true;
 }
 
-auto remembering(std::function<FilterTargets::Responses(double)> at) {
-  return [at = std::move(at),
-          known = std::make_shared<std::map<double, FilterTargets::Responses>>()](double angle) {
-    const auto found = known->find(angle);
-    return found != known->end() ? found->second : (*known)[angle] = at(angle);
+/// Keeps all the responses at each angle, which take far less memory than a beam's waves.
+auto remembering(std::function<FilterTargets::Responses(double)> at, Index signals) {
+  using Known = std::map<double, FilterTargets::Responses>;
+  return [at = std::move(at), signals, known = std::make_shared<Known>()](double angle) {
+    const auto [entry, is_new] = known->try_emplace(angle);
+    if (const FilterTargets::Responses responses = is_new ? at(angle) : nullptr) {
+      const auto values = std::make_shared<std::vector<Complex>>(signals);
+      parallel_ranges(signals, [&](Index begin, Index end) {
+        for (Index n = begin; n < end; ++n) (*values)[n] = responses(n);
+      });
+      entry->second = [values](Index n) { return (*values)[n]; };
+    }
+    return entry->second;
   };
 }
 
@@ -118,7 +127,7 @@ Illumination Stimulus::illumination_in(const Media& media) const {
   return illuminate_again(stage.scene(), excitation, media, stage.illumination(excitation));
 }
 
-std::optional<std::vector<IncidentField>> Stimulus::waves_at(double angle) const {
+std::optional<std::vector<IncidentField>> Stimulus::waves_at(double angle, Detail detail) const {
   if (angle <= 0 || angle >= kPi) return std::nullopt;
   const YeeGrid& grid = stage.grid();
   std::vector<IncidentField> waves;
@@ -131,7 +140,7 @@ std::optional<std::vector<IncidentField>> Stimulus::waves_at(double angle) const
     try {
       // The Bloch vector is fixed, so the angle changes with the frequency.
       if (is_complex && !turn_to_bloch(wave, bloch, host, grid)) return std::nullopt;
-      waves.emplace_back(stage.scene(), wave, host, grid);
+      waves.emplace_back(stage.scene(), wave, host, grid, detail);
     } catch (const InputError&) {
       return std::nullopt;  // too short for the grid, or not one that the medium carries
     }
@@ -149,8 +158,8 @@ Complex Stimulus::response(const Signal& signal, const std::vector<IncidentField
 
 void Stimulus::find_leader() {
   const double angle = angles[angles.size() / 2];
-  const auto waves = waves_at(angle);
-  const auto nudged = waves_at(angle + kNudge);
+  const auto waves = waves_at(angle, Detail::carrier_only);
+  const auto nudged = waves_at(angle + kNudge, Detail::carrier_only);
   double earliest = excitation.dipoles.empty() ? kInfinity : 0;
   for (int n = 0; waves && nudged && n < std::ssize(*waves); ++n) {
     const GridPoint node = entry_node(excitation.plane_waves[n], stage.grid());
@@ -169,7 +178,8 @@ FilterTargets Stimulus::targets(const std::vector<Signal>& signals, double magne
                                   [](const PlaneWave& wave) { return wave.beam.has_value(); });
   if (signals.empty()) return targets;
   const double middle = angles[angles.size() / 2];
-  const std::array waves{waves_at(middle), waves_at(middle + kNudge)};
+  const std::array waves{waves_at(middle, Detail::carrier_only),
+                         waves_at(middle + kNudge, Detail::carrier_only)};
   for (const Signal& signal : signals) {
     const auto phase = [&](const std::vector<IncidentField>& own) {
       return (signal.wave < 0 ? 1
@@ -180,7 +190,9 @@ FilterTargets Stimulus::targets(const std::vector<Signal>& signals, double magne
         waves[0] && waves[1] ? std::llround(delay_between(phase(*waves[0]), phase(*waves[1]))) : 0);
   }
   targets.at = [this, &signals, magnetic_offset](double angle) -> FilterTargets::Responses {
-    std::optional<std::vector<IncidentField>> own = waves_at(angle);
+    const bool is_in_band = angle >= angles.front() && angle <= angles.back();
+    std::optional<std::vector<IncidentField>> own =
+        waves_at(angle, is_in_band ? Detail::full : Detail::rough);
     if (!own) return {};
     const Complex electric = std::polar(1.0, -angle * start) / leading_phase(*own);
     const Complex magnetic = electric * std::polar(1.0, angle * magnetic_offset);
@@ -188,12 +200,13 @@ FilterTargets Stimulus::targets(const std::vector<Signal>& signals, double magne
       return response(signals[n], own) * (signals[n].sample.field == kElectric ? electric : magnetic);
     };
   };
-  if (targets.is_costly) targets.at = remembering(std::move(targets.at));
+  if (targets.is_costly) targets.at = remembering(std::move(targets.at), std::ssize(signals));
   return targets;
 }
 
 Complex Stimulus::normalization(std::size_t tone) const {
-  return leading_phase(waves_at(angles[tone]).value()) * std::polar(1.0, angles[tone] * start);
+  return leading_phase(waves_at(angles[tone], Detail::carrier_only).value()) *
+         std::polar(1.0, angles[tone] * start);
 }
 
 }  // namespace afdfd

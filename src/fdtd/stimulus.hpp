@@ -64,7 +64,7 @@ class Stimulus {
   const RealVector bloch;
 
  private:
-  std::optional<std::vector<IncidentField>> waves_at(double angle) const;
+  std::optional<std::vector<IncidentField>> waves_at(double angle, Detail detail) const;
   Complex response(const Signal& signal, const std::vector<IncidentField>& waves) const;
   /// That of the first source to act, where it enters.
   Complex leading_phase(const std::vector<IncidentField>& waves) const;

@@ -6,12 +6,11 @@
 #include <map>
 
 #include "core/constants.hpp"
-#include "core/eigensystem.hpp"
 #include "core/text.hpp"
+#include "grid/check_resonances.hpp"
 #include "grid/dipole_surroundings.hpp"
 #include "grid/length_scales.hpp"
 #include "grid/metal_probe.hpp"
-#include "model/bias.hpp"
 #include "model/solid.hpp"
 
 namespace afdfd {
@@ -22,17 +21,6 @@ constexpr double kFewestCellsPerWavelength = 7;
 constexpr int kFewestPmlCells = 6;
 /// In radians.
 constexpr double kMostPhaseDrift = 0.5;
-
-/// Among the cells in a span, or beside it if it is a point.
-double widest_cell(const GridAxis& axis, const Interval& span) {
-  if (!axis.is_graded()) return axis.step();
-  const double inset = (span.width() > 0 ? 2 : -2) * axis.tolerance();
-  const auto cell = [&](double x) { return static_cast<int>(std::floor(axis.fractional_index(kNode, x))); };
-  double widest = 0;
-  for (int n = cell(span.low + inset); n <= cell(span.high - inset); ++n)
-    widest = std::max(widest, axis.width(n));
-  return widest;
-}
 
 /// Calls `visit(axis, wave, cells per wavelength)`, for each axis that has more than one cell.
 template <class Visit>
@@ -141,62 +129,6 @@ void check_near_field(const Scene& scene, const std::vector<Body>& bodies, const
                   (surface <= kCellsToSurface * cell ? surface : monitor) / cell));
 }
 
-/// Near its plasmon resonances, a curved metal magnifies every error of the grid. They lie where its ε is
-/// between -2.5 and 0 times that around it. So many cells across it keep a sphere within about 5%.
-double cells_for_plasmons(const Scene& scene, const Material& material) {
-  constexpr double kCellsAtUnitDistance = 45;
-  constexpr double kMostCells = 80;
-  if (material.varies_with_position) return 0;
-  const Properties properties = material.at({});
-  const Properties around = scene.background->varies_with_position ? Properties{} : scene.background->at({});
-  double distance = kInfinity;
-  for (const double frequency : scene.frequencies) {
-    const Tensor epsilon = properties.at_frequency(frequency).epsilon;
-    for (const Axis a : kAxes) {
-      if (epsilon(a, a).real() >= 0) continue;
-      const Complex ratio =
-          epsilon(a, a) / std::max(1.0, around.at_frequency(frequency).epsilon(a, a).real());
-      distance = std::min(distance, std::abs(ratio - std::max(ratio.real(), -2.5)));
-    }
-  }
-  return std::min(kMostCells, kCellsAtUnitDistance / distance);
-}
-
-void check_plasmons(const Scene& scene, const Object& object, const YeeGrid& grid, Warnings& warnings) {
-  const double enough_cells = cells_for_plasmons(scene, *object.material);
-  for (const Axis a : kAxes) {
-    Interval bounds = object.shape->bounds()[a];
-    if (!slopes_along(*object.shape, a) || grid[a].is_uniform()) continue;
-    if (std::isinf(bounds.width())) bounds = intersection(bounds, grid[a].range());
-    if (bounds.width() < enough_cells * widest_cell(grid[a], bounds))
-      warnings.add(object.where.text() +
-                   ": near its plasmon resonances a curved metal converges slowly, so results may be far "
-                   "off; check them with --converge");
-  }
-}
-
-/// A biased medium has such resonances on its surface wherever a circular wave feels a negative ε or μ.
-void check_biased_surface(const Scene& scene, const Object& object, Warnings& warnings) {
-  const auto curves = [&](Axis a) { return slopes_along(*object.shape, a); };
-  if (object.material->varies_with_position || std::none_of(kAxes.begin(), kAxes.end(), curves)) return;
-  const Properties properties = object.material->at({});
-  const auto is_indefinite = [](const Tensor& tensor) {
-    const RealVector values = hermitian_eigenvalues(tensor.hermitian_part());
-    return values[0] < 0 && values[2] > 0;
-  };
-  const auto resonates = [&](double frequency) {
-    const Medium medium = properties.at_frequency(frequency);
-    return is_indefinite(medium.epsilon) || is_indefinite(medium.mu);
-  };
-  if (!has_bias(properties)) return;
-  const auto found = std::find_if(scene.frequencies.begin(), scene.frequencies.end(), resonates);
-  if (found == scene.frequencies.end()) return;
-  warnings.add(
-      fmt::format("{}: a curved ferrite or plasma converges slowly where its tensor has a negative "
-                  "principal value, as at {}, so results there may be far off; check them with --converge",
-                  object.where.text(), format_frequency(*found)));
-}
-
 /// Whether a shape's surface crosses one side of the range other than at right angles.
 bool is_slanted_at(const Shape& shape, const YeeGrid& grid, Axis a, Side side) {
   constexpr int kLines = 100;
@@ -278,12 +210,12 @@ void check_grid(const Scene& scene, const YeeGrid& grid, Warnings& warnings) {
       check_point(scene, grid, probe->position, monitor.where, "probe", warnings);
   }
   bool conductor_beneath = false;  // a flat object may cut an aperture in a sheet
+  SurfaceResonances resonances(scene, grid);
   Warnings plasmons;
   Warnings places;
   for (const Object& object : scene.objects) {
     conductor_beneath = conductor_beneath || object.material->is_perfect_conductor;
-    check_plasmons(scene, object, grid, plasmons);
-    check_biased_surface(scene, object, plasmons);
+    resonances.check(object, plasmons);
     check_size(object, grid, places);
     for (const Axis a : kAxes) check_object(object, grid, a, conductor_beneath, places);
   }

@@ -101,7 +101,9 @@ class AxisDesigner {
          scales_.features(largest * std::max(in_layer, kForRoundObject * density_))) {
       const double thickness = feature.span.width();
       if (feature.kind == Feature::Kind::shell || feature.kind == Feature::Kind::wall) {
-        const double across = feature.kind == Feature::Kind::shell ? kInShell : in_layer;
+        const bool is_metal =
+            find_metals(scene_, {{feature.object, feature.material, {}}}, kElectric).front();
+        const double across = feature.kind == Feature::Kind::shell && !is_metal ? kInShell : in_layer;
         grading.add_limit(
             {feature.whole, std::max(thickness / across, feature.whole.width() / kForShell / density_)});
       } else {
@@ -132,7 +134,9 @@ class AxisDesigner {
     for (const Excitation& excitation : scene_.excitations) {
       for (const Dipole& dipole : excitation.dipoles) {
         const auto [monitor, surface] = surroundings_of(dipole, scene_, bodies_);
-        const double reach = std::min(monitor, surface);
+        // Any finer cells would lose more to round-off than they gain.
+        const double least = 1e-4 * std::min(kSpeedOfLight / scene_.band().high, domain_.range.width());
+        const double reach = std::max(least, std::min(monitor, surface));
         grading.add_limit(
             {{dipole.position[axis_] - reach, dipole.position[axis_] + reach}, reach / in_layer});
       }

@@ -29,8 +29,9 @@ std::optional<Content> content_of(const CutCell& cut, const std::vector<Body>& b
   for (Ingredient& ingredient : ingredients) ingredient.fraction /= total;
   if (!mixed) return Content{ingredients.front().tensor};
   // A laminate of a metal and a dielectric may resonate. The edges here get values of their own.
+  const std::array faces{cut.normals(0, 0) != 0.0, cut.normals(1, 1) != 0.0, cut.normals(2, 2) != 0.0};
   const auto metals = std::count_if(ingredients.begin(), ingredients.end(),
-                                    [](const Ingredient& part) { return is_metallic(part.tensor); });
+                                    [&](const Ingredient& part) { return is_metallic(part.tensor, faces); });
   const bool stepped = cut.curved && metals > 0 && metals < std::ssize(ingredients);
   return Content{stepped ? staircase(ingredients, cut.normals) : kottke_average(ingredients, cut.normals),
                  true};

@@ -61,11 +61,20 @@ class EdgeFitter {
     return layers;
   }
 
+  /// In 3D an edge of the grid may lie along one of the metal, where a mean would resonate as on a curve.
+  bool may_have_corner(const Body& body) const {
+    const auto ends_along = [&](Axis a) {
+      const Interval range = grid_.whole()[a].range();
+      return body.bounds()[a].low > range.low || body.bounds()[a].high < range.high;
+    };
+    return grid_.dimensions() == 3 && std::count_if(kAxes.begin(), kAxes.end(), ends_along) > 1;
+  }
+
   bool may_curve(const Layers& layers) const {
     return probe_.is_mixed(layers) && std::any_of(layers.begin() + 1, layers.end(), [&](int body) {
-             return std::any_of(kAxes.begin(), kAxes.end(), [&](Axis a) {
-               return !grid_[a].is_uniform() && bodies_[body].curves_along(a);
-             });
+             return may_have_corner(bodies_[body]) || std::any_of(kAxes.begin(), kAxes.end(), [&](Axis a) {
+                      return !grid_[a].is_uniform() && bodies_[body].curves_along(a);
+                    });
            });
   }
 
@@ -126,7 +135,8 @@ class EdgeFitter {
       edge.kind = FittedEdge::Kind::metal;
       edge.weight = width_of(start, along);
     }
-    if (edge.weight == 1 && !probe_.is_mixed(layers_within(middle, 0.5))) return;
+    // One that only leaves the surface keeps its value, but must not couple as the metal beside it does.
+    if (edge.weight == 1 && joined[0] == joined[1] && !probe_.is_mixed(layers_within(middle, 0.5))) return;
     if (add_strands(edge, middle, metal_length * edge.weight)) edges_.emplace(index, std::move(edge));
   }
 
@@ -304,7 +314,7 @@ CurvedMetals::CurvedMetals(const Scene& scene, const YeeGrid& grid, const std::v
     if (!probe.is_mixed(all_layers(bodies))) continue;
     edges_[field] = EdgeFitter(grid, bodies, probe, field, longest_edge).fit();
     for (const auto& [index, edge] : edges_[field]) {
-      if (edge.kind != FittedEdge::Kind::open) continue;
+      if (edge.kind != FittedEdge::Kind::open || edge.weight > 1 - 1e-6) continue;
       for (const Strand& strand : edge.strands)
         least_weights_[field][strand.media[0].body] = 1 / longest_edge;
     }

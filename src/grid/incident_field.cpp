@@ -49,7 +49,7 @@ class IncidentField::Builder {
     }
   }
 
-  void add_beam(const Interval& band) {
+  void add_beam(const Interval& band, Detail detail) {
     constexpr double kFaintImage = 3e-3;
     const PlaneMode& axial = field_.launched_.front();
     if (!field_.host_.medium.is_isotropic() || !field_.is_lossless())
@@ -72,7 +72,9 @@ class IncidentField::Builder {
     // Layers may also guide it far. The images of a sum with half the period show whether that matters.
     std::shared_ptr<const WaveSum> sum = sum_of(spectrum);
     for (const int which : {0, 1}) {
-      if (!field_.is_layered() || grid_.whole()[axes_across(normal_)[which]].has_bloch_phase()) continue;
+      if (detail != Detail::full || !field_.is_layered() ||
+          grid_.whole()[axes_across(normal_)[which]].has_bloch_phase())
+        continue;
       double images = images_in(*sum, which);
       for (; images > kFaintImage && spectrum.lengthen(which); images = images_in(*sum, which))
         sum = sum_of(spectrum);
@@ -101,7 +103,7 @@ class IncidentField::Builder {
   }
 
   std::shared_ptr<WaveSum> new_sum(const std::array<std::vector<AxisProfile>, 2>& across) const {
-    // The time domain holds the fields of many frequencies at once.
+    // The time domain has no room for a complex copy of the whole grid.
     return std::make_shared<WaveSum>(grid_, normal_, across, field_.method_ == Method::fdfd);
   }
 
@@ -181,7 +183,8 @@ class IncidentField::Builder {
   const GridMedium& medium_;
 };
 
-IncidentField::IncidentField(const Scene& scene, const PlaneWave& wave, const Host& host, const YeeGrid& grid)
+IncidentField::IncidentField(const Scene& scene, const PlaneWave& wave, const Host& host, const YeeGrid& grid,
+                             Detail detail)
     : grid_(&grid),
       host_(host),
       method_(scene.method),
@@ -194,6 +197,7 @@ IncidentField::IncidentField(const Scene& scene, const PlaneWave& wave, const Ho
     plain_.emplace(wave, host.medium, grid, host.frequency);
     return;
   }
+  if (detail == Detail::carrier_only) return;
   if (host.stack) layers_ = std::make_shared<StackMedia>(*host.stack, grid, host.material_frequency, method_);
   for (int half = 0; half < (layers_ ? 2 * grid[normal_].cells() : 1); ++half) {
     const Medium medium{tensor(kElectric, half), tensor(kMagnetic, half)};
@@ -202,7 +206,7 @@ IncidentField::IncidentField(const Scene& scene, const PlaneWave& wave, const Ho
   }
   Builder builder(*this, wave);
   if (wave.beam) {
-    builder.add_beam(scene.band());
+    builder.add_beam(scene.band(), detail);
   } else {
     for (const PlaneMode& mode : launched_) builder.add_plane_wave(mode);
   }

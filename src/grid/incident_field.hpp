@@ -19,11 +19,15 @@ struct Host {
   double material_frequency = 0;
 };
 
+/// How much of an incident field to work out. A rough beam is not checked for images.
+enum class Detail { carrier_only, rough, full };
+
 /// The field of a plane wave or a beam in its host, as the difference equations have it.
 class IncidentField {
  public:
   /// Throws InputError if the host or the grid cannot carry it.
-  IncidentField(const Scene& scene, const PlaneWave& wave, const Host& host, const YeeGrid& grid);
+  IncidentField(const Scene& scene, const PlaneWave& wave, const Host& host, const YeeGrid& grid,
+                Detail detail = Detail::full);
 
   double frequency() const { return host_.frequency; }
   /// The wave vector along periodic and uniform axes, and zero along the others.

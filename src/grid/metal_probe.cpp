@@ -33,14 +33,17 @@ bool is_metallic_somewhere(const Scene& scene, const std::vector<Body>& bodies, 
 bool is_metallic_in_band(const Properties& properties, const Scene& scene, Field field) {
   return std::any_of(scene.frequencies.begin(), scene.frequencies.end(), [&](double frequency) {
     const Medium medium = properties.at_frequency(frequency);
-    return is_metallic(field == kElectric ? medium.epsilon : medium.mu);
+    return is_metallic(
+        field == kElectric ? medium.epsilon : medium.mu,
+        {scene.domain[0].has_value(), scene.domain[1].has_value(), scene.domain[2].has_value()});
   });
 }
 
-bool is_metallic(const Tensor& tensor) {
+bool is_metallic(const Tensor& tensor, const std::array<bool, 3>& along) {
   return std::all_of(kAxes.begin(), kAxes.end(), [&](Axis a) {
     const Complex value = tensor(a, a);
-    return value.real() < 0 || std::abs(value.imag()) > 2 * value.real() + 4;
+    return (!along[a] && !tensor.couples(a)) || value.real() < 0 ||
+           std::abs(value.imag()) > 2 * value.real() + 4;
   });
 }
 
@@ -204,6 +207,8 @@ bool MetalProbe::is_near_curve(const Layers& layers, const CellPoint& point) con
   constexpr double kSpacing = 0.49;
   const auto reach = [&](Axis a) { return varies_along(a, point[a]) ? 1 : 0; };
   bool found = false;
+  std::array<bool, 3> has_face{};
+  bool is_thin = false;
   for (const Axis along : kAxes) {
     const auto [u, v] = axes_across(along);
     const RealVector first = kSpacing * unit_vector(u);
@@ -212,11 +217,16 @@ bool MetalProbe::is_near_curve(const Layers& layers, const CellPoint& point) con
                    [&](const GridPoint& p) {
                      if (found) return;
                      const CellPoint through = point + p[0] * first + p[1] * second;
-                     for (const MetalCrossing& c : trace(layers, through, along, {-0.99, 0.99}, {}).crossings)
+                     const MetalLine seen = trace(layers, through, along, {-0.99, 0.99}, {});
+                     for (const MetalCrossing& c : seen.crossings)
                        found = found || std::abs(c.normal[along]) < 1 - 1e-12;
+                     has_face[along] = has_face[along] || !seen.crossings.empty();
+                     is_thin = is_thin || seen.crossings.size() > 1;
                    });
   }
-  return found;
+  // The rim of a thin sheet or slot is left to the averages, which keep its thickness.
+  return found ||
+         (grid_.dimensions() == 3 && !is_thin && std::count(has_face.begin(), has_face.end(), true) > 1);
 }
 
 }  // namespace afdfd

@@ -4,8 +4,9 @@
 
 namespace afdfd {
 
-/// Whether ε or μ is negative, or that of a good conductor, along every axis.
-bool is_metallic(const Tensor& tensor);
+/// Whether ε or μ is negative, or that of a good conductor, along every axis that a surface may face, and any
+/// that is coupled to another.
+bool is_metallic(const Tensor& tensor, const std::array<bool, 3>& along);
 /// At any of the scene's frequencies.
 bool is_metallic_in_band(const Properties& properties, const Scene& scene, Field field);
 

@@ -72,8 +72,15 @@ class Line {
     return length(step.transposed() * to_complex(unit_vector(along_))) > 1e-6;
   }
 
-  /// Up to the nearest jump on each side. A point on a conductor belongs outside it, and one on any other
-  /// surface to neither side.
+  /// Whether a surface belongs to what lies on this side of it: a conductor, or else the later object.
+  bool is_owned_from(double surface, double side) const {
+    const std::array places{surface + side * axis_.tolerance(), surface - side * axis_.tolerance()};
+    if (is_conductor(places[0]) || is_conductor(places[1]) || is_conductor(surface))
+      return is_conductor(places[0]);
+    return &top_body(media_.bodies, at(places[0])) > &top_body(media_.bodies, at(places[1]));
+  }
+
+  /// Up to the nearest jump on each side. A point on an object's surface lies outside it.
   Interval smooth_stretch() const {
     const double here = point_[along_];
     Interval stretch = kWholeAxis;
@@ -86,10 +93,8 @@ class Line {
                                                         end < axis_.range().high - axis_.tolerance());
           if (!near || !in_range || !jumps_at(end)) continue;
           const bool on_it = std::abs(end - here) < axis_.tolerance();
-          if (on_it ? is_conductor(end - axis_.tolerance()) : end < here)
-            stretch.low = std::max(stretch.low, end);
-          if (on_it ? is_conductor(end + axis_.tolerance()) : end > here)
-            stretch.high = std::min(stretch.high, end);
+          if (on_it ? is_owned_from(end, -1) : end < here) stretch.low = std::max(stretch.low, end);
+          if (on_it ? is_owned_from(end, 1) : end > here) stretch.high = std::min(stretch.high, end);
         }
       }
     }

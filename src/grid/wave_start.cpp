@@ -72,15 +72,16 @@ class StartFinder {
       if (std::optional<Start> layered = in_layers(start)) return *layered;
     }
     if (!medium || (stray && !wave_.total_field)) {
-      throw InputError(wave_.where, fmt::format("this wave needs {} where it enters the domain, but an "
-                                                "object or a change of material lies at {}, across "
-                                                "the total-field surface; widen the range to leave two clear "
-                                                "cells, or make the sides periodic if the object "
-                                                "repeats",
-                                                grid_.axes_with_pml().size() > 1
-                                                    ? "one uniform medium, or flat layers that it crosses,"
-                                                    : "one uniform medium",
-                                                place_of(*stray)));
+      const bool may_have_layers = grid_.axes_with_pml().size() > 1;
+      throw InputError(
+          wave_.where,
+          fmt::format("this wave needs one uniform medium{} where it enters the domain, but an object or a "
+                      "change of material lies at {}, across "
+                      "the total-field surface; {}widen the range to leave two clear cells, or make the "
+                      "sides periodic if the object "
+                      "repeats",
+                      may_have_layers ? ", or flat layers that it crosses," : "", place_of(*stray),
+                      may_have_layers ? "tilt the wave if it runs along a layer, " : ""));
     }
     warn_of_unlit(is_the_medium);
     return {start, nullptr};

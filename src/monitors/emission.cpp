@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/text.hpp"
+#include "grid/components.hpp"
 #include "grid/point_weights.hpp"
 #include "monitors/flux.hpp"
 #include "monitors/incidence.hpp"
@@ -17,10 +19,8 @@ namespace {
 /// How far the grid spreads a dipole, or the loss of an object.
 constexpr double kCellsOfReach = 2.5;
 
-Field field_driven_by(const Dipole& dipole) { return dipole.is_magnetic ? kMagnetic : kElectric; }
-
-/// Empty inside a conductor.
-std::optional<Medium> host_at(RealVector point, const Media& media) {
+/// The body at a point, and the point as the range holds it.
+std::pair<const Body*, RealVector> body_at(RealVector point, const Media& media) {
   for (const Axis a : kAxes) {
     const GridAxis& axis = media.grid[a];
     const Interval range = axis.range();
@@ -30,22 +30,40 @@ std::optional<Medium> host_at(RealVector point, const Media& media) {
                    ? 0
                    : std::clamp(point[a], range.low + axis.tolerance(), range.high - axis.tolerance());
   }
-  const Body& body = top_body(media.bodies, point);
-  if (body.material->is_perfect_conductor) return std::nullopt;
-  return body.material->at(point - body.shift).at_frequency(media.frequency);
+  return {&top_body(media.bodies, point), point};
+}
+
+/// The media that touch a point, conductors aside. That of the earliest body comes first, since a point on an
+/// object's surface lies outside it.
+std::vector<Medium> media_touching(const RealVector& position, const Media& media) {
+  std::map<const Body*, RealVector> bodies;
+  for (const Axis a : kAxes) {
+    for (const double side : {-1, 1}) {
+      if (!media.grid[a].is_uniform())
+        bodies.insert(body_at(position + side * media.grid[a].tolerance() * unit_vector(a), media));
+    }
+  }
+  std::vector<Medium> found;
+  for (const auto& [body, point] : bodies) {
+    if (!body->material->is_perfect_conductor)
+      found.push_back(body->material->at(point - body->shift).at_frequency(media.frequency));
+  }
+  return found;
 }
 
 bool touches_loss(const Dipole& dipole, const Media& media) {
   const auto is_lossy = [](const Tensor& tensor) {
     return (tensor - tensor.adjoint()).magnitude() > 2 * kNegligibleLossTangent * tensor.magnitude();
   };
-  for (const Axis a : kAxes) {
-    for (const double side : {-1, 1}) {
-      const auto host = host_at(dipole.position + side * media.grid[a].tolerance() * unit_vector(a), media);
-      if (host && (is_lossy(host->epsilon) || is_lossy(host->mu))) return true;
-    }
-  }
-  return false;
+  const std::vector<Medium> hosts = media_touching(dipole.position, media);
+  return std::any_of(hosts.begin(), hosts.end(),
+                     [&](const Medium& host) { return is_lossy(host.epsilon) || is_lossy(host.mu); });
+}
+
+/// Empty inside a conductor.
+std::optional<Medium> host_at(const RealVector& position, const Media& media) {
+  const std::vector<Medium> hosts = media_touching(position, media);
+  return hosts.empty() ? std::nullopt : std::optional(hosts.front());
 }
 
 /// The medium that all the dipoles lie in, or else why there is no reference.
@@ -72,7 +90,7 @@ std::variant<ClearMedium, std::string> common_host(const Setting& setting) {
 
 /// One component of a dipole, spread over the samples around it as if there were no surfaces or boundaries.
 CurrentPatch spread_moment(const Dipole& dipole, Axis component, const YeeGrid& grid) {
-  CurrentPatch patch{field_driven_by(dipole), component, {}, {1, 1, 1}};
+  CurrentPatch patch{field_of(dipole), component, {}, {1, 1, 1}};
   RealVector share;
   for (const Axis a : kAxes) {
     if (grid[a].is_uniform()) continue;
@@ -104,7 +122,7 @@ double power_in_host(const std::vector<Dipole>& dipoles, const ClearMedium& host
 double work_of_dipoles(const Observation& observation) {
   Complex power;
   for (const Dipole& dipole : observation.excitation.dipoles) {
-    const Field field = field_driven_by(dipole);
+    const Field field = field_of(dipole);
     for (const Axis a : kAxes) {
       if (dipole.moment[a] == 0.0) continue;
       for (const auto& [point, weight] :

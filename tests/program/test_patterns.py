@@ -17,7 +17,7 @@ domain: {x: {range: [-0.4, 0.4], boundary: pml}, y: {range: [-0.4, 0.4], boundar
 grid: {step: 0.04, pml_cells: 10}
 materials: {ink: {epsilon: 3-0.4j}, glass: {index: 1.5}}
 objects:
-  - {type: cylinder, axis: z, center: [0, 0, 0], radius: 0.2, material: glass, name: clear coat}
+  - {type: cylinder, axis: z, center: [0, 0, 0], radius: 0.2, material: glass, name: clear_coat}
   - {type: cylinder, axis: z, center: [0, 0, 0], radius: 0.1, material: ink}
 sources:
   wave: {type: plane_wave, direction: +x, polarization: [0, 0, 1]}
@@ -28,7 +28,7 @@ monitors:
   emitted: {type: emission}
 expect:
   - {value: far.rcs(0) - far.rcs.0, equals: 0, within: 0, source: wave}
-  - {value: loss.objects.clear coat.power, equals: 0, within: 0}
+  - {value: loss.objects.clear_coat.power, equals: 0, within: 0}
 """
 
 ANTENNA = """\

@@ -1,0 +1,95 @@
+#include "grid/check_resonances.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/constants.hpp"
+#include "core/eigensystem.hpp"
+#include "core/text.hpp"
+#include "model/solid.hpp"
+
+namespace afdfd {
+
+double widest_cell(const GridAxis& axis, const Interval& span) {
+  if (!axis.is_graded()) return axis.step();
+  const double inset = (span.width() > 0 ? 2 : -2) * axis.tolerance();
+  const auto cell = [&](double x) { return static_cast<int>(std::floor(axis.fractional_index(kNode, x))); };
+  double widest = 0;
+  for (int n = cell(span.low + inset); n <= cell(span.high - inset); ++n)
+    widest = std::max(widest, axis.width(n));
+  return widest;
+}
+
+SurfaceResonances::SurfaceResonances(const Scene& scene, const YeeGrid& grid) : scene_(scene), grid_(grid) {
+  const auto include = [&](const Material& material) {
+    if (!material.varies_with_position && !uniform_.contains(&material))
+      uniform_[&material] = material.at({});
+  };
+  include(*scene.background);
+  for (const Object& object : scene.objects) include(*object.material);
+}
+
+/// A metal's plasmons lie where its ε is between -2.5 and 0 times that beside it, which may be any
+/// material's.
+double SurfaceResonances::cells_for_plasmons(const Properties& properties) const {
+  constexpr double kCellsAtUnitDistance = 45;
+  constexpr double kMostCells = 80;
+  double distance = kInfinity;
+  for (const double frequency : scene_.frequencies) {
+    const Tensor epsilon = properties.at_frequency(frequency).epsilon;
+    for (const Axis a : kAxes) {
+      if (epsilon(a, a).real() >= 0) continue;
+      double densest = 1;
+      for (const auto& [material, around] : uniform_)
+        densest = std::max(densest, around.at_frequency(frequency).epsilon(a, a).real());
+      const Complex ratio = epsilon(a, a) / densest;
+      distance = std::min(distance, std::abs(ratio - std::max(ratio.real(), -2.5)));
+    }
+  }
+  return std::min(kMostCells, kCellsAtUnitDistance / distance);
+}
+
+/// A hyperbolic or biased medium then has surface waves of any wavelength. A lone element along a uniform
+/// axis faces no surface.
+std::optional<double> SurfaceResonances::indefinite_frequency(const Properties& properties) const {
+  const auto is_indefinite = [&](Tensor tensor) {
+    for (const Axis a : kAxes) {
+      if (grid_[a].is_uniform() && !tensor.couples(a)) tensor(a, a) = 0;
+    }
+    const RealVector values = hermitian_eigenvalues(tensor.hermitian_part());
+    const double slack = 1e-9 * tensor.magnitude();
+    return values[0] < -slack && values[2] > slack;
+  };
+  const auto found =
+      std::find_if(scene_.frequencies.begin(), scene_.frequencies.end(), [&](double frequency) {
+        const Medium medium = properties.at_frequency(frequency);
+        return is_indefinite(medium.epsilon) || is_indefinite(medium.mu);
+      });
+  return found != scene_.frequencies.end() ? std::optional(*found) : std::nullopt;
+}
+
+void SurfaceResonances::check(const Object& object, Warnings& warnings) {
+  const auto properties = uniform_.find(object.material.get());
+  for (const Axis a : kAxes) {
+    if (properties == uniform_.end() || grid_[a].is_uniform() || !slopes_along(*object.shape, a)) continue;
+    const auto [entry, is_new] = risks_.try_emplace(properties->first);
+    Risk& risk = entry->second;
+    if (is_new) risk = {cells_for_plasmons(properties->second), indefinite_frequency(properties->second)};
+    if (risk.indefinite_frequency) {
+      warnings.add(
+          fmt::format("{}: a curved ferrite, plasma or hyperbolic medium converges slowly where its tensor "
+                      "has principal values of both "
+                      "signs, as at {}, so results there may be far off; check them with --converge",
+                      object.where.text(), format_frequency(*risk.indefinite_frequency)));
+    }
+    Interval bounds = object.shape->bounds()[a];
+    if (std::isinf(bounds.width())) bounds = intersection(bounds, grid_[a].range());
+    if (bounds.width() < risk.enough_cells * widest_cell(grid_[a], bounds))
+      warnings.add(object.where.text() +
+                   ": near its plasmon resonances a curved metal converges slowly, so results may be far "
+                   "off; check them with --converge");
+  }
+}
+
+}  // namespace afdfd
