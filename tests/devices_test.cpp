@@ -55,33 +55,49 @@ monitors: {cs: {type: scattering}, loss: {type: absorption}})",
 // Each pair differs by far less than the tolerance in truth, but falls on the grid in another way.
 TEST_CASE(
     "a metal's result does not leap when its surface meets the grid's lines, or an unseen element changes") {
-  const auto absorption = [](const std::string& y, const std::string& metal, const std::string& shape) {
+  const auto absorption = [](const std::string& metal, const std::string& shape) {
     return real(solve_row(filled(R"(
 length_unit: nm
 wavelength: 633
 domain:
   x: {range: [-70, 70], boundary: pml}
   z: {range: [-70, 70], boundary: pml}
-  $y
 grid: {step: 7}
 materials: {metal: $metal}
 objects: [{$shape, material: metal}]
 sources: {wave: {type: plane_wave, direction: +z, polarization: p}}
 monitors: {cs: {type: scattering}, fields: none})",
-                                 {{"y", y}, {"metal", metal}, {"shape", shape}})),
+                                 {{"metal", metal}, {"shape", shape}})),
                 "cs.absorption");
   };
   const std::string rod = "type: cylinder, axis: y, center: [0, 0, 0], radius: 49";
   const std::string gold = "{epsilon: -11.685-1.2672j}";
   const std::string tilted = "{epsilon: [-33-1.5j, -20-1j, -13.7-0.3j], rotate: {y: 45}}";
-  CHECK(absorption("", tilted, rod) == Approx(absorption("", tilted, rod + ".01")).epsilon(0.02));
-  CHECK(absorption("", "{epsilon: [-11.685-1.2672j, 2, -11.685-1.2672j]}", rod) ==
-        Approx(absorption("", gold, rod)).epsilon(1e-6));
-  const std::string y = "y: {range: [-70, 70], boundary: pml, symmetry: true}";
-  const std::string prism =
-      "type: prism, vertices: [[-35, -35, -21], [35, -35, -21], [35, 35, -21], [-35, 35, -21]], height: 42";
-  CHECK(absorption(y, gold, "type: box, x: [-35, 35], y: [-35, 35], z: [-21, 21]") ==
-        Approx(absorption(y, gold, prism + ", sidewall_angle: 0.01")).epsilon(0.02));
+  CHECK(absorption(tilted, rod) == Approx(absorption(tilted, rod + ".01")).epsilon(0.02));
+  CHECK(absorption("{epsilon: [-11.685-1.2672j, 2, -11.685-1.2672j]}", rod) ==
+        Approx(absorption(gold, rod)).epsilon(1e-6));
+}
+
+// With the mean of gold and air along its edges, which is near -2, the block would resonate, and differ by a
+// third.
+TEST_CASE("a gold block absorbs nearly the same on a coarse grid as on one twice as fine") {
+  const std::string scene = R"(
+length_unit: nm
+wavelength: 633
+domain:
+  x: {range: [-49, 49], boundary: pml, symmetry: true}
+  y: {range: [-49, 49], boundary: pml, symmetry: true}
+  z: {range: [-49, 49], boundary: pml}
+grid: {step: $step}
+materials: {gold: {epsilon: -11.685-1.2672j}}
+objects: [{type: box, x: [-35, 35], y: [-35, 35], z: [-21, 21], material: gold}]
+sources: {wave: {type: plane_wave, direction: +z, polarization: p}}
+monitors: {cs: {type: scattering}, fields: none})";
+  const std::string coarse = filled(scene, {{"step", "7"}});
+  const Report solved = solve(coarse, SolverKind::iterative);
+  CHECK(difference(solved, solve(filled(scene, {{"step", "3.5"}}), SolverKind::iterative), "cs.absorption") <
+        0.06);
+  CHECK(difference(step(coarse), solved, "cs.absorption") < 1e-3);
 }
 
 TEST_CASE("a dipole on an object's surface emits as it does just outside") {

@@ -50,21 +50,26 @@ double SurfaceResonances::cells_for_plasmons(const Properties& properties) const
   return std::min(kMostCells, kCellsAtUnitDistance / distance);
 }
 
-/// A hyperbolic or biased medium then has surface waves of any wavelength. A lone element along a uniform
-/// axis faces no surface.
-std::optional<double> SurfaceResonances::indefinite_frequency(const Properties& properties) const {
-  const auto is_indefinite = [&](Tensor tensor) {
+/// A hyperbolic medium has surface waves of any wavelength, and the edges beside a metal leave out its
+/// off-diagonal elements. A lone element along a uniform axis faces no surface.
+std::optional<double> SurfaceResonances::awkward_frequency(const Properties& properties) const {
+  const auto is_awkward = [&](Tensor tensor) {
     for (const Axis a : kAxes) {
       if (grid_[a].is_uniform() && !tensor.couples(a)) tensor(a, a) = 0;
     }
     const RealVector values = hermitian_eigenvalues(tensor.hermitian_part());
     const double slack = 1e-9 * tensor.magnitude();
-    return values[0] < -slack && values[2] > slack;
+    const auto is_strongly_coupled = [&](Axis a) {
+      const auto [u, v] = axes_across(a);
+      return 4 * std::norm(tensor(u, v)) > std::abs(tensor(u, u) * tensor(v, v));
+    };
+    return values[0] < -slack &&
+           (values[2] > slack || std::any_of(kAxes.begin(), kAxes.end(), is_strongly_coupled));
   };
   const auto found =
       std::find_if(scene_.frequencies.begin(), scene_.frequencies.end(), [&](double frequency) {
         const Medium medium = properties.at_frequency(frequency);
-        return is_indefinite(medium.epsilon) || is_indefinite(medium.mu);
+        return is_awkward(medium.epsilon) || is_awkward(medium.mu);
       });
   return found != scene_.frequencies.end() ? std::optional(*found) : std::nullopt;
 }
@@ -75,13 +80,13 @@ void SurfaceResonances::check(const Object& object, Warnings& warnings) {
     if (properties == uniform_.end() || grid_[a].is_uniform() || !slopes_along(*object.shape, a)) continue;
     const auto [entry, is_new] = risks_.try_emplace(properties->first);
     Risk& risk = entry->second;
-    if (is_new) risk = {cells_for_plasmons(properties->second), indefinite_frequency(properties->second)};
-    if (risk.indefinite_frequency) {
+    if (is_new) risk = {cells_for_plasmons(properties->second), awkward_frequency(properties->second)};
+    if (risk.awkward_frequency) {
       warnings.add(
-          fmt::format("{}: a curved ferrite, plasma or hyperbolic medium converges slowly where its tensor "
-                      "has principal values of both "
-                      "signs, as at {}, so results there may be far off; check them with --converge",
-                      object.where.text(), format_frequency(*risk.indefinite_frequency)));
+          fmt::format("{}: a curved surface converges slowly where a tensor has a negative principal value "
+                      "beside a positive one or large off-diagonal elements, "
+                      "as at {}, so results there may be far off; check them with --converge",
+                      object.where.text(), format_frequency(*risk.awkward_frequency)));
     }
     Interval bounds = object.shape->bounds()[a];
     if (std::isinf(bounds.width())) bounds = intersection(bounds, grid_[a].range());

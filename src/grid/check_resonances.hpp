@@ -21,12 +21,12 @@ class SurfaceResonances {
   struct Risk {
     /// So many across an object keep a sphere within about 5%.
     double enough_cells = 0;
-    /// One at which ε or μ has principal values of both signs.
-    std::optional<double> indefinite_frequency;
+    /// One at which ε or μ is hyperbolic, or a strongly coupled metal's.
+    std::optional<double> awkward_frequency;
   };
 
   double cells_for_plasmons(const Properties& properties) const;
-  std::optional<double> indefinite_frequency(const Properties& properties) const;
+  std::optional<double> awkward_frequency(const Properties& properties) const;
 
   const Scene& scene_;
   const YeeGrid& grid_;

@@ -195,6 +195,7 @@ class EdgeFitter {
   double width_of(const GridPoint& start, Axis along) {
     const CellPoint middle = cell_point(start) + 0.5 * unit_vector(along);
     double width = 1;
+    int flat_faces = 0;
     for (const Axis across : axes_across(along)) {
       if (!probe_.varies_along(across, middle[across])) continue;
       for (const Side side : kSides) {
@@ -205,11 +206,13 @@ class EdgeFitter {
             way_out(probe_.line(layers_, middle, across, {-1.49, 1.49}), sign);
         if (!surface) continue;
         const RealVector& n = surface->normal;
+        flat_faces += std::abs(n[across]) > 1 - 1e-12 ? 1 : 0;
         width +=
             (sign * surface->offset - 0.5) * n[across] * n[across] / std::max(1 - n[along] * n[along], 1e-12);
       }
     }
-    return std::clamp(width, kMetalWidths.low, kMetalWidths.high);
+    // Along a sharp edge, anything narrower than a cell resonates with the singular field beside it.
+    return std::clamp(width, flat_faces > 1 ? 1 : kMetalWidths.low, kMetalWidths.high);
   }
 
   /// Beyond a wall lies the mirror image of the other side.

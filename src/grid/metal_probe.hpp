@@ -51,7 +51,8 @@ class MetalProbe {
   bool varies_along(Axis axis, double index) const;
   /// A line that lies in a face counts as in the metal. `layers` are those of a box that holds the line.
   MetalLine line(const Layers& layers, const CellPoint& through, Axis along, const Interval& span) const;
-  /// Whether a metal has a surface within about a cell that is other than a flat face normal to an axis.
+  /// Whether a metal has a surface within about a cell that is other than a flat face normal to an axis, or
+  /// in 3D a sharp edge.
   bool is_near_curve(const Layers& layers, const CellPoint& point) const;
 
  private:
