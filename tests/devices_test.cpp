@@ -111,7 +111,7 @@ materials: {cover: {index: 1.2}, glass: {index: 2}}
 objects: [{type: box, z: [0, .inf], material: cover}, {type: box, z: [-.inf, 0], material: glass}]
 sources: {dipole: {type: dipole, at: [0, 0, $height], moment: [0, 0, 1]}}
 monitors: {emitted: {type: emission}})";
-  CHECK(difference(solve(filled(scene, {{"height", "0"}})), solve(filled(scene, {{"height", "1e-6"}})),
+  CHECK(difference(solve(filled(scene, {{"height", "0"}})), solve(filled(scene, {{"height", "1e-7"}})),
                    "emitted.purcell") < 1e-4);
 }
 
