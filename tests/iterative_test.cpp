@@ -179,7 +179,7 @@ TEST_CASE("the iteration on a folded grid gives the whole scene's fields") {
   const std::string mirrored = "{range: [-210, 210], boundary: pml, symmetry: true}";
   const Report folded = solve_keeping_fields(
       replaced(whole, "y: *axis, z: *axis", "z: *axis, y: " + mirrored), SolverKind::iterative);
-  CHECK(folded.stats.cells == 22 * 11 * 22);
+  CHECK(folded.stats.cells == Index{22} * 11 * 22);
   CHECK(departure_from_factors(folded, whole) < 1e-7);
 }
 

@@ -118,7 +118,7 @@ SolveReport solve_drives(const DriveGroup& drives, const SampledMedia& media, co
   };
   if (settings.kind != SolverKind::iterative)
     return factor_and_solve(drives, media, settings, precedents, warnings, checked);
-  const SolveReport begun = iterate_drives(drives, media, settings, warnings, checked);
+  SolveReport begun = iterate_drives(drives, media, settings, warnings, checked);
   if (begun.residuals.size() == drives.size()) return begun;
 
   SolverSettings direct = settings;

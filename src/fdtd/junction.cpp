@@ -145,8 +145,7 @@ void JunctionAssembler::free_cross_fields() {
     if (!piece.biased_octant) continue;
     const Octant& octant = *piece.biased_octant;
     const std::size_t first = columns_.size();
-    for (std::size_t n = piece.first_column; n < piece.end_column; ++n)
-      columns_.push_back(Column(columns_[n]));
+    for (std::size_t n = piece.first_column; n < piece.end_column; ++n) columns_.push_back(columns_[n]);
     for (const Axis a : kAxes) {
       if (!couples_axis(*piece.response, a) || !has_twin_across(piece, a)) continue;
       const double weight = (octant[a] == 0 ? -2 : 2) * width_share(site_.axes[a], 1 - octant[a]);

@@ -182,7 +182,7 @@ Conductors::Conductors(const Scene& scene, const YeeGrid& grid, const std::vecto
     for (const Axis a : kAxes) all[a].insert(probes[a].begin(), probes[a].end());
   }
   const bool are_few = std::all_of(kAxes.begin(), kAxes.end(), [&](Axis a) {
-    return std::ssize(all[a]) <= 2 * grid[a].whole().count(kNode);
+    return std::ssize(all[a]) <= 2 * Index{grid[a].whole().count(kNode)};
   });
   if (are_few) add_thin_probes(rows, all);
 

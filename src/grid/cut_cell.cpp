@@ -100,7 +100,7 @@ class RayCaster {
             {layers_[layer], sum.fraction, point_within(layer, middle_ + sum.moment / sum.fraction)});
     }
     result.normals = surfaces_.mean_normals();
-    result.curved = surfaces_.least_cosine < 1 - 1e-12 || surfaces_.products != RealVector{};
+    result.curved = surfaces_.least_cosine < 1 - 1e-12 || dot(surfaces_.products, surfaces_.products) > 0;
     return result;
   }
 

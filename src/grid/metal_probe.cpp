@@ -190,7 +190,8 @@ MetalLine MetalProbe::trace(const Layers& layers, const CellPoint& through, Axis
 // If round-off were to decide for a line in a face, a symmetric object would not stay symmetric.
 MetalLine MetalProbe::line(const Layers& layers, const CellPoint& through, Axis along,
                            const Interval& span) const {
-  const auto [u, v] = axes_across(along);
+  const Axis u = axes_across(along)[0];
+  const Axis v = axes_across(along)[1];
   const auto sides = [&](Axis a) { return grid_[a].is_uniform() ? 1 : 2; };
   const auto aside = [&](Axis a, Side side) {
     return (grid_[a].is_uniform() ? 0 : (2 * side - 1) * grid_[a].tolerance()) * unit_vector(a);

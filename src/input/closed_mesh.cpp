@@ -36,7 +36,7 @@ class Joiner {
     JoinedMesh result;
     if (unpaired_.empty()) {
       const Shells shells = orient_shells(mesh_, neighbours_);
-      if (shells.twist) unpaired_.push_back({*shells.twist, 2});
+      if (shells.twist) unpaired_.emplace_back(*shells.twist, 2);
       if (shells.doubtful_cavity) result.doubtful_cavity = origin_[*shells.doubtful_cavity];
     }
     for (const auto& [edge, uses] : unpaired_) {
@@ -62,7 +62,7 @@ class Joiner {
     std::sort(corners.begin(), corners.end());
     mesh_.triangles.resize(loose_.size());
     for (const auto& [x, y, z, n] : corners) {
-      if (mesh_.vertices.empty() || mesh_.vertices.back() != RealVector(x, y, z))
+      if (mesh_.vertices.empty() || length(mesh_.vertices.back() - RealVector(x, y, z)) > 0)
         mesh_.vertices.emplace_back(x, y, z);
       mesh_.triangles[n / 3][n % 3] = static_cast<int>(mesh_.vertices.size()) - 1;
     }

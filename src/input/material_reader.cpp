@@ -94,7 +94,7 @@ class MaterialReader {
   }
 
   /// Along a principal axis whose value is measured.
-  double added_loss(const Entries& loss, Axis a) const {
+  static double added_loss(const Entries& loss, Axis a) {
     if (loss.empty()) return 0;
     const Expression& entry = loss.values[loss.values.size() == 1 ? 0 : a];
     if (entry.is_constant()) return entry.evaluate().real();

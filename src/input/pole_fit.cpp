@@ -47,7 +47,7 @@ OscillatorSum best_oscillators(const std::vector<FitSample>& samples, double rat
   constexpr double kBroadWidth = 0.05;
   constexpr double kPoorMisfit = 3e-3;
   const double spacing = std::log(ratio) / kBandSamples;
-  const OscillatorSum broad = search_oscillators(samples, std::max(kBroadWidth, 2 * spacing), kGoal, most);
+  OscillatorSum broad = search_oscillators(samples, std::max(kBroadWidth, 2 * spacing), kGoal, most);
   if (broad.misfit < kPoorMisfit) return broad;
   const OscillatorSum sharp = search_oscillators(samples, std::max(1e-4, spacing / 2), kGoal, most);
   return sharp.misfit < broad.misfit / 3 ? sharp : broad;

@@ -6,7 +6,7 @@
 
 namespace afdfd {
 
-inline bool is_biased(const Pole& pole) { return pole.gyration != RealVector{}; }
+inline bool is_biased(const Pole& pole) { return dot(pole.gyration, pole.gyration) > 0; }
 bool has_bias(const Properties& properties);
 
 /// With d = d₀ + d₁ s + d₂ s², a biased pole is along / d + (d across - s rate twist) / (d² + s² rate²).

@@ -50,8 +50,9 @@ class PlacedConvex final : public Solid {
     const Box own = placement_.own_box(box);
     Overlap result = Overlap::inside;
     for (const Axis i : kAxes) result = std::min(result, overlap_along(convex_.box[i], own[i]));
-    return result == Overlap::outside || curvatures_ == RealVector{} ? result
-                                                                     : std::min(result, overlap_round(box));
+    return result == Overlap::outside || dot(curvatures_, curvatures_) == 0
+               ? result
+               : std::min(result, overlap_round(box));
   }
 
   void cast(const RayBundle& rays, std::vector<RayChord>& found) const override {
@@ -155,7 +156,7 @@ class PlacedConvex final : public Solid {
       if (std::max(p, q) < chord.span.high) chord.normal[1] = forward;
       chord.span = intersection(chord.span, {std::min(p, q), std::max(p, q)});
     }
-    if (curvatures_ == RealVector{}) return chord;
+    if (dot(curvatures_, curvatures_) == 0) return chord;
 
     const RealVector p = each_times(curvatures_, start);
     const RealVector d = each_times(curvatures_, direction);

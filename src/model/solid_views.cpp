@@ -86,7 +86,7 @@ class SolidView final : public Solid {
 }  // namespace
 
 SolidPointer moved(SolidPointer solid, const RealVector& by) {
-  return by == RealVector{} ? solid : std::make_shared<SolidView>(std::move(solid), by, kEverywhere);
+  return length(by) == 0 ? solid : std::make_shared<SolidView>(std::move(solid), by, kEverywhere);
 }
 
 SolidPointer clipped(SolidPointer solid, Axis axis, const Interval& span) {

@@ -21,7 +21,7 @@ bool travels_with(const Excitation& one, const Excitation& other) {
 const PlaneWave& leading_wave(const Excitation& excitation, const PolarimetryMonitor& monitor,
                               const Scene& scene) {
   const auto leads = [&](const Excitation& other) {
-    return serves(monitor, other) && travels_with(other, excitation);
+    return serves(monitor, other) && travels_with(excitation, other);
   };
   return std::find_if(scene.excitations.begin(), scene.excitations.end(), leads)->plane_waves[0];
 }
@@ -144,7 +144,7 @@ const Excitation* partner_of(const Excitation& excitation, const PolarimetryMoni
   const Excitation* partner = nullptr;
   double most = kLeastDifference;
   for (const Excitation& other : scene.excitations) {
-    if (!serves(monitor, other) || !travels_with(other, excitation)) continue;
+    if (!serves(monitor, other) || !travels_with(excitation, other)) continue;
     const double difference =
         length(cross(normalized(polarization_of(excitation)), normalized(polarization_of(other))));
     if (difference > most) std::tie(most, partner) = std::pair(difference, &other);

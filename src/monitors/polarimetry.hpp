@@ -21,7 +21,7 @@ ComplexVector polarization_of(const Excitation& excitation);
 /// Of the result whose path ends with this name.
 std::vector<Dimension> polarimetry_axes(const std::string& result);
 
-Results measure(const PolarimetryMonitor& monitor, const Observation& observation, Warnings& warnings);
+Results measure(const PolarimetryMonitor& monitor, const Observation& own, Warnings& warnings);
 
 /// To the rows of one frequency, which are in the order of the scene's sources.
 void add_polarimetric_matrices(const Scene& scene, std::span<Row> rows);
