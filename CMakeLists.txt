@@ -14,6 +14,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(cmake/Dependencies.cmake)
+include(cmake/Embed.cmake)
 include(cmake/UnitsByFolder.cmake)
 
 add_library(afdfd_warnings INTERFACE)
@@ -24,7 +25,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
 endif()
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
-list(FILTER library_sources EXCLUDE REGEX "/src/(cli/[^/]*|linalg/(mumps|mumps_instance|follower|mpi_ranks)\\.cpp)$")
+list(FILTER library_sources EXCLUDE REGEX "/src/((cli|figure|view)/[^/]*|linalg/(mumps|mumps_instance|follower|mpi_ranks)\\.cpp)$")
 add_library(afdfd STATIC ${library_sources})
 add_library(afdfd::afdfd ALIAS afdfd)
 target_compile_features(afdfd PUBLIC cxx_std_20)
@@ -47,11 +48,22 @@ afdfd_units_by_folder(afdfd)
 # Highway includes it once for each instruction set.
 set_source_files_properties(src/fdtd/vector_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
+# Apart from the library, whose users need no picture libraries.
+file(GLOB view_sources CONFIGURE_DEPENDS src/figure/*.cpp src/view/*.cpp)
+add_library(afdfd_views STATIC ${view_sources})
+target_include_directories(afdfd_views PUBLIC src)
+target_link_libraries(afdfd_views PUBLIC afdfd::afdfd fmt::fmt hdf5::hdf5
+                                  PRIVATE afdfd_warnings afdfd_cairo nlohmann_json::nlohmann_json)
+afdfd_units_by_folder(afdfd_views)
+include(cmake/Page.cmake)
+
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 list(FILTER cli_sources EXCLUDE REGEX "main\\.cpp$")
 add_library(afdfd_program STATIC ${cli_sources})
 target_include_directories(afdfd_program PUBLIC src)
-target_link_libraries(afdfd_program PUBLIC afdfd::afdfd afdfd_warnings fmt::fmt PRIVATE CLI11::CLI11 Threads::Threads)
+target_link_libraries(afdfd_program PUBLIC afdfd::afdfd afdfd_warnings fmt::fmt
+                                    PRIVATE afdfd_views CLI11::CLI11 Threads::Threads)
+include(cmake/Texts.cmake)
 
 add_executable(afdfd_cli src/cli/main.cpp)
 set_target_properties(afdfd_cli PROPERTIES OUTPUT_NAME afdfd)
@@ -62,6 +74,8 @@ if(AFDFD_WITH_MPI)
   set_target_properties(afdfd_mpi PROPERTIES OUTPUT_NAME afdfd-mpi AFDFD_PARALLEL ON)
   target_link_libraries(afdfd_mpi PRIVATE afdfd_program MPI::MPI_CXX)
 endif()
+
+include(cmake/Install.cmake)
 
 if(AFDFD_BUILD_TESTS)
   enable_testing()

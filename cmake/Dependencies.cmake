@@ -21,6 +21,11 @@ find_library(ASSIMP_LIBRARY assimp)
 if(ASSIMP_INCLUDE_DIR AND ASSIMP_LIBRARY)
   set(ASSIMP_FOUND TRUE)
 endif()
+find_path(CAIRO_INCLUDE_DIR cairo.h PATH_SUFFIXES cairo)
+find_library(CAIRO_LIBRARY cairo)
+if(CAIRO_INCLUDE_DIR AND CAIRO_LIBRARY)
+  set(CAIRO_FOUND TRUE)
+endif()
 if(Eigen3_VERSION VERSION_LESS 3.4)
   set(Eigen3_FOUND FALSE)
 endif()
@@ -29,7 +34,7 @@ endif()
 set(missing "")
 foreach(need IN ITEMS "Eigen3:Eigen 3.4" "fmt:fmt" "nlohmann_json:nlohmann-json 3.9" "CLI11:CLI11 2" "HDF5:HDF5"
                       "yaml-cpp:yaml-cpp" "hwy:Highway 1.0" "Iconv:iconv" "LAPACK:OpenBLAS" "UMFPACK:SuiteSparse"
-                      "Boost:Boost 1.74" "ASSIMP:Assimp")
+                      "Boost:Boost 1.74" "ASSIMP:Assimp" "CAIRO:Cairo")
   string(REGEX MATCH "(.*):(.*)" need "${need}")
   if(NOT ${CMAKE_MATCH_1}_FOUND)
     list(APPEND missing "${CMAKE_MATCH_2}")
@@ -54,6 +59,10 @@ target_include_directories(afdfd_boost SYSTEM INTERFACE $<TARGET_PROPERTY:Boost:
 add_library(afdfd_assimp INTERFACE)
 target_include_directories(afdfd_assimp SYSTEM INTERFACE ${ASSIMP_INCLUDE_DIR})
 target_link_libraries(afdfd_assimp INTERFACE ${ASSIMP_LIBRARY})
+
+add_library(afdfd_cairo INTERFACE)
+target_include_directories(afdfd_cairo SYSTEM INTERFACE ${CAIRO_INCLUDE_DIR})
+target_link_libraries(afdfd_cairo INTERFACE ${CAIRO_LIBRARY})
 
 if(AFDFD_WITH_MUMPS)
   # The sequential libraries: the parallel ones need MPI to be started.

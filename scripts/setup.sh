@@ -7,8 +7,11 @@ build=${AFDFD_BUILD_DIR:-$root/build}
 cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 
 program_packages=(g++ cmake ninja-build libeigen3-dev libsuitesparse-dev libmumps-seq-dev libopenblas-dev
-  libyaml-cpp-dev libhdf5-dev libcli11-dev libfmt-dev nlohmann-json3-dev libhwy-dev libassimp-dev libboost-dev)
-test_packages=(catch2 parallel python3 python3-numpy python3-h5py python3-xarray python3-scipy python3-netcdf4 python3-h5netcdf)
+  libyaml-cpp-dev libhdf5-dev libcli11-dev libfmt-dev nlohmann-json3-dev libhwy-dev libassimp-dev libboost-dev
+  libcairo2-dev fonts-dejavu-core python3-plotly esbuild)
+test_packages=(catch2 parallel python3 python3-numpy python3-h5py python3-xarray python3-scipy python3-netcdf4 python3-h5netcdf
+  chromium chromium-driver python3-selenium python3-pil python3-vtk9 python3-scikit-rf python3-matplotlib octave
+  python3-jsonschema python3-yaml dpkg-dev file git)
 mpi_packages=(openmpi-bin libopenmpi-dev libmumps-dev)
 
 fail() {

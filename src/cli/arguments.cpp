@@ -9,6 +9,7 @@
 #include "core/text.hpp"
 #include "fdtd/kernel.hpp"
 #include "linalg/blas.hpp"
+#include "view/stored_file.hpp"
 
 namespace afdfd {
 namespace {
@@ -36,10 +37,10 @@ std::string version_text() {
                      reference_kernel().name);
 }
 
-Override parse_override(const std::string& text) {
+Override parse_override(const std::string& flag, const std::string& text) {
   const std::size_t equals = text.find('=');
   if (equals == std::string::npos || equals == 0)
-    throw InputError({}, fmt::format("--set takes NAME=VALUE, not '{}'", text));
+    throw InputError({}, fmt::format("{} takes NAME=VALUE, not '{}'", flag, text));
   return {text.substr(0, equals), text.substr(equals + 1)};
 }
 
@@ -108,13 +109,16 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   std::string shard;
   std::string out_of_core;
   std::vector<std::string> overrides;
+  std::vector<std::string> wishes;
   std::string solver = "auto";
   std::string precision;
 
   CLI::App app("Solves Maxwell's equations in fully anisotropic media.", "afdfd");
   app.footer(kExamples);
   app.set_version_flag("--version", version_text(), "Print the version, solvers, BLAS and kernels, and exit");
-  app.add_option("scene", scene, "The YAML scene, or - for standard input")->required()->type_name("FILE");
+  app.add_option("scene", scene, "The YAML scene, - for standard input, or the HDF5 file of an earlier run")
+      ->required()
+      ->type_name("FILE");
   app.add_option("-o,--output", output, "The HDF5 file; by default the scene's name with .h5, in this folder")
       ->type_name("FILE");
   app.add_option("--set", overrides, "Override an entry of 'parameters'; may be repeated")
@@ -146,6 +150,23 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   app.add_flag("--resume", arguments.run.resume, "Solve only what earlier runs with this output left undone");
   app.add_option("--shard", shard, "Solve and store share I of N; --resume then gathers the shares")
       ->type_name("I/N");
+  app.add_option("--report", arguments.views.report,
+                 "Write one web page that shows the device and its results")
+      ->type_name("FILE");
+  app.add_option("--pictures", arguments.views.pictures, "Write PNG pictures of them into this folder")
+      ->type_name("FOLDER");
+  app.add_option("--draw", arguments.views.drawings,
+                 "What to picture, such as abs(Ez) or epsilon.xy; may be repeated")
+      ->type_name("WHAT")
+      ->allow_extra_args(false);
+  app.add_option("--vtk", arguments.views.vtk, "Write the fields into this folder, for ParaView")
+      ->type_name("FOLDER");
+  app.add_option("--touchstone", arguments.views.touchstone, "Write the S-parameters of a periodic scene")
+      ->type_name("FILE");
+  app.add_option("--at", wishes,
+                 "Show only this source, frequency, time, swept value or plane; may be repeated")
+      ->type_name("NAME=VALUE")
+      ->allow_extra_args(false);
   app.add_flag("--dry-run", arguments.dry_run, "Check the scene; print grid, solver and predicted memory");
   app.add_flag("-q,--quiet", arguments.quiet, "Show no progress; warnings and results still appear");
   try {
@@ -158,8 +179,11 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   }
 
   arguments.scene = scene;
-  for (const std::string& text : overrides) arguments.read.overrides.push_back(parse_override(text));
+  for (const std::string& text : overrides) arguments.read.overrides.push_back(parse_override("--set", text));
+  for (const std::string& text : wishes) arguments.views.at.push_back(parse_override("--at", text));
   arguments.run.solver = parse_solver(solver);
+  arguments.is_result = is_result_file(arguments.scene);
+  if (arguments.is_result) return arguments;
   if (app.count("--out-of-core") > 0 && out_of_core.empty())
     throw InputError({}, "--out-of-core needs the name of a folder");
   arguments.run.out_of_core = out_of_core;

@@ -4,13 +4,17 @@
 
 #include "afdfd/input/read_scene.hpp"
 #include "afdfd/study/run.hpp"
+#include "view/views.hpp"
 
 namespace afdfd {
 
 struct Arguments {
+  /// A scene, or the result file of an earlier run.
   std::filesystem::path scene;
+  bool is_result = false;
   ReadOptions read;
   RunOptions run;
+  Views views;
   /// Empty if no report is wanted.
   std::filesystem::path junit;
   bool json = false;

@@ -113,12 +113,19 @@ void check_means(const Scene& scene, const RunOptions& options, Progress& progre
 }
 
 ExitStatus solve(Arguments arguments) {
+  if (arguments.is_result) {
+    TerminalProgress progress(arguments.quiet);
+    arguments.run.progress = &progress;
+    write_views(arguments.views, arguments.scene, arguments.run);
+    return kSuccess;
+  }
   const Scene scene = read_scene(arguments.scene, arguments.read);
   if (scene.method == Method::fdfd) tune_heap();
   TerminalProgress progress(arguments.quiet);
   arguments.run.progress = &progress;
   arguments.run.side_by_side = ranks().may_fork();
   check_means(scene, arguments.run, progress);
+  check_views(arguments.views, scene);
   if (arguments.dry_run) {
     Plan found = plan(scene, arguments.run);
     found.ranks = ranks().count();
@@ -133,6 +140,7 @@ ExitStatus solve(Arguments arguments) {
     status = ranks().are_several() ? show(scene, arguments, with_memory_of_ranks(summary), points)
                                    : show(scene, arguments, summary, points);
   });
+  if (arguments.views.any()) write_views(arguments.views, arguments.run.output, scene, {}, arguments.run);
   return status;
 }
 

@@ -194,6 +194,48 @@ std::vector<Complex> read_numbers(hid_t dataset) {
   return {values.begin(), values.end()};
 }
 
+std::vector<Complex> read_block(hid_t dataset, const std::vector<hsize_t>& start,
+                                const std::vector<hsize_t>& count, const std::vector<hsize_t>& step) {
+  const Handle block = space(count);
+  const Handle selection(H5Dget_space(dataset));
+  checked(H5Sselect_hyperslab(selection, H5S_SELECT_SET, start.data(), step.data(), count.data(), nullptr));
+  if (is_complex(dataset)) {
+    std::vector<Complex> values(size_of(block));
+    checked(H5Dread(dataset, complex_type(), block, selection, H5P_DEFAULT, values.data()));
+    return values;
+  }
+  std::vector<double> values(size_of(block));
+  checked(H5Dread(dataset, H5T_NATIVE_DOUBLE, block, selection, H5P_DEFAULT, values.data()));
+  return {values.begin(), values.end()};
+}
+
+bool is_text(hid_t dataset) { return H5Tget_class(Handle(H5Dget_type(dataset))) == H5T_STRING; }
+
+std::vector<std::string> names_in(hid_t group) {
+  std::vector<std::string> names;
+  const auto add = [](hid_t /*group*/, const char* name, const H5L_info_t* /*link*/, void* list) {
+    static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+    return herr_t{0};
+  };
+  checked(H5Literate(group, H5_INDEX_NAME, H5_ITER_INC, nullptr, add, &names));
+  return names;
+}
+
+bool is_scale(hid_t dataset) { return checked(H5DSis_scale(dataset)) > 0; }
+
+std::string scale_name(hid_t dataset, unsigned axis) {
+  std::string name;
+  const auto take = [](hid_t /*dataset*/, unsigned /*axis*/, hid_t scale, void* found) {
+    std::array<char, 1024> text{};
+    H5DSget_scale_name(scale, text.data(), text.size());
+    *static_cast<std::string*>(found) = text.data();
+    return herr_t{1};
+  };
+  if (checked(H5DSget_num_scales(dataset, axis)) > 0)
+    checked(H5DSiterate_scales(dataset, axis, nullptr, take, &name));
+  return name;
+}
+
 std::vector<std::string> read_labels(hid_t dataset) { return taken(read_all<char*>(dataset, text_type())); }
 
 std::string text_attribute(hid_t object, const std::string& name) {

@@ -62,7 +62,16 @@ bool is_group(hid_t object);
 bool is_complex(hid_t dataset);
 std::vector<hsize_t> shape_of(hid_t dataset);
 std::vector<Complex> read_numbers(hid_t dataset);
+/// Every `step`th along each axis.
+std::vector<Complex> read_block(hid_t dataset, const std::vector<hsize_t>& start,
+                                const std::vector<hsize_t>& count, const std::vector<hsize_t>& step);
+bool is_text(hid_t dataset);
 std::vector<std::string> read_labels(hid_t dataset);
+/// In alphabetical order.
+std::vector<std::string> names_in(hid_t group);
+bool is_scale(hid_t dataset);
+/// The name of the scale that is attached to an axis. Empty if there is none.
+std::string scale_name(hid_t dataset, unsigned axis);
 
 // These are empty if there is no such attribute.
 std::string text_attribute(hid_t object, const std::string& name);

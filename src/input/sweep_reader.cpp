@@ -7,6 +7,7 @@
 #include "core/text.hpp"
 #include "input/sections.hpp"
 #include "input/series.hpp"
+#include "model/swept_text.hpp"
 
 namespace afdfd {
 namespace {
@@ -159,7 +160,7 @@ class SweepReader {
     }
   }
 
-  /// Of a bare number. Empty if no one symbol has these units.
+  /// Of a bare number. "1" if no one symbol has these units.
   std::string symbol_for(const Units& units) const {
     for (const auto& [quantity, symbol] : {std::pair{Quantity::length, scene_.notation.length_unit},
                                            {Quantity::frequency, "Hz"},
@@ -170,19 +171,15 @@ class SweepReader {
                                            {Quantity::density, "m^-3"}}) {
       if (units.certain && units.power == Units::of(quantity).power) return symbol;
     }
-    return "";
+    return "1";
   }
 
   void add(SweptParameter& parameter, const Expression& given, double scale = 0) const {
     const Complex value{tidy(given.evaluate().real(), scale), tidy(given.evaluate().imag(), scale)};
-    std::string text = value.imag() == 0 ? fmt::format("{}", value.real())
-                                         : fmt::format("({}{:+}j)", value.real(), value.imag());
-    if (const std::string symbol = symbol_for(given.units); !symbol.empty() && std::isfinite(value.real())) {
-      text += " " + symbol;
-      parameter.unit = symbol;
-    }
+    const std::string symbol = symbol_for(given.units);
+    if (symbol != "1" && std::isfinite(value.real())) parameter.unit = symbol;
     parameter.values.push_back(value);
-    parameter.texts.push_back(text);
+    parameter.texts.push_back(swept_text(value, symbol));
   }
 
   const std::vector<Entry>& parameters_;

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <numeric>
 #include <set>
-#include <sstream>
 
 #include "afdfd/core/error.hpp"
+#include "core/split.hpp"
 #include "monitors/far_field.hpp"
 #include "monitors/incidence.hpp"
 #include "monitors/polarimetry.hpp"
@@ -18,13 +18,6 @@ namespace {
 using hdf5::Handle;
 using hdf5::numbers_attribute;
 using hdf5::text_attribute;
-
-std::vector<std::string> split(const std::string& text, char separator) {
-  std::vector<std::string> parts;
-  std::istringstream stream(text);
-  for (std::string part; std::getline(stream, part, separator);) parts.push_back(part);
-  return parts;
-}
 
 Stats stats_in(hid_t file) {
   const auto number = [&](const std::string& name) { return numbers_attribute(file, name).at(0); };

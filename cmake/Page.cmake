@@ -1,0 +1,1 @@
+# Compiles the report's page and its plotting library into afdfd_views.

@@ -1,0 +1,1 @@
+# Compiles the example scenes and the schema into afdfd_program.

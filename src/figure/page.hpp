@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <ostream>
+
+#include "figure/figure.hpp"
+
+namespace afdfd {
+
+struct PageExpectation {
+  std::string name;
+  std::string value;
+  std::string wanted;
+  /// The row with the least margin, or why it was not checked.
+  std::string remark;
+  /// Empty if it was not checked.
+  std::optional<bool> passed;
+};
+
+struct PageSection {
+  std::string title;
+  std::vector<Panel> panels;
+};
+
+/// All that a report shows.
+struct Page {
+  std::string title;
+  /// Names and values, such as the method and the number of cells.
+  std::vector<std::pair<std::string, std::string>> facts;
+  std::vector<std::string> warnings;
+  std::vector<PageExpectation> expectations;
+  std::vector<PageSection> sections;
+  std::string scene_text;
+};
+
+/// Throws InputError if the program was built without the plotting library.
+void require_page_support();
+
+/// As one HTML file that needs no other.
+void write_page(const Page& page, std::ostream& file);
+
+/// About what a figure adds to that file.
+std::size_t page_bytes(const Figure& figure);
+
+}  // namespace afdfd

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <span>
+
+#include "figure/figure.hpp"
+
+namespace afdfd {
+
+/// The bytes of a PNG file that shows plots side by side, under a title that may be empty. Throws RunError.
+std::string to_png(const std::string& title, std::span<const Plot> plots);
+
+}  // namespace afdfd
