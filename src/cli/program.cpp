@@ -16,6 +16,7 @@
 #include "fdfd/cost.hpp"
 #include "linalg/ranks.hpp"
 #include "linalg/requests.hpp"
+#include "linalg/scratch_folder.hpp"
 #include "output/staged_file.hpp"
 #include "study/present.hpp"
 
@@ -112,11 +113,67 @@ void check_means(const Scene& scene, const RunOptions& options, Progress& progre
   if (!options.out_of_core.empty()) try_folder_on_ranks(options.out_of_core);
 }
 
+/// Standard output is for the results alone.
+void name_views(const Paths& files, const Arguments& arguments) {
+  constexpr std::size_t kMostNamed = 12;
+  if (arguments.quiet) return;
+  std::string text;
+  for (std::size_t n = 0; n < std::min(files.size(), kMostNamed); ++n)
+    text += "wrote " + printable(files[n]) + "\n";
+  if (files.size() > kMostNamed) text += fmt::format("and {} more files\n", files.size() - kMostNamed);
+  std::fputs(text.c_str(), stderr);
+}
+
+/// With a progress line of its own, since the run's has ended.
+void view(const Arguments& arguments, const std::function<Paths(const RunOptions&)>& write) {
+  if (!arguments.views.any()) return;
+  TerminalProgress progress(arguments.quiet);
+  RunOptions options = arguments.run;
+  options.progress = &progress;
+  options.side_by_side = ranks().may_fork();
+  const Paths files = write(options);
+  progress.finish();
+  name_views(files, arguments);
+}
+
+void show_plan(const Scene& scene, const Arguments& arguments, TerminalProgress& progress) {
+  Plan found = plan(scene, arguments.run);
+  found.ranks = ranks().count();
+  progress.finish();
+  print(arguments.json ? to_json(scene, found) : to_table(scene, found));
+  flush();
+  view(arguments,
+       [&](const RunOptions& options) { return write_views(arguments.views, scene, found, options); });
+}
+
+ExitStatus show_run(const Scene& scene, const Arguments& arguments, TerminalProgress& progress) {
+  // The views are made from the HDF5 file, so they need one even if the user does not.
+  RunOptions run = arguments.run;
+  std::optional<ScratchFolder> scratch;
+  if (run.output.empty() && arguments.views.any()) {
+    run.output = scratch.emplace(std::filesystem::temp_directory_path()).path();
+    run.output /= arguments.scene.filename().replace_extension(".h5");
+  }
+  ExitStatus status = kSuccess;
+  std::optional<std::vector<Verdict>> verdicts;
+  run_and_present(scene, run, [&](const Report& summary, const PointSource& points) {
+    progress.finish();
+    if (!summary.output.empty()) verdicts = summary.verdicts;
+    Report shown = ranks().are_several() ? with_memory_of_ranks(summary) : summary;
+    if (scratch) shown.output.clear();
+    status = show(scene, arguments, shown, points);
+  });
+  if (verdicts)
+    view(arguments, [&](const RunOptions& options) {
+      return write_views(arguments.views, run.output, scene, *verdicts, options);
+    });
+  return status;
+}
+
 ExitStatus solve(Arguments arguments) {
   if (arguments.is_result) {
-    TerminalProgress progress(arguments.quiet);
-    arguments.run.progress = &progress;
-    write_views(arguments.views, arguments.scene, arguments.run);
+    view(arguments,
+         [&](const RunOptions& options) { return write_views(arguments.views, arguments.scene, options); });
     return kSuccess;
   }
   const Scene scene = read_scene(arguments.scene, arguments.read);
@@ -125,23 +182,10 @@ ExitStatus solve(Arguments arguments) {
   arguments.run.progress = &progress;
   arguments.run.side_by_side = ranks().may_fork();
   check_means(scene, arguments.run, progress);
-  check_views(arguments.views, scene);
-  if (arguments.dry_run) {
-    Plan found = plan(scene, arguments.run);
-    found.ranks = ranks().count();
-    progress.finish();
-    print(arguments.json ? to_json(scene, found) : to_table(scene, found));
-    flush();
-    return kSuccess;
-  }
-  ExitStatus status = kSuccess;
-  run_and_present(scene, arguments.run, [&](const Report& summary, const PointSource& points) {
-    progress.finish();
-    status = ranks().are_several() ? show(scene, arguments, with_memory_of_ranks(summary), points)
-                                   : show(scene, arguments, summary, points);
-  });
-  if (arguments.views.any()) write_views(arguments.views, arguments.run.output, scene, {}, arguments.run);
-  return status;
+  check_views(arguments.views, scene, !arguments.dry_run);
+  if (!arguments.dry_run) return show_run(scene, arguments, progress);
+  show_plan(scene, arguments, progress);
+  return kSuccess;
 }
 
 /// An earlier report must not pass for this run's, however this one ends.

@@ -5,34 +5,13 @@
 #include "afdfd/output/report.hpp"
 #include "core/text.hpp"
 #include "output/columns.hpp"
+#include "output/verdict_text.hpp"
 
 namespace afdfd {
 namespace {
 
-std::string title(const Expectation& expectation) {
-  std::string text = expectation.name.empty()
-                         ? expectation.value.text
-                         : fmt::format("{}: {}", expectation.name, expectation.value.text);
-  for (const auto& [name, value] : expectation.parameters) text += fmt::format(", {}={}", name, value);
-  return text;
-}
-
-std::string reference_text(const Expectation& e) {
-  if (e.equals) return fmt::format("{} within {}", number_text(*e.equals, 7), number_text(e.within));
-  std::vector<std::string> bounds;
-  if (e.above) bounds.push_back("above " + number_text(*e.above, 7));
-  if (e.below) bounds.push_back("below " + number_text(*e.below, 7));
-  return fmt::format("{}", fmt::join(bounds, ", "));
-}
-
-std::string row_text(const Check& check) {
-  return (check.frequency == 0 ? check.source
-                               : fmt::format("{} at {}", check.source, format_frequency(check.frequency))) +
-         (check.point.empty() ? "" : ", " + overrides_text(check.point));
-}
-
 Line check_line(const Expectation& expectation, const Check& check, const std::string& remark) {
-  return {check.passed ? "ok" : "FAIL", title(expectation),
+  return {check.passed ? "ok" : "FAIL", expectation_title(expectation),
           row_text(check) + remark,     check.value ? number_text(*check.value, 7) : "none",
           reference_text(expectation),  check.value ? number_text(check.margin, 3) : "-"};
 }
@@ -74,6 +53,29 @@ std::string test_suite(const std::string& file, const std::string& counts, const
 }
 
 }  // namespace
+
+std::string expectation_title(const Expectation& expectation) {
+  std::string text = expectation.name.empty()
+                         ? expectation.value.text
+                         : fmt::format("{}: {}", expectation.name, expectation.value.text);
+  for (const auto& [name, value] : expectation.parameters) text += fmt::format(", {}={}", name, value);
+  return text;
+}
+
+std::string reference_text(const Expectation& expectation) {
+  if (expectation.equals)
+    return fmt::format("{} within {}", number_text(*expectation.equals, 7), number_text(expectation.within));
+  std::vector<std::string> bounds;
+  if (expectation.above) bounds.push_back("above " + number_text(*expectation.above, 7));
+  if (expectation.below) bounds.push_back("below " + number_text(*expectation.below, 7));
+  return fmt::format("{}", fmt::join(bounds, ", "));
+}
+
+std::string row_text(const Check& check) {
+  return (check.frequency == 0 ? check.source
+                               : fmt::format("{} at {}", check.source, format_frequency(check.frequency))) +
+         (check.point.empty() ? "" : ", " + overrides_text(check.point));
+}
 
 bool Verdict::passed() const { return worst().passed; }
 

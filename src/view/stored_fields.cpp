@@ -89,16 +89,25 @@ std::vector<Dimension> StoredFields::leading_axes(const std::string& name) const
 
 std::vector<Complex> StoredFields::read(const std::string& name, const std::vector<std::size_t>& leading,
                                         const std::array<Stride, 3>& cells) const {
+  std::array<std::vector<double>, 3> positions;
+  for (const Axis a : kAxes) {
+    for (std::size_t n = 0; n < cells[a].count; ++n) {
+      const std::size_t cell = cells[a].start + n * cells[a].step;
+      positions[a].push_back((edges_[a][cell] + edges_[a][cell + 1]) / 2);
+    }
+  }
+  return read_at(name, leading, positions);
+}
+
+std::vector<Complex> StoredFields::read_at(const std::string& name, const std::vector<std::size_t>& leading,
+                                           const std::array<std::vector<double>, 3>& positions) const {
   std::vector<Stride> block;
   block.reserve(leading.size() + 3);
   for (const std::size_t index : leading) block.push_back({index});
   std::array<std::vector<Blend>, 3> blends;
   for (const Axis a : kAxes) {
     const std::vector<double>& samples = axes_.at(name).at(leading.size() + a).coordinates;
-    for (std::size_t n = 0; n < cells[a].count; ++n) {
-      const std::size_t cell = cells[a].start + n * cells[a].step;
-      blends[a].push_back(blend_at((edges_[a][cell] + edges_[a][cell + 1]) / 2, samples));
-    }
+    for (const double position : positions[a]) blends[a].push_back(blend_at(position, samples));
     const std::size_t first = blends[a].front().low;
     block.push_back({first, blends[a].back().high - first + 1});
     for (Blend& blend : blends[a]) blend = {blend.low - first, blend.high - first, blend.share_of_high};

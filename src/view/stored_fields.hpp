@@ -26,6 +26,9 @@ class StoredFields {
   /// In some cells, with z varying fastest. `leading` holds an index along each of those axes.
   std::vector<Complex> read(const std::string& name, const std::vector<std::size_t>& leading,
                             const std::array<Stride, 3>& cells) const;
+  /// The same, interpolated to ascending positions along each axis.
+  std::vector<Complex> read_at(const std::string& name, const std::vector<std::size_t>& leading,
+                               const std::array<std::vector<double>, 3>& positions) const;
 
  private:
   const StoredFile& file_;

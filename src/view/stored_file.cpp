@@ -145,7 +145,7 @@ std::vector<Dimension> StoredFile::axes_at(const Variable& variable, Index point
     axis.name.resize(axis.name.size() - kRagged.size());
     const std::string path = group_of(variable.path) + axis.name;
     axis.unit = reading(path_, [&] { return hdf5::text_attribute(hdf5::open_object(file_, path), "units"); });
-    const std::vector<Complex> padded = read_at(path, point, {{0, axis.size()}});
+    const std::vector<Complex> padded = read_array(path, at_point(point, {{0, axis.size()}}));
     axis.coordinates.clear();
     for (const Complex value : padded) {
       if (!std::isnan(value.real())) axis.coordinates.push_back(value.real());
@@ -156,15 +156,24 @@ std::vector<Dimension> StoredFile::axes_at(const Variable& variable, Index point
 
 std::vector<Complex> StoredFile::read(const Variable& variable, Index point,
                                       const std::vector<Stride>& block) const {
-  return read_at(variable.path, point, block);
+  return read_array(variable.path, at_point(point, block));
 }
 
-std::vector<Complex> StoredFile::read_at(const std::string& path, Index point,
-                                         const std::vector<Stride>& block) const {
-  const std::vector<Index> place = sweep_.place_of(point);
-  std::vector<hsize_t> start(place.begin(), place.end());
-  std::vector<hsize_t> count(place.size(), 1);
-  std::vector<hsize_t> step(place.size(), 1);
+std::vector<Complex> StoredFile::read(const Variable& variable, const std::vector<Stride>& block) const {
+  return read_array(variable.path, block);
+}
+
+std::vector<Stride> StoredFile::at_point(Index point, const std::vector<Stride>& block) const {
+  std::vector<Stride> whole;
+  for (const Index index : sweep_.place_of(point)) whole.push_back({static_cast<std::size_t>(index)});
+  whole.insert(whole.end(), block.begin(), block.end());
+  return whole;
+}
+
+std::vector<Complex> StoredFile::read_array(const std::string& path, const std::vector<Stride>& block) const {
+  std::vector<hsize_t> start;
+  std::vector<hsize_t> count;
+  std::vector<hsize_t> step;
   for (const Stride& stride : block) {
     if (stride.count == 0) return {};
     start.push_back(stride.start);

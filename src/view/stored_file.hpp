@@ -52,11 +52,14 @@ class StoredFile {
   std::vector<Dimension> axes_at(const Variable& variable, Index point) const;
   /// A block at one point, with a stride for each of those axes. The last varies fastest.
   std::vector<Complex> read(const Variable& variable, Index point, const std::vector<Stride>& block) const;
+  /// The same with a stride for each of the sweep's axes too.
+  std::vector<Complex> read(const Variable& variable, const std::vector<Stride>& block) const;
 
  private:
   void add_variables(const std::string& monitor, const std::string& below);
   void read_sweep();
-  std::vector<Complex> read_at(const std::string& path, Index point, const std::vector<Stride>& block) const;
+  std::vector<Stride> at_point(Index point, const std::vector<Stride>& block) const;
+  std::vector<Complex> read_array(const std::string& path, const std::vector<Stride>& block) const;
 
   std::filesystem::path path_;
   hdf5::Handle file_;

@@ -1,34 +1,179 @@
 #include "view/views.hpp"
 
-#include "afdfd/input/read_scene.hpp"
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/parallel.hpp"
+#include "core/text.hpp"
+#include "output/staged_file.hpp"
+#include "view/pictures.hpp"
+#include "view/report.hpp"
+#include "view/stored_scene.hpp"
 #include "view/touchstone.hpp"
 #include "view/vtk.hpp"
 
 namespace afdfd {
+namespace {
 
-void check_views(const Views& views, const Scene& scene) {
-  const Selection selection(views.at, scene.sweep, scene.notation);
-  if (!views.touchstone.empty()) check_touchstone(scene, selection, views.touchstone);
+namespace fs = std::filesystem;
+
+void make_view_folder(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) throw RunError(fmt::format("cannot make the folder {}: {}", folder.string(), error.message()));
+  require_writable(folder / "afdfd");
 }
 
-Paths write_views(const Views& views, const std::filesystem::path& results, const Scene& scene,
-                  const std::vector<Verdict>& /*verdicts*/, const RunOptions& options) {
-  const StoredFile file(results);
-  const Selection selection(views.at, file.sweep(), scene.notation);
+void check_places(const Views& views, const Scene* scene) {
+  for (const fs::path& file : {views.report, views.touchstone}) {
+    if (file.empty() || is_stream(file)) continue;
+    for (const DataFile& data : scene != nullptr ? scene->data_files : std::vector<DataFile>{}) {
+      if (std::error_code absent; fs::equivalent(file, data.path, absent))
+        throw InputError(
+            {}, fmt::format("{} is a file that the scene reads; choose another name", file.string()));
+    }
+    require_writable(file);
+  }
+  if (!views.report.empty()) require_page_support();
+  for (const fs::path& folder : {views.pictures, views.vtk}) {
+    if (!folder.empty()) make_view_folder(folder);
+  }
+}
+
+std::vector<Drawing> drawings_of(const Views& views, const Scene* scene, const StoredFile* file) {
+  std::vector<std::string> monitors = scene != nullptr ? std::vector<std::string>{} : file->monitors();
+  if (scene != nullptr) {
+    for (const Monitor& monitor : scene->monitors) monitors.push_back(monitor.name);
+  }
+  std::vector<Drawing> drawings;
+  for (const std::string& text : views.drawings) drawings.push_back(parse_drawing(text, monitors));
+  return drawings;
+}
+
+/// Against a scene at one point of its sweep.
+void check_wishes(const Selection& selection, const Scene& scene) {
+  std::vector<std::string> sources;
+  for (const Excitation& source : scene.excitations) sources.push_back(source.name);
+  for (const std::string& source : selection.sources()) {
+    if (std::find(sources.begin(), sources.end(), source) == sources.end())
+      throw InputError({"--at source=" + source},
+                       fmt::format("there is no source '{}'{}", source, suggestion(source, sources)));
+  }
+  selection.along({"frequency", "Hz", scene.frequencies, {}});
+  if (selection.names("time") && scene.method != Method::fdtd)
+    throw InputError({}, "--at time needs --method fdtd");
+  for (const Axis a : kAxes) {
+    for (const double position : selection.planes(a)) {
+      const double metres = position * scene.notation.metres_per_unit;
+      if (!scene.domain[a])
+        throw InputError(
+            {}, fmt::format("--at asks for a plane of {0}, but nothing varies along {0}", axis_name(a)));
+      const Interval range = scene.domain[a]->range;
+      if (std::abs(metres - range.centre()) <= 0.500000001 * range.width()) continue;
+      throw InputError({},
+                       fmt::format("--at asks for {} = {}, but the range is {} to {}", axis_name(a),
+                                   scene.notation.length_text(metres), scene.notation.length_text(range.low),
+                                   scene.notation.length_text(range.high)));
+    }
+  }
+}
+
+bool has_fields_monitor(const Scene& scene) {
+  return std::any_of(scene.monitors.begin(), scene.monitors.end(), [](const Monitor& monitor) {
+    return std::holds_alternative<FieldsMonitor>(monitor.kind);
+  });
+}
+
+void check_against_scene(const Views& views, const Scene& scene, bool has_results) {
+  const Subject subject(&scene, nullptr, views.at, false);
+  check_wishes(subject.selection, subject.scene_at(subject.selection.points().front()));
+  constexpr const char* kNoFields =
+      "this scene stores no fields; add a monitor such as 'near: {type: fields}'";
+  for (const Drawing& drawing : drawings_of(views, &scene, nullptr)) {
+    if (drawing.needs_results() && !has_results)
+      throw InputError({"--draw " + drawing.text}, "that needs results, and --dry-run gives none");
+    if (drawing.kind == Drawing::Kind::field && !has_fields_monitor(scene))
+      throw InputError({"--draw " + drawing.text}, kNoFields);
+  }
+  if (!views.vtk.empty() && !has_fields_monitor(scene)) throw InputError({"--vtk"}, kNoFields);
+  if (!views.touchstone.empty()) check_touchstone(scene, subject.selection, views.touchstone);
+}
+
+/// `remarks` are the warnings that the report lists.
+Paths write_all(const Views& views, const Subject& subject, const std::vector<Verdict>& verdicts,
+                std::vector<std::string> remarks, const RunOptions& options) {
+  const ThreadCount threads(options.threads > 0 ? options.threads : thread_count());
   Warnings warnings(*options.progress);
+  Paths files;
+  const auto add = [&](const Paths& more) { files.insert(files.end(), more.begin(), more.end()); };
+  if (!views.report.empty()) {
+    options.progress->step("drawing the report", 0);
+    Page page = report_page(subject, verdicts);
+    if (page.title.empty())
+      page.title =
+          fs::path(subject.scene != nullptr && subject.file == nullptr ? fs::path(subject.scene->file)
+                                                                       : subject.file->path())
+              .stem();
+    page.warnings = std::move(remarks);
+    replace_file(views.report, [&](std::ostream& file) { write_page(page, file); });
+    files.push_back(views.report);
+  }
   if (!views.vtk.empty()) {
-    std::filesystem::create_directories(views.vtk);
-    write_vtk(file, selection, views.vtk, warnings);
+    options.progress->step("writing the fields for ParaView", 0);
+    add(write_vtk(*subject.file, subject.selection, views.vtk, warnings));
   }
   if (!views.touchstone.empty())
-    write_touchstone(scene, file, selection, options, views.touchstone, warnings);
-  return {};
+    add(write_touchstone(*subject.scene, *subject.file, subject.selection, options, views.touchstone,
+                         warnings));
+  if (!views.pictures.empty()) {
+    options.progress->step("drawing the pictures", 0);
+    add(write_pictures(subject, drawings_of(views, subject.scene, subject.file), views.pictures, warnings));
+  }
+  return files;
 }
 
-Paths write_views(const Views& views, const std::filesystem::path& results, const RunOptions& options) {
-  const Scene scene = parse_scene(StoredFile(results).text("scene"));
-  check_views(views, scene);
-  return write_views(views, results, scene, {}, options);
+std::vector<std::string> stored_remarks(const StoredFile& file) {
+  std::vector<std::string> remarks = file.lines("warnings");
+  for (const std::string& failure : file.lines("failures")) remarks.push_back("failed with " + failure);
+  return remarks;
+}
+
+}  // namespace
+
+void check_views(const Views& views, const Scene& scene, bool has_results) {
+  if (!views.any()) return;
+  check_against_scene(views, scene, has_results);
+  check_places(views, &scene);
+}
+
+Paths write_views(const Views& views, const fs::path& results, const Scene& scene,
+                  const std::vector<Verdict>& verdicts, const RunOptions& options) {
+  const StoredFile file(results);
+  return write_all(views, Subject(&scene, &file, views.at, options.converge), verdicts, stored_remarks(file),
+                   options);
+}
+
+Paths write_views(const Views& views, const fs::path& results, const RunOptions& options) {
+  const StoredFile file(results);
+  std::vector<std::string> remarks = stored_remarks(file);
+  std::optional<Scene> scene;
+  try {
+    scene = stored_scene(file);
+  } catch (const InputError& error) {
+    if (!views.touchstone.empty()) throw;
+    remarks.push_back(fmt::format(
+        "the device and its expectations are left out, since the scene could not be read again: {}",
+        error.what()));
+    if (!views.report.empty() || !views.pictures.empty()) options.progress->warning(remarks.back());
+  }
+  const Subject subject(scene ? &*scene : nullptr, &file, views.at, file.number("grids").has_value());
+  scene ? check_views(views, *scene, true) : check_places(views, nullptr);
+  return write_all(views, subject, {}, std::move(remarks), options);
+}
+
+Paths write_views(const Views& views, const Scene& scene, const Plan& plan, const RunOptions& options) {
+  return write_all(views, Subject(&scene, nullptr, views.at, options.converge), {}, plan.warnings, options);
 }
 
 }  // namespace afdfd

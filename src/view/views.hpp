@@ -22,9 +22,9 @@ struct Views {
 using Paths = std::vector<std::filesystem::path>;
 
 /// Throws now, and not after a long solve, for what can be seen to be wrong with them.
-void check_views(const Views& views, const Scene& scene);
+void check_views(const Views& views, const Scene& scene, bool has_results);
 
-/// Of a run that has just written `results`. These return the files to open.
+/// Of a run that has just written `results`. These return the files to open, and need `options.progress`.
 Paths write_views(const Views& views, const std::filesystem::path& results, const Scene& scene,
                   const std::vector<Verdict>& verdicts, const RunOptions& options);
 /// Of an earlier run.

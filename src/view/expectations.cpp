@@ -1,0 +1,85 @@
+#include "view/expectations.hpp"
+
+#include "output/columns.hpp"
+#include "output/saved_results.hpp"
+#include "output/verdict_text.hpp"
+#include "study/checker.hpp"
+
+namespace afdfd {
+namespace {
+
+/// By the place of each in the scene, the verdict with only its worst check.
+class WorstVerdicts {
+ public:
+  void add(const Verdict& verdict) {
+    const auto [entry, is_new] =
+        worst_.try_emplace(key_of(verdict.expectation), Verdict{verdict.expectation, {verdict.worst()}});
+    Verdict& known = entry->second;
+    const Verdict both{verdict.expectation, {known.checks.front(), verdict.worst()}};
+    if (&both.worst() == &both.checks.back()) known = {verdict.expectation, {verdict.worst()}};
+  }
+
+  const Verdict* find(const Expectation& expectation) const {
+    const auto found = worst_.find(key_of(expectation));
+    return found != worst_.end() ? &found->second : nullptr;
+  }
+
+ private:
+  using Key = std::tuple<int, int, std::string, std::vector<Override>>;
+  static Key key_of(const Expectation& e) {
+    return {e.where.line, e.where.column, e.value.text, e.parameters};
+  }
+
+  std::map<Key, Verdict> worst_;
+};
+
+void judge_stored(const Subject& subject, WorstVerdicts& worst) {
+  const SavedResults saved(subject.file->path(), *subject.scene);
+  for (const Index point : subject.selection.points()) {
+    const Scene scene = subject.scene_at(point);
+    const Report results = saved.point(point, scene);
+    for (Verdict& verdict :
+         Checker(scene).verdicts(results, [](const auto&, const auto&) { return std::nullopt; })) {
+      for (Check& check : verdict.checks) check.point = subject.sweep().overrides_at(point);
+      worst.add(verdict);
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<PageExpectation> page_expectations(const Subject& subject, const std::vector<Verdict>& verdicts) {
+  if (subject.scene == nullptr || subject.scene->expectations.empty()) return {};
+  WorstVerdicts worst;
+  std::string excuse = "it needs another run, which --check makes";
+  for (const Verdict& verdict : verdicts) worst.add(verdict);
+  if (subject.file == nullptr) {
+    excuse = "the scene has not been solved";
+  } else if (!subject.file->text("failures").empty() && verdicts.empty()) {
+    excuse = "some points of the sweep failed";
+  } else if (verdicts.empty() && !subject.file->number("cells")) {
+    excuse = "these results are from an earlier version; solve the scene again";
+  } else if (verdicts.empty()) {
+    try {
+      judge_stored(subject, worst);
+    } catch (const std::runtime_error& error) {
+      worst = {};
+      excuse = error.what();
+    }
+  }
+
+  std::vector<PageExpectation> all;
+  for (const Expectation& expectation : subject.scene->expectations) {
+    const Verdict* verdict = worst.find(expectation);
+    if (verdict == nullptr) {
+      all.push_back({expectation_title(expectation), "", reference_text(expectation), excuse, std::nullopt});
+      continue;
+    }
+    const Check& check = verdict->worst();
+    all.push_back({expectation_title(expectation), check.value ? number_text(*check.value, 7) : "none",
+                   reference_text(verdict->expectation), row_text(check), check.passed});
+  }
+  return all;
+}
+
+}  // namespace afdfd

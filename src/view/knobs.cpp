@@ -1,0 +1,130 @@
+#include "view/knobs.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "afdfd/core/vector.hpp"
+#include "core/constants.hpp"
+#include "figure/page.hpp"
+
+namespace afdfd {
+namespace {
+
+constexpr double kMostFiguresOnPage = 400;
+constexpr double kMostPicturesEach = 24;
+constexpr double kMostCellsOnPage = 600 * 600;
+constexpr double kMostCellsInPicture = 1600 * 1600;
+
+double count_turns(const Knobs& knobs) {
+  double count = 1;
+  for (const Knob& knob : knobs) count *= static_cast<double>(knob.indices.size());
+  return count;
+}
+
+/// A menu lists what matters most first. A slider keeps its span and its preferred place.
+void keep_some(Knob& knob, std::size_t count) {
+  if (knob.control.kind == Control::Kind::menu) {
+    knob.indices.resize(count);
+    return;
+  }
+  knob.indices = spread_over(knob.indices, count);
+  const auto distance = [&](std::size_t n) {
+    return std::max(n, knob.preferred) - std::min(n, knob.preferred);
+  };
+  *std::min_element(knob.indices.begin(), knob.indices.end(),
+                    [&](std::size_t p, std::size_t q) { return distance(p) < distance(q); }) = knob.preferred;
+}
+
+void thin_out(Knobs& knobs, double most, std::vector<std::string>& notes) {
+  std::vector<std::size_t> counts;
+  for (const Knob& knob : knobs) counts.push_back(knob.indices.size());
+  const auto excess = [&](std::size_t n) {
+    constexpr std::array kWeights{0.25, 1.0, 0.15};  // by kind: a film needs many frames
+    return static_cast<double>(counts[n] - 1) * kWeights[static_cast<int>(knobs[n].control.kind)];
+  };
+  while (std::accumulate(counts.begin(), counts.end(), 1.0, std::multiplies<double>()) >
+         std::max(most, 1.0)) {
+    std::size_t longest = 0;
+    for (std::size_t n = 0; n < counts.size(); ++n) longest = excess(n) > excess(longest) ? n : longest;
+    counts[longest] -= std::max<std::size_t>(1, counts[longest] / 8);
+  }
+  for (std::size_t n = 0; n < knobs.size(); ++n) {
+    if (counts[n] == knobs[n].indices.size()) continue;
+    notes.push_back(fmt::format("Of {} choices of {}, {} shown.", knobs[n].indices.size(),
+                                knobs[n].control.name,
+                                counts[n] == 1 ? "one is" : fmt::format("{} are", counts[n])));
+    keep_some(knobs[n], counts[n]);
+  }
+}
+
+void add_figures(Panel& panel, const Knobs& knobs, const FigureMaker& make) {
+  Index best = -1;
+  for (std::size_t figure = 0; figure < static_cast<std::size_t>(count_turns(knobs)); ++figure) {
+    Turns turns{std::vector<std::size_t>(knobs.size()), std::vector<std::string>(knobs.size())};
+    Index preferred = 0;
+    for (std::size_t n = knobs.size(), rest = figure; n-- > 0; rest /= knobs[n].indices.size()) {
+      turns.indices[n] = knobs[n].indices[rest % knobs[n].indices.size()];
+      turns.options[n] = knobs[n].texts[turns.indices[n]];
+      preferred += turns.indices[n] == knobs[n].preferred ? 1 : 0;
+    }
+    std::optional<FigureContent> content = make(turns);
+    if (!content) continue;
+    if (preferred > best) std::tie(best, panel.first) = std::pair(preferred, panel.figures.size());
+    panel.figures.push_back({std::move(turns.options), std::move(*content)});
+  }
+}
+
+Panel panel_within(const std::string& title, Knobs knobs, double most_figures, double total_size,
+                   const FigureSize& size, const std::function<FigureMaker(double)>& make) {
+  Panel panel{title, {}, {}};
+  thin_out(knobs, most_figures, panel.notes);
+  for (const Knob& knob : knobs) panel.controls.push_back(knob.control);
+  const double most = std::min(total_size / count_turns(knobs),
+                               std::isinf(total_size) ? kMostCellsInPicture : kMostCellsOnPage);
+  if (most < size.whole) {
+    panel.notes.push_back(
+        fmt::format("About {:.2g}% of the samples are shown; the HDF5 file has all the results.",
+                    100 * most / size.whole));
+  }
+  add_figures(panel, knobs, make(most));
+  return panel;
+}
+
+}  // namespace
+
+Knob Knob::of(Control control, std::vector<std::string> texts, std::size_t preferred) {
+  std::vector<std::size_t> indices = indices_below(texts.size());
+  return {std::move(control), std::move(texts), std::move(indices), preferred};
+}
+
+std::optional<Panel> make_panel(const std::string& title, const Knobs& knobs, const Allowance& allowance,
+                                const FigureSize& size, const std::function<FigureMaker(double)>& make) {
+  if (count_turns(knobs) == 0) return std::nullopt;
+  Panel panel;
+  if (allowance.is_for_pictures()) {
+    Knobs fixed = knobs;
+    double asked = 1;
+    for (Knob& knob : fixed) {
+      if (knob.is_asked) asked *= static_cast<double>(knob.indices.size());
+      if (!knob.is_asked && knob.control.kind != Control::Kind::menu) knob.indices = {knob.preferred};
+    }
+    panel = panel_within(title, fixed, asked * kMostPicturesEach, kInfinity, size, make);
+  } else {
+    // What a sample takes is only a guess, until the figures show how many components they have.
+    const auto room = static_cast<double>(allowance.bytes);
+    double total = room / size.bytes_each;
+    for (int tries = 0; tries < 6; ++tries) {
+      const double figures = std::min(kMostFiguresOnPage, total / std::min(size.whole, size.least));
+      panel = panel_within(title, knobs, figures, total, size, make);
+      double bytes = 0;
+      for (const Figure& figure : panel.figures) bytes += static_cast<double>(page_bytes(figure));
+      if (bytes <= room) break;
+      total = 0.9 * room / bytes * std::min(total, size.whole * static_cast<double>(panel.figures.size()));
+    }
+  }
+  return panel.figures.empty() ? std::nullopt : std::optional(std::move(panel));
+}
+
+}  // namespace afdfd

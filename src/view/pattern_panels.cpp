@@ -1,0 +1,136 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/constants.hpp"
+#include "view/labels.hpp"
+#include "view/panels.hpp"
+#include "view/row_knobs.hpp"
+
+namespace afdfd {
+namespace {
+
+constexpr double kDecibelsShown = 30;
+
+/// Over θ and φ, in decibels.
+class PatternPlots {
+ public:
+  PatternPlots(const StoredFile& file, const Variable& variable, const StoredRow& row)
+      : label_(variable.name == "rcs" ? fmt::format("rcs (dB re 1 {})", unit_text(variable.unit))
+                                      : "directivity (dBi)"),
+        phis_(row.axes.back().coordinates),
+        thetas_(row.axes.size() > 3 ? row.axes[2].coordinates : std::vector{90.0}) {
+    for (const Complex value : file.read(variable, row.point, row.block())) {
+      decibels_.push_back(10 * std::log10(value.real()));
+      if (std::isfinite(decibels_.back())) top_ = std::max(top_, 5 * std::ceil(decibels_.back() / 5));
+    }
+    for (double& value : decibels_)
+      value = std::isnan(value) ? value : std::max(value, top_ - 10 * kDecibelsShown);
+  }
+
+  /// None for a source that has no such result.
+  std::vector<Plot> plots() const {
+    if (std::isinf(top_)) return {};
+    if (thetas_.size() == 1) return {polar("φ (°)", {ring()})};
+    std::vector<Curve> cuts;
+    for (const std::size_t phi : main_cuts()) cuts.push_back(cut(phi));
+    std::vector<Plot> all{polar("θ (°), from +z", std::move(cuts))};
+    if (phis_.size() > 4 && is_ascending(phis_) && is_ascending(thetas_)) all.push_back(map());
+    return all;
+  }
+
+ private:
+  static bool is_ascending(const std::vector<double>& angles) {
+    return std::adjacent_find(angles.begin(), angles.end(), std::greater_equal<>()) == angles.end();
+  }
+
+  std::optional<std::size_t> find_phi(double angle) const {
+    for (std::size_t n = 0; n < phis_.size(); ++n) {
+      if (std::abs(std::remainder(phis_[n] - angle, 360)) < 1e-6) return n;
+    }
+    return std::nullopt;
+  }
+
+  std::vector<std::size_t> main_cuts() const {
+    if (find_phi(0) && find_phi(90) && phis_.size() > 4) return {*find_phi(0), *find_phi(90)};
+    return spread_over(indices_below(phis_.size()), 4);
+  }
+
+  /// It is closed if it goes all the way round.
+  static Curve through(std::string name, const std::map<double, double>& points) {
+    Curve curve{std::move(name), {}, {}};
+    double step = 360;
+    for (const auto& [angle, radius] : points) {
+      if (!curve.x.empty()) step = std::min(step, angle - curve.x.back());
+      curve.x.push_back(angle);
+      curve.y.push_back(radius);
+    }
+    if (points.size() > 2 && curve.x.front() + 360 - curve.x.back() < 1.5 * step) {
+      curve.x.push_back(curve.x.front() + 360);
+      curve.y.push_back(curve.y.front());
+    }
+    return curve;
+  }
+
+  Curve ring() const {
+    std::map<double, double> points;
+    for (std::size_t n = 0; n < phis_.size(); ++n) points[phis_[n]] = decibels_[n];
+    return through("", points);
+  }
+
+  /// With the opposite half-plane at negative θ, if the monitor has it.
+  Curve cut(std::size_t phi) const {
+    const std::optional<std::size_t> opposite = phis_.size() > 4 ? find_phi(phis_[phi] + 180) : std::nullopt;
+    std::map<double, double> points;
+    for (std::size_t n = 0; n < thetas_.size(); ++n) {
+      if (opposite) points.try_emplace(-thetas_[n], decibels_[n * phis_.size() + *opposite]);
+      points[thetas_[n]] = decibels_[n * phis_.size() + phi];
+    }
+    return through(
+        fmt::format("φ = {:g}°", phis_[phi]) + (opposite ? fmt::format(" and {:g}°", phis_[*opposite]) : ""),
+        points);
+  }
+
+  Plot polar(std::string angle_label, std::vector<Curve> curves) const {
+    return {"", PolarPlot{std::move(angle_label), label_, std::move(curves), top_ - kDecibelsShown, top_}};
+  }
+
+  Plot map() const {
+    return {"", MapPlot{{"φ (°)", "θ (°)", edges_between(phis_), edges_between(thetas_)},
+                        {decibels_.begin(), decibels_.end()},
+                        {Palette::sequential, label_, top_ - kDecibelsShown, top_}}};
+  }
+
+  std::string label_;
+  std::vector<double> phis_;
+  std::vector<double> thetas_;
+  std::vector<double> decibels_;
+  double top_ = -kInfinity;
+};
+
+}  // namespace
+
+std::optional<Panel> pattern_panel(const Subject& subject, const std::string& monitor,
+                                   const Allowance& allowance) {
+  const StoredFile& file = *subject.file;
+  const Variable* directivity = file.find(monitor, "directivity");
+  if (directivity == nullptr) return std::nullopt;
+  std::vector<std::string> names{"directivity"};
+  if (file.find(monitor, "rcs") != nullptr) names.insert(names.begin(), "rcs");
+  const RowKnobs rows(file, *directivity, 2, subject.selection, subject.notation);
+  Knobs knobs = rows.knobs();
+  knobs.push_back(Knob::of({"result"}, names));
+  return make_panel(
+      monitor + " pattern", knobs, allowance, {1, 1, 8000}, [&](double /*most*/) -> FigureMaker {
+        return [&](Turns& turns) -> std::optional<FigureContent> {
+          const std::optional<StoredRow> row = rows.row(turns);
+          if (!row) return std::nullopt;
+          std::vector<Plot> plots =
+              PatternPlots(file, *file.find(monitor, names[turns.indices.back()]), *row).plots();
+          return plots.empty() ? std::nullopt : std::optional<FigureContent>(std::move(plots));
+        };
+      });
+}
+
+}  // namespace afdfd
