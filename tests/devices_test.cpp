@@ -111,8 +111,12 @@ materials: {cover: {index: 1.2}, glass: {index: 2}}
 objects: [{type: box, z: [0, .inf], material: cover}, {type: box, z: [-.inf, 0], material: glass}]
 sources: {dipole: {type: dipole, at: [0, 0, $height], moment: [0, 0, 1]}}
 monitors: {emitted: {type: emission}})";
-  CHECK(difference(solve(filled(scene, {{"height", "0"}})), solve(filled(scene, {{"height", "1e-7"}})),
-                   "emitted.purcell") < 1e-4);
+  const Report on = solve(filled(scene, {{"height", "0"}}));
+  const Report above = solve(filled(scene, {{"height", "1e-7"}}));
+  CHECK(difference(on, above, "emitted.purcell") < 1e-5);
+  // In 2D the reference feels its medium only through the grid's dispersion: by 1e-4 between these and
+  // vacuum.
+  CHECK(difference(on, above, "emitted.reference") < 1e-8);
 }
 
 TEST_CASE("a metal shell that is under two cells thick gets a warning") {

@@ -151,7 +151,7 @@ ExitStatus show_run(const Scene& scene, const Arguments& arguments, TerminalProg
   RunOptions run = arguments.run;
   std::optional<ScratchFolder> scratch;
   if (run.output.empty() && arguments.views.any()) {
-    run.output = scratch.emplace(std::filesystem::temp_directory_path()).path();
+    run.output = scratch.emplace(std::filesystem::temp_directory_path(), "the results").path();
     run.output /= arguments.scene.filename().replace_extension(".h5");
   }
   ExitStatus status = kSuccess;

@@ -42,9 +42,11 @@ int spawn_sweeper(pid_t& process, int input, const std::string& folder) {
 
 }  // namespace
 
-ScratchFolder::ScratchFolder(std::filesystem::path parent)
-    : parent_(std::move(parent)), path_(std::filesystem::absolute(parent_) / "afdfd-XXXXXX") {
-  if (path_.size() > kLongestScratchPath) fail("its path is too long for MUMPS");
+ScratchFolder::ScratchFolder(std::filesystem::path parent, std::string contents)
+    : parent_(std::move(parent)),
+      contents_(std::move(contents)),
+      path_(std::filesystem::absolute(parent_) / "afdfd-XXXXXX") {
+  if (path_.size() > kLongestScratchPath) fail("its path is too long");
   if (mkdtemp(path_.data()) == nullptr) fail(std::strerror(errno));
   try {
     start_sweeper();
@@ -81,7 +83,7 @@ void ScratchFolder::require_space(double bytes) const {
 }
 
 void ScratchFolder::fail(const std::string& cause) const {
-  throw RunError(fmt::format("cannot keep the factors in {}: {}", parent_.string(), cause));
+  throw RunError(fmt::format("cannot keep {} in {}: {}", contents_, parent_.string(), cause));
 }
 
 }  // namespace afdfd

@@ -13,8 +13,8 @@ namespace afdfd {
 /// waits for this one's end, and then removes the folder.
 class ScratchFolder {
  public:
-  /// Throws RunError.
-  explicit ScratchFolder(std::filesystem::path parent);
+  /// Throws RunError, which names the contents.
+  explicit ScratchFolder(std::filesystem::path parent, std::string contents = "the factors");
   ScratchFolder(const ScratchFolder&) = delete;
   ScratchFolder& operator=(const ScratchFolder&) = delete;
   ~ScratchFolder();
@@ -28,6 +28,7 @@ class ScratchFolder {
   void start_sweeper();
 
   std::filesystem::path parent_;
+  std::string contents_;
   std::string path_;
   pid_t sweeper_ = 0;
   /// The pipe to the sweeper, which acts once it closes.

@@ -37,12 +37,14 @@ std::pair<const Body*, RealVector> body_at(RealVector point, const Media& media)
 /// object's surface lies outside it.
 std::vector<Medium> media_touching(const RealVector& position, const Media& media) {
   std::map<const Body*, RealVector> bodies;
-  for (const Axis a : kAxes) {
-    for (const double side : {-1, 1}) {
-      if (!media.grid[a].is_uniform())
-        bodies.insert(body_at(position + side * media.grid[a].tolerance() * unit_vector(a), media));
-    }
-  }
+  // In each octant, and along no likely face: a step within the face between two objects would find the
+  // background there.
+  constexpr RealVector kAskew{1, 1.3, 1.7};
+  for_each_point({}, {2, 2, 2}, [&](const GridPoint& octant) {
+    RealVector beside = position;
+    for (const Axis a : kAxes) beside[a] += (2 * octant[a] - 1) * kAskew[a] * media.grid[a].tolerance();
+    bodies.insert(body_at(beside, media));
+  });
   std::vector<Medium> found;
   for (const auto& [body, point] : bodies) {
     if (!body->material->is_perfect_conductor)

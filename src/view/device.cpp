@@ -125,7 +125,7 @@ const std::vector<Mark>& Device::outlines(const Slice& slice) const {
 
 bool Device::can_be_sampled() const {
   constexpr double kBytesPerCell = 64;  // for a conductor's edges and faces
-  return could_fit(kBytesPerCell * grid_.cell_count());
+  return kBytesPerCell * grid_.cell_count() < memory_limit_bytes();
 }
 
 std::array<std::vector<double>, 3> Device::cell_edges(Field field, bool with_pml) const {
