@@ -59,12 +59,12 @@ constexpr std::array<Shade, 9> kCategoryShades{{{0.82, 0.075, 245},
                                                 {0.72, 0.075, 95}}};
 
 // Hues that red-green blindness confuses differ in lightness.
-constexpr std::array<Shade, 6> kCurveShades{{{0.50, 0.150, 255},
-                                             {0.64, 0.175, 43},
-                                             {0.70, 0.115, 185},
-                                             {0.38, 0.130, 355},
-                                             {0.80, 0.155, 88},
-                                             {0.22, 0.000, 0}}};
+constexpr std::array<Shade, kCurveColorCount> kCurveShades{{{0.50, 0.150, 255},
+                                                            {0.64, 0.175, 43},
+                                                            {0.70, 0.115, 185},
+                                                            {0.38, 0.130, 355},
+                                                            {0.80, 0.155, 88},
+                                                            {0.22, 0.000, 0}}};
 
 double srgb_of_intensity(double intensity) {
   const double within = std::clamp(intensity, 0.0, 1.0);

@@ -15,7 +15,8 @@ struct Color {
 Color palette_color(Palette palette, double share);
 /// Pale fills. The first is for the background, and the others repeat.
 Color category_color(std::size_t index);
-/// They repeat.
+inline constexpr std::size_t kCurveColorCount = 6;
+/// They repeat after that many.
 Color curve_color(std::size_t index);
 Color mark_color(Mark::Role role);
 
