@@ -86,15 +86,15 @@ void Canvas::write(const Font& font, const std::string& text, Pixel at, TextAlig
   cairo_new_path(context_.get());
 }
 
-void Canvas::write_block(const Font& font, std::span<const std::string> lines, Pixel middle) {
-  double y = middle.y - font.line_height() * (static_cast<double>(lines.size()) - 1) / 2;
+void Canvas::write_block(const Font& font, const std::vector<std::string>& lines, Pixel middle) {
+  double y = middle.y - (font.height(lines) - font.line_height()) / 2;
   for (const auto& line : lines) {
     write(font, line, {middle.x, y}, TextAlign::centre);
     y += font.line_height();
   }
 }
 
-void Canvas::write_block_upwards(const Font& font, std::span<const std::string> lines, Pixel middle) {
+void Canvas::write_block_upwards(const Font& font, const std::vector<std::string>& lines, Pixel middle) {
   const cairo_matrix_t quarter_turn{0, -1, 1, 0, std::round(middle.x), std::round(middle.y)};
   cairo_set_matrix(context_.get(), &quarter_turn);
   write_block(font, lines, {});

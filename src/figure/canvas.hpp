@@ -67,8 +67,8 @@ class Canvas {
   /// `at` is half way up a digit.
   void write(const Font& font, const std::string& text, Pixel at, TextAlign align, const Color& color = kInk);
   /// Lines that are centred on `middle` as a block.
-  void write_block(const Font& font, std::span<const std::string> lines, Pixel middle);
-  void write_block_upwards(const Font& font, std::span<const std::string> lines, Pixel middle);
+  void write_block(const Font& font, const std::vector<std::string>& lines, Pixel middle);
+  void write_block_upwards(const Font& font, const std::vector<std::string>& lines, Pixel middle);
 
   /// Sets a row of pixels, from `start` to the right.
   void paint_row(Pixel start, std::span<const Color> colors);

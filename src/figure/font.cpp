@@ -90,6 +90,12 @@ double Font::width(const std::string& text) const {
   return extents.x_advance;
 }
 
+double Font::width(const std::vector<std::string>& lines) const {
+  double most = 0;
+  for (const auto& line : lines) most = std::max(most, width(line));
+  return most;
+}
+
 std::string Font::shortened(const std::string& text, double room) const {
   if (width(text) <= room) return text;
   const auto letters = drawable_letters(text);

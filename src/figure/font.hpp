@@ -18,6 +18,10 @@ class Font {
   double em() const { return em_; }
   double line_height() const { return 1.3 * em_; }
   double width(const std::string& text) const;
+  double width(const std::vector<std::string>& lines) const;
+  double height(const std::vector<std::string>& lines) const {
+    return line_height() * static_cast<double>(lines.size());
+  }
   /// If the text is wider than `room`, its middle gives way to an ellipsis: its end may hold a unit.
   std::string shortened(const std::string& text, double room) const;
   /// Broken at spaces into lines of about one length, of which the last may be shortened.

@@ -12,7 +12,9 @@ constexpr std::size_t kMostLegendEntries = 24;
 constexpr double kLegendSampleWidth = 1.9;
 constexpr double kLegendNameIndent = 2.3;
 constexpr double kLegendColumnGap = 1.4;
-constexpr double kLegendTopGap = 0.4;
+constexpr double kLegendTopGap = 0.6;
+
+double name_indent(const LegendEntry& entry) { return entry.draw_sample ? kLegendNameIndent : 0; }
 
 }  // namespace
 
@@ -22,7 +24,7 @@ Legend::Legend(const Font& font, std::vector<LegendEntry> entries, double room)
   if (entries_.size() > kMostLegendEntries) {
     const std::size_t left_out = entries_.size() - kMostLegendEntries + 1;
     entries_.resize(kMostLegendEntries);
-    entries_.back() = {"and " + std::to_string(left_out) + " more", 0, [](Canvas&, const PixelBox&) {}};
+    entries_.back() = {"and " + std::to_string(left_out) + " more"};
   }
   for (auto& entry : entries_) entry.name = font.shortened(entry.name, room - kLegendNameIndent * font.em());
   for (std::size_t rows = 1; rows <= entries_.size(); ++rows) {
@@ -35,8 +37,8 @@ void Legend::arrange(std::size_t columns) {
   column_widths_.assign(columns, 0);
   for (std::size_t i = 0; i < entries_.size(); ++i) {
     double& width = column_widths_[i % columns];
-    width =
-        std::max(width, font_.width(entries_[i].name) + (kLegendNameIndent + kLegendColumnGap) * font_.em());
+    width = std::max(
+        width, font_.width(entries_[i].name) + (name_indent(entries_[i]) + kLegendColumnGap) * font_.em());
   }
 }
 
@@ -57,9 +59,10 @@ void Legend::draw(Canvas& canvas, Pixel top_middle) const {
   for (std::size_t i = 0; i < entries_.size(); ++i) {
     const std::size_t column = i % column_widths_.size();
     if (column == 0) at = {top_middle.x - width() / 2, at.y + font_.line_height()};
-    entries_[i].draw_sample(canvas,
-                            {at.x, at.y - 0.42 * em, at.x + kLegendSampleWidth * em, at.y + 0.42 * em});
-    canvas.write(font_, entries_[i].name, {at.x + kLegendNameIndent * em, at.y}, TextAlign::left);
+    if (entries_[i].draw_sample)
+      entries_[i].draw_sample(canvas,
+                              {at.x, at.y - 0.42 * em, at.x + kLegendSampleWidth * em, at.y + 0.42 * em});
+    canvas.write(font_, entries_[i].name, {at.x + name_indent(entries_[i]) * em, at.y}, TextAlign::left);
     at.x += column_widths_[column];
   }
 }

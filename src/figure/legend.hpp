@@ -10,8 +10,8 @@ struct LegendEntry {
   std::string name;
   /// Tells apart entries of one name that do not look the same.
   std::size_t look = 0;
-  /// Draws the sample beside the name.
-  std::function<void(Canvas&, const PixelBox&)> draw_sample;
+  /// Draws the sample beside the name. Empty for a remark.
+  std::function<void(Canvas&, const PixelBox&)> draw_sample{};
 
   bool operator==(const LegendEntry& other) const { return name == other.name && look == other.look; }
 };

@@ -55,6 +55,7 @@ class MapDrawing : public Drawing {
                          }});
     }
     for (auto& entry : mark_legend(plot_.raster.marks, font_.em())) entries.push_back(std::move(entry));
+    if (is_stretched()) entries.push_back({"(not to scale)"});
     return entries;
   }
 
@@ -72,7 +73,8 @@ class MapDrawing : public Drawing {
   bool is_strip() const { return plot_.raster.y_label.empty(); }
   bool has_categories() const { return plot_.scale.palette == Palette::categories; }
   bool is_stretched() const {
-    return std::max(x_.span(), y_.span()) > kMostSlenderMap * std::min(x_.span(), y_.span());
+    return plot_.raster.is_to_scale && !is_strip() &&
+           std::max(x_.span(), y_.span()) > kMostSlenderMap * std::min(x_.span(), y_.span());
   }
 
   Ruler x_ruler(double length) const {

@@ -10,7 +10,9 @@ namespace afdfd {
 namespace {
 
 // In ems.
-constexpr double kMarkDotRadius = 0.26;
+constexpr double kMarkDotRadius = 0.16;
+/// A source at the same place shows inside it.
+constexpr double kMonitorRingRadius = 0.33;
 constexpr double kArrowHeadLength = 0.65;
 constexpr double kHatchPitch = 0.6;
 
@@ -33,11 +35,12 @@ std::vector<Pixel> pixels_of_mark(const Mark& mark, const Viewport& view) {
 void trace_mark(Canvas& canvas, const PlacedMark& mark, double em) {
   const PixelBox box = mark.bounds();
   if (mark.is_dot()) {
-    for (const Pixel& point : mark.points) canvas.trace_disc(point, kMarkDotRadius * em);
+    const double radius = mark.role == Mark::Role::monitor ? kMonitorRingRadius : kMarkDotRadius;
+    canvas.trace_disc(box.middle(), radius * em);
   } else if (mark.form != Mark::Form::box) {
     canvas.trace_path(mark.points);
-  } else if (box.width() < 1 ||
-             box.height() < 1) {  // traced there and back, its dashes would fill their gaps
+  } else if (box.width() < 1 || box.height() < 1) {
+    // As a box it would be traced there and back, and its dashes would fill their gaps.
     canvas.trace_line(mark.points[0], mark.points[1]);
   } else {
     canvas.trace_box(box);
@@ -56,18 +59,18 @@ void trace_arrow_head(Canvas& canvas, Pixel tail, Pixel tip, double em) {
 
 /// A source or a monitor. Its white rim sets it off from any colour of the map.
 void draw_instrument(Canvas& canvas, const PlacedMark& mark, double em) {
+  const bool is_monitor = mark.role == Mark::Role::monitor;
   const bool has_head = mark.form == Mark::Form::arrow && !mark.is_dot();
-  Pen pen{mark_color(mark.role), 2 * std::round(0.055 * em)};
-  if (mark.role == Mark::Role::monitor && !mark.is_dot()) pen.dashes = {3, 3};
-  for (const Pen& layer : {Pen{kPaper, pen.width + 3, {}, 0.85}, pen}) {
+  Pen pen{mark_color(mark.role), (is_monitor ? 0.1 : 0.13) * em};
+  if (is_monitor && !mark.is_dot()) pen.dashes = {4, 3};
+  for (const Pen& layer : {Pen{kPaper, pen.width + 3, {}, pen.dashes.empty() ? 0.9 : 0.6}, pen}) {
     trace_mark(canvas, mark, em);
     if (has_head) trace_arrow_head(canvas, mark.points[0], mark.points[1], em);
     canvas.stroke(layer);
   }
   if (has_head) trace_arrow_head(canvas, mark.points[0], mark.points[1], em);
-  if (mark.is_dot()) trace_mark(canvas, mark, em);
-  // A monitor's dot is a ring, so that not only its colour tells it from a source's.
-  canvas.fill(mark.role == Mark::Role::monitor && !has_head ? kPaper : pen.color);
+  if (mark.is_dot() && !is_monitor) trace_mark(canvas, mark, em);
+  canvas.fill(pen.color);
 }
 
 void draw_pml_boxes(Canvas& canvas, const std::vector<PixelBox>& boxes, const PixelBox& area, double em) {
@@ -76,7 +79,7 @@ void draw_pml_boxes(Canvas& canvas, const std::vector<PixelBox>& boxes, const Pi
   for (const PixelBox& box : boxes) canvas.trace_box(box);
   canvas.clipped([&] {
     canvas.trace_box(area);
-    canvas.fill({0.85, 0.85, 0.85}, 0.35);
+    canvas.fill({0.85, 0.85, 0.85}, 0.15);
     const long pitch = std::lround(kHatchPitch * em);
     for (long shift = 0; shift < std::lround(area.width() + area.height()); shift += pitch) {
       const double x = area.left + static_cast<double>(shift);
@@ -138,7 +141,7 @@ void draw_marks(Canvas& canvas, const std::vector<Mark>& marks, const Viewport& 
   });
   canvas.trace_box(view.area);
   canvas.stroke({});
-  canvas.trace_box(view.area.grown(2 * kMarkDotRadius * em));  // a dot on the frame stays whole
+  canvas.trace_box(view.area.grown(em));  // a dot on the frame stays whole
   canvas.clipped([&] { draw_instruments(true); });
   draw_mark_labels(canvas, placed, view.area, Font(0.8 * em));
 }
@@ -146,10 +149,11 @@ void draw_marks(Canvas& canvas, const std::vector<Mark>& marks, const Viewport& 
 std::vector<LegendEntry> mark_legend(const std::vector<Mark>& marks, double em) {
   std::vector<LegendEntry> entries;
   const auto explain = [&](Mark::Role role, const char* name) {
-    const auto first =
-        std::find_if(marks.begin(), marks.end(), [&](const Mark& mark) { return mark.role == role; });
-    if (first == marks.end()) return;
-    entries.push_back({name, 0, [role, em, form = first->form](Canvas& canvas, const PixelBox& box) {
+    const Mark* sample = nullptr;
+    for (const Mark& mark : marks)
+      if (mark.role == role && (sample == nullptr || sample->form == Mark::Form::dot)) sample = &mark;
+    if (sample == nullptr) return;
+    entries.push_back({name, 0, [role, em, form = sample->form](Canvas& canvas, const PixelBox& box) {
                          draw_role_sample(canvas, box, role, form, em);
                        }});
   };

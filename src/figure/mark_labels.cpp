@@ -17,7 +17,7 @@ std::vector<PixelBox> label_obstacles(const std::vector<PlacedMark>& marks, doub
     if (mark.role != Mark::Role::source && mark.role != Mark::Role::monitor) continue;
     const PixelBox box = mark.bounds();
     if (mark.is_dot() || mark.form == Mark::Form::arrow) {
-      obstacles.push_back(box.grown(0.4 * em));
+      obstacles.push_back(box.grown(0.5 * em));
       continue;
     }
     for (const double x : {box.left, box.right})
@@ -31,7 +31,7 @@ std::vector<PixelBox> label_obstacles(const std::vector<PlacedMark>& marks, doub
 /// The top left corners that a label may have, best first.
 std::vector<Pixel> label_corners(const PlacedMark& mark, double width, double height, double em) {
   const bool is_small = mark.is_dot() || mark.form == Mark::Form::arrow;
-  const double gap = (is_small ? 0.55 : 0.25) * em;
+  const double gap = (is_small ? 0.65 : 0.25) * em;
   const PixelBox box = mark.bounds();
   const double above = box.top - gap - height;
   const double below = box.bottom + gap;

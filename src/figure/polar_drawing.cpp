@@ -72,7 +72,7 @@ class PolarDrawing : public Drawing {
     const double above = kAngleTextHeight * font_.em();
     Margins ruler = radius_ruler(size.width / reach_.width()).margins();
     ruler.left += ruler_distance();
-    const double caption = font_.line_height() * static_cast<double>(angle_caption(size.width).size());
+    const double caption = font_.height(angle_caption(size.width));
     return widest(ruler, {beside, above, beside, above + caption});
   }
 
@@ -83,7 +83,7 @@ class PolarDrawing : public Drawing {
     const Pixel centre{area.left - reach_.left * radius, area.top - reach_.top * radius};
     const Ruler ruler = radius_ruler(radius);
     for (const Tick& tick : ruler.ticks()) canvas.trace_path(arc(centre, radius * radii_.share(tick.value)));
-    canvas.stroke({.color = {0.86, 0.86, 0.86}, .width = 1.5});
+    canvas.stroke(grid_pen());
     draw_spokes(canvas, centre, radius);
     auto rim = arc(centre, radius);
     if (!sector_.is_disc()) rim.insert(rim.end(), {centre, rim.front()});
@@ -98,12 +98,13 @@ class PolarDrawing : public Drawing {
     canvas.stroke({});
     ruler.draw(canvas, {x, area.top, x, area.top + radius});
     const auto caption = angle_caption(area.width());
-    const double below =
-        kAngleTextHeight * font_.em() + font_.line_height() * static_cast<double>(caption.size()) / 2;
+    const double below = kAngleTextHeight * font_.em() + font_.height(caption) / 2;
     canvas.write_block(font_, caption, {area.middle().x, area.bottom + below});
   }
 
  private:
+  static Pen grid_pen() { return {{0.84, 0.84, 0.84}, 1.5}; }
+
   Ruler radius_ruler(double radius) const {
     return {
         font_, Ruler::Side::left, radii_, plot_.radius_label, radius, {.runs_downwards = !sector_.holds(90)}};
@@ -124,12 +125,11 @@ class PolarDrawing : public Drawing {
 
   void draw_spokes(Canvas& canvas, Pixel centre, double radius) const {
     const double em = font_.em();
-    int step = radius > 18 * em ? 15 : 30;
-    if (radius < 5 * em) step = 90;
-    for (int angle = sector_.first + (sector_.is_disc() && sector_.first < 0 ? step : 0), count = 0;
-         angle <= sector_.last && count < 360 / step; angle += step, ++count) {
+    const int step = radius < 5 * em ? 90 : 30;
+    for (int angle = sector_.first; angle <= sector_.last; angle += step) {
+      if (sector_.is_disc() && (angle == -180 || angle == 360)) continue;  // the other end has this spoke
       canvas.trace_line(centre, pixel_at_angle(centre, angle, radius));
-      canvas.stroke({.color = {0.86, 0.86, 0.86}, .width = 1.5});
+      canvas.stroke(grid_pen());
       const std::string text = tick_text(angle, 0) + "°";
       const Pixel outwards = pixel_at_angle({}, angle, 1);
       const Pixel near = pixel_at_angle(centre, angle, radius + kAngleTextGap * em);

@@ -13,6 +13,12 @@ constexpr double kEasyClearance = 1.6;
 constexpr double kLeastClearance = 0.4;
 constexpr double kLeastLabelRoom = 9;
 
+std::vector<Tick> every_other_tick(const std::vector<Tick>& ticks) {
+  std::vector<Tick> kept;
+  for (std::size_t i = 0; i < ticks.size(); i += 2) kept.push_back(ticks[i]);
+  return kept;
+}
+
 }  // namespace
 
 Margins widest(const Margins& one, const Margins& other) {
@@ -36,10 +42,10 @@ Ruler::Ruler(const Font& font, Side side, const AxisRange& range, const std::str
     const bool is_next_sparse = choices[chosen + 1].marks.size() < 3;
     if (clearance(choices[chosen].marks) >= (is_next_sparse ? kLeastClearance : kEasyClearance)) break;
   }
-  // With no room for two ticks, one is better than none.
-  while (chosen > 0 && choices[chosen].marks.empty()) --chosen;
+  // Every other tick of a finer choice is less round, but one tick alone gives no scale.
+  while (chosen > 0 && choices[chosen].marks.size() < 2) --chosen;
   ticks_ = choices[chosen].marks;
-  if (clearance(ticks_) < kLeastClearance) ticks_.resize(1);
+  while (clearance(ticks_) < kLeastClearance) ticks_ = every_other_tick(ticks_);
   label_ = font.wrapped(choices[chosen].label, std::max(length, kLeastLabelRoom * font.em()), 2);
 }
 
@@ -68,10 +74,10 @@ Margins Ruler::margins() const {
     after = std::max(after, extent / 2 - (1 - share) * length_);
   };
   if (!style_.is_bare) {
-    depth = label_distance() + font_.line_height() * static_cast<double>(label_.size());
+    depth = label_distance() + font_.height(label_);
     for (const Tick& tick : ticks_)
       make_room(range_.share(tick.value), side_ == Side::bottom ? font_.width(tick.text) : font_.em());
-    for (const auto& line : label_) make_room(0.5, font_.width(line));
+    make_room(0.5, font_.width(label_));
   }
   if (style_.runs_downwards) std::swap(before, after);
   if (side_ == Side::bottom) return {before, 0, after, depth};
@@ -92,15 +98,12 @@ void Ruler::draw(Canvas& canvas, const PixelBox& box) const {
     if (style_.is_bare) continue;
     if (side_ == Side::bottom)
       canvas.write(font_, tick.text, outside(share, (kTickTextDistance + 0.45) * em), TextAlign::centre);
-    else if (side_ == Side::left)
-      canvas.write(font_, tick.text, outside(share, kTickTextDistance * em), TextAlign::right);
     else
-      canvas.write(font_, tick.text, outside(share, kTickTextDistance * em + widest_text(ticks_)),
-                   TextAlign::right);
+      canvas.write(font_, tick.text, outside(share, kTickTextDistance * em),
+                   side_ == Side::left ? TextAlign::right : TextAlign::left);
   }
   if (style_.is_bare) return;
-  const Pixel middle =
-      outside(0.5, label_distance() + font_.line_height() * static_cast<double>(label_.size()) / 2);
+  const Pixel middle = outside(0.5, label_distance() + font_.height(label_) / 2);
   if (side_ == Side::bottom)
     canvas.write_block(font_, label_, middle);
   else
