@@ -11,7 +11,7 @@
 #include <string_view>
 
 #include "afdfd/core/error.hpp"
-#include "figure/ruler.hpp"
+#include "figure/axis_ruler.hpp"
 #include "support/catch.hpp"
 
 namespace afdfd::test {
@@ -184,7 +184,7 @@ TEST_CASE("ticks are round, and read as the values that they mark") {
   using Texts = std::vector<std::string>;
   const Font font(30);
   const auto texts = [&](double low, double high, const char* label) {
-    return texts_of(Ruler(font, Ruler::Side::left, {low, high}, label, 400).ticks());
+    return texts_of(AxisRuler(font, AxisRuler::Side::left, {low, high}, label, 400).ticks());
   };
   CHECK(texts(24.85, 25.03, "f") == Texts{"24.85", "24.90", "24.95", "25.00"});
   CHECK(texts(-1, 1, "E") == Texts{"−1.0", "−0.5", "0.0", "0.5", "1.0"});
@@ -202,7 +202,7 @@ TEST_CASE("the texts of ticks never touch") {
     for (const double low : {-7.3e-200, -1234.5, 0.0, 0.999, 24.85, 6e23})
       for (const double share : {1e-12, 3e-6, 0.007, 0.4, 2.0, 1e5}) {
         const AxisRange range = AxisRange::between(low, low + share * (low == 0 ? 1 : std::abs(low)));
-        const auto ticks = Ruler(font, Ruler::Side::bottom, range, "x", length).ticks();
+        const auto ticks = AxisRuler(font, AxisRuler::Side::bottom, range, "x", length).ticks();
         CAPTURE(length, low, share);
         REQUIRE(ticks.size() >= (length < 400 ? 1 : 2));
         for (std::size_t i = 1; i < ticks.size(); ++i) {

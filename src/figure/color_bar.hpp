@@ -25,7 +25,7 @@ class ColorBar {
   double length_;
   /// From the map.
   double distance_;
-  Ruler ruler_;
+  AxisRuler ruler_;
 };
 
 }  // namespace afdfd

@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "figure/curve_drawing.hpp"
-#include "figure/drawing.hpp"
+#include "figure/plot_drawing.hpp"
 
 namespace afdfd {
 namespace {
@@ -21,7 +21,7 @@ AxisRange range_of_curves(const std::vector<Curve>& curves, double PlanePoint::*
   return AxisRange::between(low, high);
 }
 
-class LineDrawing : public Drawing {
+class LineDrawing : public PlotDrawing {
  public:
   LineDrawing(const LinePlot& plot, Font font)
       : plot_(plot),
@@ -43,8 +43,8 @@ class LineDrawing : public Drawing {
 
   void draw(Canvas& canvas, const PixelBox& area) const override {
     const Viewport view{area, x_, y_};
-    const Ruler along_x = x_ruler(area.width());
-    const Ruler along_y = y_ruler(area.height());
+    const AxisRuler along_x = x_ruler(area.width());
+    const AxisRuler along_y = y_ruler(area.height());
     const auto trace_upright = [&](double x) { canvas.trace_line(view({x, y_.low}), view({x, y_.high})); };
 
     for (const Tick& tick : along_y.ticks())
@@ -70,8 +70,10 @@ class LineDrawing : public Drawing {
   }
 
  private:
-  Ruler x_ruler(double length) const { return {font_, Ruler::Side::bottom, x_, plot_.x_label, length}; }
-  Ruler y_ruler(double length) const { return {font_, Ruler::Side::left, y_, plot_.y_label, length}; }
+  AxisRuler x_ruler(double length) const {
+    return {font_, AxisRuler::Side::bottom, x_, plot_.x_label, length};
+  }
+  AxisRuler y_ruler(double length) const { return {font_, AxisRuler::Side::left, y_, plot_.y_label, length}; }
 
   const LinePlot& plot_;
   Font font_;
@@ -81,7 +83,7 @@ class LineDrawing : public Drawing {
 
 }  // namespace
 
-std::unique_ptr<Drawing> line_drawing(const LinePlot& plot, const Font& font) {
+std::unique_ptr<PlotDrawing> line_drawing(const LinePlot& plot, const Font& font) {
   return std::make_unique<LineDrawing>(plot, font);
 }
 

@@ -18,7 +18,7 @@ bool are_cell_edges(const std::vector<double>& edges) {
          std::is_sorted(edges.begin(), edges.end());
 }
 
-class MapDrawing : public Drawing {
+class MapDrawing : public PlotDrawing {
  public:
   MapDrawing(const MapPlot& plot, Font font, SharedAxes shared)
       : plot_(plot),
@@ -77,14 +77,14 @@ class MapDrawing : public Drawing {
            std::max(x_.span(), y_.span()) > kMostSlenderMap * std::min(x_.span(), y_.span());
   }
 
-  Ruler x_ruler(double length) const {
+  AxisRuler x_ruler(double length) const {
     const std::string& label = plot_.raster.x_label;
-    return {font_, Ruler::Side::bottom, x_, label, length, {is_label_in_degrees(label), shared_.x}};
+    return {font_, AxisRuler::Side::bottom, x_, label, length, {is_label_in_degrees(label), shared_.x}};
   }
 
-  Ruler y_ruler(double length) const {
+  AxisRuler y_ruler(double length) const {
     const std::string& label = plot_.raster.y_label;
-    return {font_, Ruler::Side::left, y_, label, length, {is_label_in_degrees(label), shared_.y}};
+    return {font_, AxisRuler::Side::left, y_, label, length, {is_label_in_degrees(label), shared_.y}};
   }
 
   Margins axis_margins(PixelSize size) const {
@@ -100,7 +100,7 @@ class MapDrawing : public Drawing {
 
 }  // namespace
 
-std::unique_ptr<Drawing> map_drawing(const MapPlot& plot, const Font& font, SharedAxes shared) {
+std::unique_ptr<PlotDrawing> map_drawing(const MapPlot& plot, const Font& font, SharedAxes shared) {
   const Raster& raster = plot.raster;
   if (!are_cell_edges(raster.x_edges) || !are_cell_edges(raster.y_edges))
     throw RunError("cannot draw a map: the edges of its cells must be finite and ascend");

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "figure/drawing.hpp"
+#include "figure/plot_drawing.hpp"
 
 namespace afdfd {
 

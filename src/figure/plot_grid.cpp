@@ -19,7 +19,7 @@ bool have_same_axes(const Plot& one, const Plot& other) {
          a->raster.y_edges == b->raster.y_edges;
 }
 
-std::unique_ptr<Drawing> drawing_of(const Plot& plot, const Font& font, SharedAxes shared) {
+std::unique_ptr<PlotDrawing> drawing_of(const Plot& plot, const Font& font, SharedAxes shared) {
   if (const auto* lines = std::get_if<LinePlot>(&plot.content)) return line_drawing(*lines, font);
   if (const auto* polar = std::get_if<PolarPlot>(&plot.content)) return polar_drawing(*polar, font);
   return map_drawing(std::get<MapPlot>(plot.content), font, shared);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "figure/drawing.hpp"
+#include "figure/plot_drawing.hpp"
 
 namespace afdfd {
 
@@ -23,7 +23,7 @@ class PlotGrid {
 
  private:
   struct Cell {
-    std::unique_ptr<Drawing> drawing;
+    std::unique_ptr<PlotDrawing> drawing;
     std::vector<LegendEntry> legend{};
     PixelSize size{};
     Margins margins{};

@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include "figure/curve_drawing.hpp"
-#include "figure/drawing.hpp"
+#include "figure/plot_drawing.hpp"
 
 namespace afdfd {
 namespace {
@@ -51,7 +51,7 @@ Pixel pixel_at_angle(Pixel centre, double degrees, double radius) {
 }
 
 /// The radii have a ruler of their own at the left, where no curve crosses their text.
-class PolarDrawing : public Drawing {
+class PolarDrawing : public PlotDrawing {
  public:
   PolarDrawing(const PolarPlot& plot, Font font)
       : plot_(plot),
@@ -81,7 +81,7 @@ class PolarDrawing : public Drawing {
   void draw(Canvas& canvas, const PixelBox& area) const override {
     const double radius = area.width() / reach_.width();
     const Pixel centre{area.left - reach_.left * radius, area.top - reach_.top * radius};
-    const Ruler ruler = radius_ruler(radius);
+    const AxisRuler ruler = radius_ruler(radius);
     for (const Tick& tick : ruler.ticks()) canvas.trace_path(arc(centre, radius * radii_.share(tick.value)));
     canvas.stroke(grid_pen());
     draw_spokes(canvas, centre, radius);
@@ -105,9 +105,10 @@ class PolarDrawing : public Drawing {
  private:
   static Pen grid_pen() { return {{0.84, 0.84, 0.84}, 1.5}; }
 
-  Ruler radius_ruler(double radius) const {
-    return {
-        font_, Ruler::Side::left, radii_, plot_.radius_label, radius, {.runs_downwards = !sector_.holds(90)}};
+  AxisRuler radius_ruler(double radius) const {
+    return {font_,  AxisRuler::Side::left,
+            radii_, plot_.radius_label,
+            radius, {.runs_downwards = !sector_.holds(90)}};
   }
 
   double ruler_distance() const { return (sector_.holds(180) ? kAngleTextWidth : 2) * font_.em(); }
@@ -160,7 +161,7 @@ class PolarDrawing : public Drawing {
 
 }  // namespace
 
-std::unique_ptr<Drawing> polar_drawing(const PolarPlot& plot, const Font& font) {
+std::unique_ptr<PlotDrawing> polar_drawing(const PolarPlot& plot, const Font& font) {
   return std::make_unique<PolarDrawing>(plot, font);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "figure/axis_ruler.hpp"
 #include "figure/legend.hpp"
-#include "figure/ruler.hpp"
 
 namespace afdfd {
 
@@ -12,9 +12,9 @@ struct PixelSize {
 
 /// A plot as the layout of a picture sees it: an area for the data, with axes around it. It refers to the
 /// plot.
-class Drawing {
+class PlotDrawing {
  public:
-  virtual ~Drawing() = default;
+  virtual ~PlotDrawing() = default;
 
   /// Of its area.
   virtual PixelSize size_within(PixelSize room) const = 0;
@@ -30,10 +30,10 @@ struct SharedAxes {
   bool y = false;
 };
 
-std::unique_ptr<Drawing> line_drawing(const LinePlot& plot, const Font& font);
-std::unique_ptr<Drawing> polar_drawing(const PolarPlot& plot, const Font& font);
+std::unique_ptr<PlotDrawing> line_drawing(const LinePlot& plot, const Font& font);
+std::unique_ptr<PlotDrawing> polar_drawing(const PolarPlot& plot, const Font& font);
 /// Throws RunError if the map does not have one value for each of one or more cells.
-std::unique_ptr<Drawing> map_drawing(const MapPlot& plot, const Font& font, SharedAxes shared);
+std::unique_ptr<PlotDrawing> map_drawing(const MapPlot& plot, const Font& font, SharedAxes shared);
 
 /// Where the points of a plane lie in a picture.
 struct Viewport {

@@ -18,7 +18,7 @@ Margins widest(const Margins& one, const Margins& other);
 
 /// The ticks and label of an axis, outside one side of a box. It has as many ticks as its length has room
 /// for.
-class Ruler {
+class AxisRuler {
  public:
   enum class Side { left, right, bottom };
   struct Style {
@@ -28,10 +28,10 @@ class Ruler {
     bool runs_downwards = false;
   };
 
-  Ruler(const Font& font, Side side, const AxisRange& range, const std::string& label, double length,
-        Style style);
+  AxisRuler(const Font& font, Side side, const AxisRange& range, const std::string& label, double length,
+            Style style);
   /// It is in degrees if its label says so.
-  Ruler(const Font& font, Side side, const AxisRange& range, const std::string& label, double length);
+  AxisRuler(const Font& font, Side side, const AxisRange& range, const std::string& label, double length);
 
   const std::vector<Tick>& ticks() const { return ticks_; }
   Margins margins() const;

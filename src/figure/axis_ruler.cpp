@@ -1,4 +1,4 @@
-#include "figure/ruler.hpp"
+#include "figure/axis_ruler.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -30,11 +30,12 @@ bool is_label_in_degrees(const std::string& label) {
   return label.ends_with("(°)") || label.ends_with("(degrees)") || label.ends_with("(deg)");
 }
 
-Ruler::Ruler(const Font& font, Side side, const AxisRange& range, const std::string& label, double length)
-    : Ruler(font, side, range, label, length, {.is_in_degrees = is_label_in_degrees(label)}) {}
+AxisRuler::AxisRuler(const Font& font, Side side, const AxisRange& range, const std::string& label,
+                     double length)
+    : AxisRuler(font, side, range, label, length, {.is_in_degrees = is_label_in_degrees(label)}) {}
 
-Ruler::Ruler(const Font& font, Side side, const AxisRange& range, const std::string& label, double length,
-             Style style)
+AxisRuler::AxisRuler(const Font& font, Side side, const AxisRange& range, const std::string& label,
+                     double length, Style style)
     : font_(font), side_(side), range_(range), length_(length), style_(style) {
   const auto choices = tick_choices(range, label, style.is_in_degrees);
   std::size_t chosen = 0;
@@ -49,23 +50,23 @@ Ruler::Ruler(const Font& font, Side side, const AxisRange& range, const std::str
   label_ = font.wrapped(choices[chosen].label, std::max(length, kLeastLabelRoom * font.em()), 2);
 }
 
-double Ruler::widest_text(const std::vector<Tick>& ticks) const {
+double AxisRuler::widest_text(const std::vector<Tick>& ticks) const {
   double width = 0;
   for (const Tick& tick : ticks) width = std::max(width, font_.width(tick.text));
   return width;
 }
 
-double Ruler::clearance(const std::vector<Tick>& ticks) const {
+double AxisRuler::clearance(const std::vector<Tick>& ticks) const {
   if (ticks.size() < 2) return kEasyClearance;
   const double pitch = length_ * (ticks[1].value - ticks[0].value) / range_.span();
   return (pitch - (side_ == Side::bottom ? widest_text(ticks) : 0.8 * font_.em())) / font_.em();
 }
 
-double Ruler::label_distance() const {
+double AxisRuler::label_distance() const {
   return (kTickTextDistance + 0.3) * font_.em() + (side_ == Side::bottom ? font_.em() : widest_text(ticks_));
 }
 
-Margins Ruler::margins() const {
+Margins AxisRuler::margins() const {
   double depth = kTickLength * font_.em();
   double before = 0;
   double after = 0;
@@ -84,7 +85,7 @@ Margins Ruler::margins() const {
   return side_ == Side::left ? Margins{depth, after, 0, before} : Margins{0, after, depth, before};
 }
 
-void Ruler::draw(Canvas& canvas, const PixelBox& box) const {
+void AxisRuler::draw(Canvas& canvas, const PixelBox& box) const {
   const auto outside = [&](double share, double distance) -> Pixel {
     if (side_ == Side::bottom) return {std::lerp(box.left, box.right, share), box.bottom + distance};
     return {side_ == Side::left ? box.left - distance : box.right + distance,
