@@ -82,6 +82,9 @@ Font::Font(double em) : em_(em) {
   if (const auto status = cairo_scaled_font_status(face_.get()); status != CAIRO_STATUS_SUCCESS)
     throw RunError(std::string("cannot load the font DejaVu Sans for a picture: ") +
                    cairo_status_to_string(status));
+  // With no font installed, Cairo falls back on one of its own, which has no minus sign.
+  if (cairo_scaled_font_get_type(face_.get()) == CAIRO_FONT_TYPE_USER)
+    throw RunError("pictures need a font, and none was found; install DejaVu Sans (fonts-dejavu-core)");
 }
 
 double Font::width(const std::string& text) const {
