@@ -18,7 +18,7 @@ namespace afdfd::test {
 namespace {
 
 constexpr float kGapValue = std::numeric_limits<float>::quiet_NaN();
-constexpr float kEndlessValue = std::numeric_limits<float>::infinity();
+constexpr double kEndlessValue = std::numeric_limits<double>::infinity();
 
 bool looks_like(const Color& a, const Color& b, double levels = 2) {
   return std::max({std::abs(a.red - b.red), std::abs(a.green - b.green), std::abs(a.blue - b.blue)}) <=
@@ -349,8 +349,7 @@ TEST_CASE("odd texts and values stay inside the picture") {
   const std::vector<Curve> curves{{text, {}, {}},
                                   {text, {1, 2, kEndlessValue, 3}, {kEndlessValue, -1e308, 0, kGapValue}},
                                   {text, {5}, {5e-324}}};
-  MapPlot map{
-      {text, text, {1e9, 1e9 + 1}, {0, 1e-9}, true}, {kEndlessValue}, {Palette::sequential, text, 0, 0}};
+  MapPlot map{{text, text, {1e9, 1e9 + 1}, {0, 1e-9}, true}, {HUGE_VALF}, {Palette::sequential, text, 0, 0}};
   for (const auto form : {Mark::Form::path, Mark::Form::box, Mark::Form::dot, Mark::Form::arrow})
     for (const double far : {1e9, 1e300, 1.0 * kGapValue}) {
       map.raster.marks.push_back({Mark::Role::monitor, form, {{1e9, 0}, {far, -far}}, text});
