@@ -26,7 +26,8 @@ function rangeOf({palette, low, high}) {
  */
 function colorCells({values, scale}) {
   const hasCategories = scale.palette === 'categories';
-  const colors = toPixels(hasCategories ? scale.categories.map(({color}) => color) : report.colors.palettes[scale.palette]);
+  const palette = hasCategories ? scale.categories.map(({color}) => color) : report.colors.palettes[scale.palette];
+  const colors = toPixels(palette);
   const last = colors.length - 1;
   const [low, high] = hasCategories ? [0, Math.max(last, 1)] : rangeOf(scale);
   const pixels = new Uint32Array(values.length);
@@ -66,6 +67,7 @@ function paintCells(cells, {x, y, width, height}, density) {
     }
   });
   const canvas = element('canvas', {width: String(image.width), height: String(image.height)});
-  /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d', {willReadFrequently: true})).putImageData(image, 0, 0);
+  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d', {willReadFrequently: true}));
+  context.putImageData(image, 0, 0);
   return canvas.toDataURL();
 }

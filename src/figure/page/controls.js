@@ -29,7 +29,8 @@ class Chooser {
     this.button.addEventListener('click', () => (this.frameRequest ? this.pause() : this.play()));
     this.pause();
     const label = element('label', {}, element('span', {class: 'name'}, name), this.input, this.value);
-    this.element = element('div', {class: `control ${kind}`}, ...(kind === 'timeline' ? [label, this.button] : [label]));
+    this.element = element('div', {class: `control ${kind}`}, label);
+    if (kind === 'timeline') this.element.append(this.button);
   }
 
   /**

@@ -84,8 +84,8 @@ function drawPolar(frame, plot, room) {
   const traces = curves.map(({name, x, y, digits}, index) => ({
     ...curveStyle(curves, index, radiusLabel),
     type: 'scatterpolar',
-    theta: x,
-    r: y.map((radius) => Math.max(radius, low)),
+    theta: Array.from(x), // plotly would take a typed array for radians
+    r: Array.from(y, (radius) => Math.max(radius, low)),
     text: Array.from(y, (radius, i) => [
       name,
       `${angleLabel}: ${formatNumber(x[i], 6)}`,

@@ -29,5 +29,6 @@ function plain(text) {
 function formatNumber(value, digits) {
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
-  return size !== 0 && (size < 1e-3 || size >= 10 ** Math.max(digits, 4)) ? rounded.toExponential() : String(rounded);
+  const needsPower = size !== 0 && (size < 1e-3 || size >= 10 ** Math.max(digits, 4));
+  return needsPower ? rounded.toExponential() : String(rounded);
 }

@@ -34,8 +34,9 @@ function partOf({name, unit, values: packed, limit, isLength}, numbers, part, tu
   if (part === 'phase') {
     // Its error is a fixed angle, so it has a fixed number of decimals.
     const degrees = (/** @type {number} */ radians) => Math.round(radians * 1800 / Math.PI) / 10;
-    const values = mapPairs(numbers, (real, imaginary) => (real || imaginary ? degrees(Math.atan2(imaginary, real)) : NaN));
-    return {values, digits: 4, scale: {palette: 'cyclic', label: `phase of ${name} (°)`, low: -180, high: 180, categories: []}};
+    const label = `phase of ${name} (°)`;
+    const values = mapPairs(numbers, (x, y) => (x === 0 && y === 0 ? NaN : degrees(Math.atan2(y, x))));
+    return {values, digits: 4, scale: {palette: 'cyclic', label, low: -180, high: 180, categories: []}};
   }
   const [cosine, sine] = [Math.cos(turn), Math.sin(turn)];
   const label = withUnit(turn ? `${name} at ωt` : `Re ${name}`);

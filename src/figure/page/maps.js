@@ -22,7 +22,9 @@ const THINNEST_MAP = 24;
 function mapSize(raster, aspect, room) {
   const widest = clamp(room, THINNEST_MAP, 720);
   if (!raster.yLabel) return {width: widest, height: 80, isToScale: false};
-  if (!raster.isToScale) return {width: Math.min(widest, 620), height: clamp(0.65 * widest, 180, 400), isToScale: false};
+  if (!raster.isToScale) {
+    return {width: Math.min(widest, 620), height: clamp(Math.round(0.65 * widest), 180, 400), isToScale: false};
+  }
   const width = Math.min(widest, clamp(2 * widest, 320, 520) / aspect);
   const height = width * aspect;
   return {
@@ -37,10 +39,11 @@ function mapSize(raster, aspect, room) {
  * @param {number[]} range
  */
 function tickRoom([low, high]) {
-  const [largest, step] = [Math.max(Math.abs(low), Math.abs(high)), (high - low) / 10];
-  const digits = Math.floor(Math.log10(largest)) - Math.floor(Math.log10(2 * step)) + 1;
-  const plainLength = Math.max(1, Math.floor(Math.log10(largest)) + 1) + Math.max(0, 1.5 - Math.floor(Math.log10(2 * step)) - 1);
-  return 7.5 * ((largest < 2e-3 || largest >= 1e4 ? digits + 5 : plainLength) + Number(low < 0));
+  const first = Math.floor(Math.log10(Math.max(Math.abs(low), Math.abs(high))));
+  const last = Math.floor(Math.log10((high - low) / 8));
+  const hasPower = Math.abs(first) > 3;
+  const characters = hasPower ? first - last + 6 : Math.max(first, 0) + 1 + (last < 0 ? 0.5 - last : 0);
+  return 7.5 * (characters + (low < 0 ? 1.3 : 0));
 }
 
 /**
@@ -108,9 +111,9 @@ class MapFrame extends Frame {
     const [x, y] = [endsOf(xEdges), endsOf(yEdges)];
     const hasBar = scale.palette !== 'categories';
     const left = raster.yLabel ? Math.max(58, Math.ceil(34 + tickRoom(y))) : 16;
-    const right = hasBar ? Math.max(88, Math.ceil(56 + tickRoom(rangeOf(scale)))) : 16;
+    const right = hasBar ? Math.max(84, Math.ceil(54 + tickRoom(rangeOf(scale)))) : 16;
     const {width, height, isToScale} = mapSize(raster, (y[1] - y[0]) / (x[1] - x[0]), room - left - right);
-    const top = 26 + (hasBar ? Math.max(0, Math.round((SHORTEST_BAR - height) / 2) - 14) : 0);
+    const top = 30 + (hasBar ? Math.max(0, Math.round((SHORTEST_BAR - height) / 2) - 14) : 0);
     const bottom = Math.max(48, top);
     const viewport = {x, y, width, height};
     this.area = {left, top, width, height};

@@ -14,6 +14,7 @@ const MARK_STYLES = {
 const ROLES = /** @type {Role[]} */ (Object.keys(MARK_STYLES));
 const HALO = 'rgba(255,255,255,0.75)';
 const PML_SHADE = 0.35;
+const LABEL_SIDES = [[1, 1], [-1, 1], [1, -1], [-1, -1]];
 
 /**
  * A box becomes the path around it, clockwise from its top left.
@@ -29,7 +30,7 @@ function unpackMarks(raster) {
     const [x, y] = [allX, allY].map((all) => Array.from(all.subarray(end - count, end)));
     if (form !== 'box') return {role, form, label, x, y};
     const [left, right, bottom, top] = [Math.min(...x), Math.max(...x), Math.min(...y), Math.max(...y)];
-    if (role !== 'pml' && (left === right || bottom === top)) return {role, form, label, x: [left, right], y: [top, bottom]};
+    if (left === right || bottom === top) return {role, form, label, x: [left, right], y: [top, bottom]};
     return {role, form, label, x: [left, right, right, left, left], y: [top, top, bottom, bottom, top]};
   });
 }
@@ -93,7 +94,7 @@ function markLabels(marks, {x: [x0, x1], y: [y0, y1], width, height}) {
     const [boxWidth, boxHeight] = [6.5 * mark.label.length + 6, 17];
     const gap = mark.form === 'dot' || mark.form === 'arrow' ? 5 : 2;
     const stride = Math.ceil(mark.x.length / 8);
-    const places = mark.x.flatMap((_, i) => (i % stride ? [] : [[1, 1], [-1, 1], [1, -1], [-1, -1]].map(([east, south]) => {
+    const places = mark.x.flatMap((_, i) => (i % stride ? [] : LABEL_SIDES.map(([east, south]) => {
       const [x, y] = [clamp(mark.x[i], x0, x1), clamp(mark.y[i], y0, y1)];
       const left = across(x) + (east > 0 ? gap : -gap - boxWidth);
       const top = down(y) + (south > 0 ? gap : -gap - boxHeight);

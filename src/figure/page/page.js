@@ -6,9 +6,10 @@ function expectationTable(expectations) {
   const rows = expectations.map(({name, value, wanted, remark, passed}) => {
     const [kind, verdict] = passed === null ? ['unchecked', '– not checked'] :
       passed ? ['passed', '✓ pass'] : ['failed', '✗ fail'];
-    return element('tr', {class: kind}, ...[verdict, name, value, wanted, remark].map((text) => element('td', {}, text)));
+    const cells = [verdict, name, value, wanted, remark].map((text) => element('td', {}, text));
+    return element('tr', {class: kind}, ...cells);
   });
-  const headings = ['Result', 'Quantity', 'Value', 'Wanted', 'Remark'].map((text) => element('th', {scope: 'col'}, text));
+  const headings = ['Result', 'Quantity', 'Value', 'Wanted', 'Remark'].map((text) => element('th', {}, text));
   return element('div', {class: 'scrolls', tabindex: '0', role: 'group', 'aria-label': 'Expectations'},
     element('table', {}, element('thead', {}, element('tr', {}, ...headings)), element('tbody', {}, ...rows)));
 }
@@ -27,12 +28,14 @@ function layOut({title, facts, warnings, expectations, sections, sceneText}, vie
   ].filter(({content}) => content.length > 0);
 
   if (title) document.title = title;
+  const entries = facts.map(({name, value}) => element('div', {}, element('dt', {}, name), element('dd', {}, value)));
+  const links = parts.map(({heading}, i) => element('a', {href: `#part-${i}`}, heading));
+  const blocks = parts.map(({heading, content}, i) =>
+    element('section', {id: `part-${i}`}, element('h2', {}, heading), ...content));
   document.body.append(
-    element('header', {}, element('h1', {}, title), element('dl', {},
-      ...facts.map(({name, value}) => element('div', {}, element('dt', {}, name), element('dd', {}, value))))),
-    element('nav', {'aria-label': 'Contents'}, ...parts.map(({heading}, i) => element('a', {href: `#part-${i}`}, heading))),
-    element('main', {},
-      ...parts.map(({heading, content}, i) => element('section', {id: `part-${i}`}, element('h2', {}, heading), ...content))));
+    element('header', {}, element('h1', {}, title), element('dl', {}, ...entries)),
+    element('nav', {'aria-label': 'Contents'}, ...links),
+    element('main', {}, ...blocks));
 }
 
 /** @param {PanelView[]} views */

@@ -58,7 +58,8 @@ class PanelView {
       const options = [...new Set(figures.map((figure) => figure.options[i]))];
       // A slider whose option is gone stays where it is.
       const share = this.panel.controls[i].kind === 'menu' ? 0 : chooser.index / (chooser.options.length - 1 || 1);
-      const chosen = options.includes(this.wanted[i]) ? this.wanted[i] : options[Math.round(share * (options.length - 1))];
+      const nearest = options[Math.round(share * (options.length - 1))];
+      const chosen = options.includes(this.wanted[i]) ? this.wanted[i] : nearest;
       chooser.offer(options, chosen);
       figures = figures.filter((figure) => figure.options[i] === chosen);
     });
@@ -129,8 +130,8 @@ class PanelView {
    */
   drawPlot(plot, index, room) {
     if (plot.kind === 'map') {
-      const map = {...plot, values: unpack(plot.values), digits: digitsOf(plot.values), showsMarks: this.marksBox.checked};
-      this.frame(index, MapFrame, plot.title).show(map, room);
+      const map = {...plot, values: unpack(plot.values), digits: digitsOf(plot.values)};
+      this.frame(index, MapFrame, plot.title).show({...map, showsMarks: this.marksBox.checked}, room);
     } else if (plot.kind === 'polar') {
       drawPolar(this.frame(index, Frame, plot.title), plot, room);
     } else {

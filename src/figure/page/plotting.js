@@ -39,7 +39,7 @@ class Frame {
       uirevision: axesName,
       dragmode: matchMedia('(pointer: coarse)').matches ? false : 'zoom', // a finger must still scroll the page
       hoverlabel: {bgcolor: 'white', bordercolor: '#8c959f', font: FONT, namelength: -1},
-      modebar: {bgcolor: 'rgba(255,255,255,0.8)', color: '#8c959f', activecolor: INK},
+      modebar: {bgcolor: 'rgba(0,0,0,0)', color: '#8c959f', activecolor: INK},
       ...layout,
     }, {
       displaylogo: false,
