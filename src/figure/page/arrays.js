@@ -21,7 +21,8 @@ const HALF_FLOATS = Float32Array.from({length: 1 << 16}, (_, bits) => {
   return sign * (exponent ? (1 + fraction) * 2 ** (exponent - 15) : fraction * 2 ** -14);
 });
 
-/** @type {Record<PackedArray['type'], {size: number, digits: number, read: (bytes: DataView, at: number) => number}>} */
+/** @typedef {{size: number, digits: number, read: (bytes: DataView, at: number) => number}} NumberType */
+/** @type {Record<PackedArray['type'], NumberType>} */
 const NUMBER_TYPES = {
   u8: {size: 1, digits: 3, read: (bytes, at) => (bytes.getUint8(at) === 255 ? NaN : bytes.getUint8(at))},
   f16: {size: 2, digits: 3, read: (bytes, at) => HALF_FLOATS[bytes.getUint16(at, true)]},

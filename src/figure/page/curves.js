@@ -52,16 +52,19 @@ function drawLines(frame, {xLabel, yLabel, curves, dividers, yBounds}, room) {
     const value = `${style.name}: %{y:.${digits}~g}<extra></extra>`;
     return {...style, type: 'scatter', x, y, hovertemplate: listsAll ? value : `${plain(xLabel)}: %{x}<br>${value}`};
   });
-  const [low, high] = yBounds || [0, 0];
-  const padding = 0.05 * (high - low);
+  // Unlike a fixed range, an unseen trace still holds when the reader undoes a zoom.
+  const spacers = yBounds && traces.length ? [{
+    type: 'scatter', mode: 'lines', line: {width: 0}, hoverinfo: 'skip', showlegend: false,
+    x: yBounds.map(() => curves[0].x[0]), y: yBounds,
+  }] : [];
   const common = {gridcolor: GRID_COLOR, automargin: true};
   const width = Math.min(room, 800);
-  frame.draw(JSON.stringify(['line', xLabel]), traces, {
+  frame.draw(JSON.stringify(['line', xLabel]), [...traces, ...spacers], {
     width,
     height: clamp(0.55 * width, 300, 420),
     margin: {l: 60, r: 16, t: 30, b: 48},
     xaxis: axis(xLabel, {...common, hoverformat: '.10~g', spikethickness: -2, spikecolor: '#8c959f'}),
-    yaxis: axis(yLabel, {...common, uirevision: yLabel, ...(high > low && {range: [low - padding, high + padding]})}),
+    yaxis: axis(yLabel, {...common, uirevision: yLabel}),
     showlegend: curves.some((curve) => curve.name),
     legend: LEGEND,
     hovermode: listsAll ? 'x unified' : 'closest',

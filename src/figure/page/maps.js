@@ -119,7 +119,10 @@ class MapFrame extends Frame {
     this.area = {left, top, width, height};
     this.remark.hidden = isToScale || !raster.isToScale || !raster.yLabel;
 
-    const traces = [...markTraces(marks), ...(hasBar ? [colorBar(scale, viewport)] : [])];
+    const traces = [
+      ...markTraces(marks.map((mark) => withArrowHead(mark, viewport))),
+      ...(hasBar ? [colorBar(scale, viewport)] : []),
+    ];
     const isFresh = this.draw(JSON.stringify([raster.xLabel, raster.yLabel, x, y]), traces, {
       width: left + width + right,
       height: top + height + bottom,
@@ -133,7 +136,7 @@ class MapFrame extends Frame {
       }),
       showlegend: false,
       hovermode: false,
-      annotations: [...markArrows(marks), ...markLabels(marks, viewport)],
+      annotations: markLabels(marks, viewport),
     });
     if (!isFresh) return;
     this.plot.on('plotly_relayout', (change) => {

@@ -55,15 +55,22 @@ function markTraces(marks) {
   });
 }
 
-/** @param {Mark[]} marks */
-function markArrows(marks) {
-  return marks.filter(({form}) => form === 'arrow').flatMap(({role, x, y}) => {
-    const arrow = {text: '', axref: 'x', ayref: 'y', ax: x[0], ay: y[0], x: x[1], y: y[1], arrowhead: 2};
-    return [
-      {...arrow, arrowcolor: HALO, arrowwidth: 4, arrowsize: 0.7},
-      {...arrow, arrowcolor: report.colors.marks[role], arrowwidth: 2, standoff: 1.5},
-    ];
-  });
+/**
+ * An arrow becomes the path along its shaft and around its head. Plotly's own would stick out of zoomed axes.
+ * @param {Mark} mark
+ * @param {Viewport} viewport
+ * @returns {Mark}
+ */
+function withArrowHead(mark, viewport) {
+  if (mark.form !== 'arrow') return mark;
+  const {x, y} = mark;
+  const xPixel = (viewport.x[1] - viewport.x[0]) / viewport.width;
+  const yPixel = (viewport.y[1] - viewport.y[0]) / viewport.height;
+  const back = Math.atan2((y[0] - y[1]) / yPixel, (x[0] - x[1]) / xPixel);
+  const barbs = [back - 0.45, back + 0.45];
+  const [leftX, rightX] = barbs.map((angle) => x[1] + 8 * xPixel * Math.cos(angle));
+  const [leftY, rightY] = barbs.map((angle) => y[1] + 8 * yPixel * Math.sin(angle));
+  return {...mark, form: 'path', x: [...x, NaN, leftX, x[1], rightX], y: [...y, NaN, leftY, y[1], rightY]};
 }
 
 /**
