@@ -2,13 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <CLI/CLI.hpp>
 #include <charconv>
 
-#include "afdfd/core/version.hpp"
+#include "cli/command_line.hpp"
+#include "cli/questions.hpp"
+#include "cli/written_paths.hpp"
 #include "core/text.hpp"
-#include "fdtd/kernel.hpp"
-#include "linalg/blas.hpp"
 #include "view/stored_file.hpp"
 
 namespace afdfd {
@@ -16,26 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kExamples = R"(
-Examples:
-  afdfd film.yaml                       print a table and write film.h5
-  afdfd film.yaml --set depth=2um --json
-  afdfd film.yaml --converge            put an error bar on each result
-  afdfd film.yaml --method fdtd         step the same scene in time
-  afdfd sweep.yaml --resume --csv -     finish a sweep, and print its rows as CSV
-  afdfd sphere.yaml --dry-run           check the scene and predict the memory
-  mpirun -n 4 afdfd-mpi sphere.yaml     spread each factorisation over four ranks
-
-Exit status: 0 success; 1 an expectation was missed; 2 bad scene or flags; 3 the solve, memory or
-disk failed; 130 or 143 interrupted.)";
-
-std::string version_text() {
-  std::string kernels;
-  for (const Kernel& kernel : vector_kernels()) kernels += kernel.name + ", ";
-  return fmt::format("afdfd {}\nsolvers: umfpack{}, iterative\nBLAS: {}\nkernels: {}{}", program_version(),
-                     is_available(SolverKind::mumps) ? ", mumps" : "", blas_description(), kernels,
-                     reference_kernel().name);
-}
+constexpr const char* kViewFlags = "--report, --pictures, --vtk or --touchstone";
 
 Override parse_override(const std::string& flag, const std::string& text) {
   const std::size_t equals = text.find('=');
@@ -61,6 +41,16 @@ Precision parse_precision(const std::string& name) {
   throw InputError({}, fmt::format("there is no precision '{}'{}", name, suggestion(name, names)));
 }
 
+Shard parse_shard(const std::string& text) {
+  Shard shard{0, 0};
+  const char* end = text.data() + text.size();
+  const char* slash = std::from_chars(text.data(), end, shard.index).ptr;
+  if (slash == end || *slash != '/' || std::from_chars(slash + 1, end, shard.count).ptr != end ||
+      shard.index < 1 || shard.index > shard.count)
+    throw InputError({}, fmt::format("--shard takes I/N with I from 1 to N, as in 2/8, not '{}'", text));
+  return shard;
+}
+
 fs::path output_path(const std::optional<std::string>& asked, const fs::path& scene) {
   if (asked == "/dev/null") return {};
   if (asked && asked->empty()) throw InputError({}, "-o needs a file name");
@@ -73,136 +63,113 @@ fs::path output_path(const std::optional<std::string>& asked, const fs::path& sc
   return output;
 }
 
-/// Of a file besides the output.
-fs::path further_path(const std::string& flag, const fs::path& asked, const Arguments& arguments) {
-  if (asked.empty()) throw InputError({}, flag + " needs a file name");
-  if (arguments.dry_run) throw InputError({}, "--dry-run gives no results, so it cannot go with " + flag);
-  std::error_code unknown;
-  for (const fs::path& other : {arguments.scene, arguments.run.output, arguments.junit}) {
-    if (!other.empty() && asked != "-" &&
-        fs::weakly_canonical(fs::absolute(asked), unknown) ==
-            fs::weakly_canonical(fs::absolute(other), unknown) &&
-        !unknown)
-      throw InputError({}, fmt::format("{} would replace {}; choose another name", flag, other.string()));
-  }
-  return asked;
+void read_solving(const CommandLine& line, Arguments& arguments) {
+  for (const std::string& text : line.values("--set"))
+    arguments.read.overrides.push_back(parse_override("--set", text));
+  arguments.read.method = line.value("--method").value_or("");
+  arguments.dry_run = line.has("--dry-run");
+  RunOptions& run = arguments.run;
+  run.converge = line.has("--converge");
+  run.every_frequency = line.has("--every-frequency");
+  run.resume = line.has("--resume");
+  run.kernel = line.value("--kernel").value_or("");
+  if (line.value("--out-of-core") == "") throw InputError({}, "--out-of-core needs the name of a folder");
+  run.out_of_core = line.value("--out-of-core").value_or("");
+  if (const auto precision = line.value("--precision")) run.precision = parse_precision(*precision);
+  if (const auto shard = line.value("--shard")) run.shard = parse_shard(*shard);
 }
 
-Shard parse_shard(const std::string& text) {
-  Shard shard{0, 0};
-  const char* end = text.data() + text.size();
-  const char* slash = std::from_chars(text.data(), end, shard.index).ptr;
-  if (slash == end || *slash != '/' || std::from_chars(slash + 1, end, shard.count).ptr != end ||
-      shard.index < 1 || shard.index > shard.count)
-    throw InputError({}, fmt::format("--shard takes I/N with I from 1 to N, as in 2/8, not '{}'", text));
-  return shard;
+void read_results(const CommandLine& line, WrittenPaths& written, Arguments& arguments) {
+  for (const std::string flag : {"--junit", "--csv", "--vtk", "--touchstone"}) {
+    if (arguments.dry_run && line.has(flag))
+      throw InputError({}, "--dry-run gives no results, so it cannot go with " + flag);
+  }
+  arguments.json = line.has("--json");
+  arguments.run.check = line.has("--check") || line.has("--junit");
+  arguments.run.output = output_path(line.value("--output"), arguments.scene);
+  written.keep(arguments.run.output);
+  if (const auto junit = line.value("--junit")) {
+    if (arguments.run.shard)
+      throw InputError({}, "a shard checks no expectations; give --junit to the run that gathers the shards");
+    arguments.junit = written.file("--junit", *junit);
+  }
+  if (const auto csv = line.value("--csv")) {
+    arguments.prints_csv = csv == "-" || csv == "/dev/stdout";
+    if (csv != "-") written.file("--csv", *csv);
+    if (!arguments.prints_csv) arguments.run.csv = *csv;
+    if (arguments.prints_csv && arguments.json)
+      throw InputError({}, "--json and --csv cannot both go to standard output; give --csv a file name");
+  }
+}
+
+Views read_views(const CommandLine& line, WrittenPaths& written) {
+  for (const std::string flag : {"--report", "--pictures", "--vtk", "--touchstone"}) {
+    if (line.value(flag) == "-") throw InputError({}, flag + " cannot go to standard output; give it a name");
+    if (line.has(flag) && line.has("--shard"))
+      throw InputError(
+          {}, fmt::format("a shard has only some of the results; give {} to the run that gathers the shards",
+                          flag));
+  }
+  Views views;
+  if (const auto path = line.value("--report")) views.report = written.file("--report", *path);
+  if (const auto path = line.value("--touchstone")) views.touchstone = written.file("--touchstone", *path);
+  if (const auto path = line.value("--pictures")) views.pictures = written.folder("--pictures", *path);
+  if (const auto path = line.value("--vtk")) views.vtk = written.folder("--vtk", *path);
+
+  views.drawings = line.values("--draw");
+  if (line.has("--draw") && views.pictures.empty())
+    throw InputError({}, "--draw chooses what the pictures show, so it needs --pictures FOLDER");
+  if (std::find(views.drawings.begin(), views.drawings.end(), "") != views.drawings.end())
+    throw InputError({}, "--draw needs something to draw, such as device, Ez or epsilon.xy");
+
+  for (const std::string& text : line.values("--at")) {
+    if (text.ends_with('=')) throw InputError({}, fmt::format("--at takes NAME=VALUE, not '{}'", text));
+    views.at.push_back(parse_override("--at", text));
+  }
+  if (line.has("--at") && !views.any())
+    throw InputError({}, fmt::format("--at chooses what a view shows, so it needs {}", kViewFlags));
+  return views;
+}
+
+/// Nothing that the user asks for may be ignored.
+void check_flags_for_result(const CommandLine& line, const fs::path& results) {
+  if (const auto flag = line.other_than({"scene", "--report", "--pictures", "--draw", "--vtk", "--touchstone",
+                                         "--at", "--quiet", "--threads", "--solver"})) {
+    throw InputError({}, fmt::format("{} belongs to a run of a scene, and {} holds the results of an earlier "
+                                     "run; give it with the scene, or ask only for {}",
+                                     *flag, results.string(), kViewFlags));
+  }
 }
 
 }  // namespace
 
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
+  const CommandLine line(argc, argv);
+  if (answer_question(line)) return std::nullopt;
+  if (!line.has("scene")) {
+    throw InputError({},
+                     "no scene was given; afdfd --examples lists some to start from, and afdfd --help "
+                     "explains the flags");
+  }
+
   Arguments arguments;
-  std::string scene;
-  std::string output;
-  std::string junit;
-  std::string csv;
-  std::string shard;
-  std::string out_of_core;
-  std::vector<std::string> overrides;
-  std::vector<std::string> wishes;
-  std::string solver = "auto";
-  std::string precision;
-
-  CLI::App app("Solves Maxwell's equations in fully anisotropic media.", "afdfd");
-  app.footer(kExamples);
-  app.set_version_flag("--version", version_text(), "Print the version, solvers, BLAS and kernels, and exit");
-  app.add_option("scene", scene, "The YAML scene, - for standard input, or the HDF5 file of an earlier run")
-      ->required()
-      ->type_name("FILE");
-  app.add_option("-o,--output", output, "The HDF5 file; by default the scene's name with .h5, in this folder")
-      ->type_name("FILE");
-  app.add_option("--set", overrides, "Override an entry of 'parameters'; may be repeated")
-      ->type_name("NAME=VALUE")
-      ->allow_extra_args(false);
-  app.add_option("--method", arguments.read.method,
-                 "fdfd (frequency domain) or fdtd (time domain); by default the scene's")
-      ->type_name("METHOD");
-  app.add_option("--solver", solver, "auto (the default), umfpack, mumps or iterative")->type_name("SOLVER");
-  app.add_option("--out-of-core", out_of_core, "Keep MUMPS's factors in this folder, not in memory")
-      ->type_name("FOLDER");
-  app.add_option("--precision", precision, "Of fdtd: single (the default) or double")->type_name("PRECISION");
-  app.add_option("--kernel", arguments.run.kernel, "Of fdtd: auto (the default), or one that --version lists")
-      ->type_name("KERNEL");
-  app.add_option("--threads", arguments.run.threads,
-                 "Threads to use in all, or under MPI on each rank; by default all cores")
-      ->check(CLI::Range(1, 4096).description(""))
-      ->type_name("N");
-  app.add_flag("--json", arguments.json, "Print one JSON document in place of the table");
-  app.add_option("--csv", csv, "Write the rows as CSV too; with -, print that in place of the table")
-      ->type_name("FILE");
-  app.add_flag("--check", arguments.run.check, "Check the scene's expectations; exit 1 on a miss");
-  app.add_option("--junit", junit, "Check them, and write the XML report that CI servers read")
-      ->type_name("FILE");
-  app.add_flag("--converge", arguments.run.converge,
-               "Solve on several grids; extrapolate, and estimate each error");
-  app.add_flag("--every-frequency", arguments.run.every_frequency,
-               "Solve each frequency in full, with no fast sweep");
-  app.add_flag("--resume", arguments.run.resume, "Solve only what earlier runs with this output left undone");
-  app.add_option("--shard", shard, "Solve and store share I of N; --resume then gathers the shares")
-      ->type_name("I/N");
-  app.add_option("--report", arguments.views.report,
-                 "Write one web page that shows the device and its results")
-      ->type_name("FILE");
-  app.add_option("--pictures", arguments.views.pictures, "Write PNG pictures of them into this folder")
-      ->type_name("FOLDER");
-  app.add_option("--draw", arguments.views.drawings,
-                 "What to picture, such as abs(Ez) or epsilon.xy; may be repeated")
-      ->type_name("WHAT")
-      ->allow_extra_args(false);
-  app.add_option("--vtk", arguments.views.vtk, "Write the fields into this folder, for ParaView")
-      ->type_name("FOLDER");
-  app.add_option("--touchstone", arguments.views.touchstone, "Write the S-parameters of a periodic scene")
-      ->type_name("FILE");
-  app.add_option("--at", wishes,
-                 "Show only this source, frequency, time, swept value or plane; may be repeated")
-      ->type_name("NAME=VALUE")
-      ->allow_extra_args(false);
-  app.add_flag("--dry-run", arguments.dry_run, "Check the scene; print grid, solver and predicted memory");
-  app.add_flag("-q,--quiet", arguments.quiet, "Show no progress; warnings and results still appear");
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::Success& answered) {
-    app.exit(answered);
-    return std::nullopt;
-  } catch (const CLI::ParseError& error) {
-    throw InputError({}, fmt::format("{}; see afdfd --help", error.what()));
-  }
-
-  arguments.scene = scene;
-  for (const std::string& text : overrides) arguments.read.overrides.push_back(parse_override("--set", text));
-  for (const std::string& text : wishes) arguments.views.at.push_back(parse_override("--at", text));
-  arguments.run.solver = parse_solver(solver);
+  arguments.scene = *line.value("scene");
   arguments.is_result = is_result_file(arguments.scene);
-  if (arguments.is_result) return arguments;
-  if (app.count("--out-of-core") > 0 && out_of_core.empty())
-    throw InputError({}, "--out-of-core needs the name of a folder");
-  arguments.run.out_of_core = out_of_core;
-  if (app.count("--precision") > 0) arguments.run.precision = parse_precision(precision);
-  arguments.run.output =
-      output_path(app.count("-o") > 0 ? std::optional(output) : std::nullopt, arguments.scene);
-  if (app.count("--shard") > 0) arguments.run.shard = parse_shard(shard);
-  if (app.count("--junit") > 0) {
-    if (arguments.run.shard)
-      throw InputError({}, "a shard checks no expectations; give --junit to the run that gathers the shards");
-    arguments.junit = further_path("--junit", junit, arguments);
-    arguments.run.check = true;
+  arguments.quiet = line.has("--quiet");
+  arguments.run.threads = line.threads();
+  arguments.run.solver = parse_solver(line.value("--solver").value_or("auto"));
+  WrittenPaths written;
+  written.keep(arguments.scene);
+  if (arguments.is_result) {
+    check_flags_for_result(line, arguments.scene);
+  } else {
+    read_solving(line, arguments);
+    read_results(line, written, arguments);
   }
-  if (app.count("--csv") > 0) {
-    const fs::path path = further_path("--csv", csv, arguments);
-    arguments.prints_csv = path == "-" || path == "/dev/stdout";
-    if (!arguments.prints_csv) arguments.run.csv = path;
-    if (arguments.prints_csv && arguments.json)
-      throw InputError({}, "--json and --csv cannot both go to standard output; give --csv a file name");
+  arguments.views = read_views(line, written);
+  if (arguments.is_result && !arguments.views.any()) {
+    throw InputError({}, fmt::format("{} holds the results of an earlier run; to see them, add {}",
+                                     arguments.scene.string(), kViewFlags));
   }
   return arguments;
 }

@@ -23,7 +23,7 @@ struct Arguments {
   bool quiet = false;
 };
 
-/// Empty once `--help` or `--version` has been answered. Throws InputError for bad flags.
+/// Empty once a question such as `--help` has been answered. Throws InputError for bad flags.
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv);
 
 }  // namespace afdfd

@@ -4,10 +4,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <cmath>
 #include <cstdio>
-#include <cstdlib>
 
 namespace afdfd {
 namespace {
@@ -20,11 +18,6 @@ std::string duration_text(double seconds) {
   return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.1f} h", seconds / 3600);
 }
 
-bool is_capable_terminal() {
-  const char* term = std::getenv("TERM");
-  return isatty(STDERR_FILENO) != 0 && (term == nullptr || std::string_view(term) != "dumb");
-}
-
 std::size_t terminal_width() {
   winsize size{};
   return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
@@ -34,12 +27,6 @@ std::size_t terminal_width() {
 void say(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 }  // namespace
-
-std::string printable(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
-  return text;
-}
 
 TerminalProgress::TerminalProgress(bool quiet) : quiet_(quiet), is_terminal_(is_capable_terminal()) {
   if (is_terminal_ && !quiet_) redrawer_ = std::thread([this] { keep_redrawing(); });
@@ -69,7 +56,7 @@ void TerminalProgress::step(const std::string& description, double seconds_left)
 void TerminalProgress::warning(const std::string& message) {
   const std::scoped_lock lock(mutex_);
   erase_line();
-  say("warning: " + printable(message) + "\n");
+  print_message("warning: " + message);
 }
 
 std::string TerminalProgress::status() const {

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "afdfd/core/progress.hpp"
+#include "cli/terminal.hpp"
 #include "core/stopwatch.hpp"
 
 namespace afdfd {
@@ -39,8 +40,5 @@ class TerminalProgress final : public Progress {
   std::condition_variable wake_;
   std::thread redrawer_;
 };
-
-/// Text from a scene must not be able to send commands to the terminal.
-std::string printable(std::string text);
 
 }  // namespace afdfd
