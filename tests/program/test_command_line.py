@@ -1,8 +1,12 @@
+import contextlib
 import json
+import os
+import pty
 import re
+import subprocess
 import unittest
 
-from harness import GRATING, ROOT, ProgramTest
+from harness import AFDFD, GRATING, ROOT, ProgramTest
 
 
 class CommandLine(ProgramTest):
@@ -50,12 +54,14 @@ class CommandLine(ProgramTest):
     def test_bad_flags_and_files_exit_2(self):
         self.write(GRATING)
         self.write(GRATING.replace("epsilon", "epsilom"), "typo.yaml")
-        for arguments, message in (((), "scene"), (("absent.yaml",), "absent.yaml"), ((".",), "directory"),
+        for arguments, message in (((), "--examples"), (("absent.yaml",), "absent.yaml"), ((".",), "directory"),
                                    (("typo.yaml", "--json"), "typo.yaml:9:20: error: unknown key"),
                                    (("scene.yaml", "--solver", "mums"), "mumps"),
                                    (("scene.yaml", "--set", "depht=1"), "depth"),
                                    (("scene.yaml", "--threads", "0"), "threads"),
                                    (("scene.yaml", "--fast"), "--fast"),
+                                   (("scene.yaml", "--pictres=out"), "did you mean '--pictures'?"),
+                                   (("scene.yaml", "--schema"), "cannot go with 'scene.yaml'"),
                                    (("scene.yaml", "-o", "scene.yaml"), "replace the scene")):
             with self.subTest(arguments):
                 done = self.afdfd(*arguments, status=2)
@@ -78,6 +84,90 @@ class CommandLine(ProgramTest):
         self.assertTrue(scenes)
         for scene in scenes:
             self.assertEqual(self.solve(scene)["warnings"], [])
+
+
+class ViewFlags(ProgramTest):
+    def assert_refused(self, first, cases):
+        before = {name: (self.folder / name).read_bytes() for name in self.files()}
+        for arguments, message in cases:
+            with self.subTest(arguments):
+                self.assertIn(message, self.afdfd(first, *arguments, status=2).stderr)
+        self.assertEqual({name: (self.folder / name).read_bytes() for name in self.files()}, before)
+
+    def test_no_view_takes_the_place_of_another_file(self):
+        self.write(GRATING)
+        (self.folder / "link.yaml").symlink_to("scene.yaml")
+        self.assert_refused("scene.yaml", (
+            (("--report", "scene.yaml"), "--report would replace scene.yaml"),
+            (("--report", "link.yaml"), "--report would replace scene.yaml"),
+            (("--touchstone", self.folder / "scene.h5"), "--touchstone would replace scene.h5"),
+            (("--csv", "a", "--report", "./a"), "--report would replace a"),
+            (("--junit", "a", "--touchstone", "a"), "--touchstone would replace a"),
+            (("--report", "a", "--touchstone", "a"), "--touchstone would replace a"),
+            (("--pictures", "scene.yaml"), "scene.yaml is a file"),
+            (("--vtk", "scene.h5"), "another output"),
+            (("--report", "a", "--pictures", "a/"), "another output")))
+
+    def test_flags_that_make_no_sense_are_refused(self):
+        self.write(GRATING)
+        views = ("--report", "--pictures", "--vtk", "--touchstone")
+        self.assert_refused("scene.yaml", (
+            *(((flag, ""), flag + " needs") for flag in views),
+            *(((flag, "a", "--shard", "1/2"), f"give {flag} to the run that gathers") for flag in views),
+            *(((flag, "a", "--dry-run"), "cannot go with " + flag) for flag in ("--vtk", "--touchstone")),
+            (("--report", "-"), "standard output"),
+            (("--draw", "Ez", "--report", "a"), "needs --pictures"),
+            (("--draw", "", "--pictures", "a"), "--draw needs"),
+            (("--at", "source=s"), "--at chooses"),
+            (("--at", "source", "--report", "a"), "NAME=VALUE"),
+            (("--at", "source=", "--report", "a"), "NAME=VALUE")))
+
+    def test_a_dry_run_takes_pictures_and_a_report(self):
+        self.write(GRATING)
+        self.afdfd("scene.yaml", "--dry-run", "--pictures", "out", "--report", "page.html")
+
+    def test_a_result_file_takes_only_flags_that_have_an_effect(self):
+        self.solve(GRATING)
+        ignored = ("--set depth=1", "--json", "--csv t", "--check", "--junit t", "--output t", "--method fdtd",
+                   "--converge", "--resume", "--dry-run", "--shard 1/2", "--every-frequency", "--precision double",
+                   "--kernel auto", "--out-of-core t")
+        self.assert_refused("scene.h5", (
+            ((), "to see them, add --report"),
+            (("--report", "scene.h5"), "would replace scene.h5"),
+            *((("--vtk", "out", *flag.split()), flag.split()[0] + " belongs to a run") for flag in ignored)))
+        self.afdfd("scene.h5", "--pictures", "out", "--draw", "device", "--quiet", "--threads", "1", "--solver", "umfpack")
+
+
+class Colour(ProgramTest):
+    def on_terminal(self, *arguments, **variables):
+        """What a terminal gets from standard error."""
+        ours, theirs = pty.openpty()
+        environment = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
+        subprocess.run([AFDFD, *arguments], cwd=self.folder, stdout=subprocess.DEVNULL, stderr=theirs,
+                       env={**environment, "TERM": "xterm", **variables})
+        os.close(theirs)
+        text = b""
+        with open(ours, "rb", buffering=0) as terminal, contextlib.suppress(OSError):  # which marks its end
+            while part := terminal.read(4096):
+                text += part
+        return text.decode()
+
+    def assert_coloured_only_on_request(self, label, *arguments, status):
+        coloured = rf"\x1b\[[\d;]+m{label}\x1b\[0m "
+        self.assertRegex(self.on_terminal(*arguments), coloured)
+        self.assertRegex(self.on_terminal(*arguments, NO_COLOR=""), coloured)
+        for plain in (self.on_terminal(*arguments, NO_COLOR="0"), self.on_terminal(*arguments, TERM="dumb"),
+                      self.afdfd(*arguments, status=status).stderr):
+            self.assertIn(label, plain)
+            self.assertNotIn("\x1b", plain)
+
+    def test_warnings(self):
+        self.write(GRATING.replace("step: 0.05", "step: 0.25"))
+        self.assert_coloured_only_on_request("warning:", "scene.yaml", "--quiet", status=0)
+
+    def test_errors(self):
+        self.write(GRATING.replace("epsilon", "epsilom"))
+        self.assert_coloured_only_on_request("error:", "scene.yaml", status=2)
 
 
 if __name__ == "__main__":
