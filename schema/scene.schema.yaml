@@ -6,7 +6,7 @@
 #   a list        in the place of a schema is an enum
 #   keys          are all that a map may have, each as [schema, description]
 #   types         are the kinds of map that the key `type` chooses from; each has the `keys` beside them too
-# `page` is the manual's page on an entry.
+# `page` is the manual's page on an entry. The `title` and `description` of what is not a map serve only the reference.
 
 scene:
   title: Scene

@@ -91,7 +91,7 @@ objects:
   - {type: cylinder, axis: z, center: *origin, radius: 0.3, length: 0.5, material: glass}
   - {type: cylinder, axis: z, center: *origin, radius: [0.2, 0.3], length: 0.5, material: glass}
   - {type: cone, axis: x, center: *origin, radius: 0.3, top_radius: 0.1, length: 0.5, material: glass}
-  - {type: prism, vertices: &corners [*origin, [0.4, 0, 0], [0, 0.4, 0]], axis: z, height: 0.3, sidewall_angle: 5,
+  - {type: prism, vertices: [*origin, [0.4, 0, 0], [0, 0.4, 0]], axis: z, height: 0.3, sidewall_angle: 5,
      material: glass}
   - {type: formula, define: {s: x + y}, inside: s < 0, x: *span, y: *span, z: *span, material: glass}
   - {type: mesh, file: corner.stl, unit: cm, scale: 30, material: glass}

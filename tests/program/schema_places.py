@@ -46,13 +46,14 @@ class Schema:
         return self.root["definitions"][rule["$ref"].split("/")[-1]]
 
     def takes_maps(self, rule):
-        parts = [self.target(rule)] if "$ref" in rule else rule.get("anyOf", [])
+        parts = [self.target(rule)] if "$ref" in rule else rule.get("anyOf", []) + rule.get("allOf", [])
         return "object" in rule.get("type", "") or any(map(self.takes_maps, parts))
 
     def places(self, scene):
         def walk(path, value, rule, key_rule):
             yield Place(scene, path, value, rule, key_rule)
-            parts = [part["then"] for part in rule.get("allOf", []) if self.allows(value, part["if"])]
+            parts = [part.get("then", part) for part in rule.get("allOf", [])
+                     if "if" not in part or self.allows(value, part["if"])]
             parts += [branch for branch in rule.get("anyOf", []) if self.allows(value, branch)][:1]
             if "$ref" in rule:
                 parts.append(self.target(rule))
