@@ -135,7 +135,8 @@ class ViewFlags(ProgramTest):
             ((), "to see them, add --report"),
             (("--report", "scene.h5"), "would replace scene.h5"),
             *((("--vtk", "out", *flag.split()), flag.split()[0] + " belongs to a run") for flag in ignored)))
-        self.afdfd("scene.h5", "--pictures", "out", "--draw", "device", "--quiet", "--threads", "1", "--solver", "umfpack")
+        self.afdfd("scene.h5", "--pictures", "out", "--draw", "device", "--quiet",
+                   "--threads", "1", "--solver", "umfpack")
 
 
 class Colour(ProgramTest):

@@ -37,13 +37,14 @@ class Help(AboutItself):
         commands = re.findall("(?m)^  (afdfd .*)", examples)
         self.assertGreater(len(commands), 5)
         for command in commands:
-            # Other tests solve the filter in full.
+            # Other tests solve the filter in full, and on its own grid.
             if "--check" in command or "--set" in command:
                 command += " --dry-run"
             done = subprocess.run(["bash", "-o", "pipefail", "-c", command.replace("afdfd ", shlex.quote(AFDFD) + " ")],
                                   cwd=self.folder, capture_output=True, text=True)
             self.assertEqual(done.returncode, 0, command + done.stderr)
-            self.write((self.folder / "gmr.yaml").read_text("utf-8").replace("x: 0.1, z: 0.05", "x: 0.5, z: 0.4"), "gmr.yaml")
+            scene = (self.folder / "gmr.yaml").read_text("utf-8")
+            self.write(re.sub("(?m)^grid: .*", "grid: {step: 0.3}", scene), "gmr.yaml")
 
     def test_the_version_names_what_is_in_use(self):
         first, *others = self.afdfd("--version").stdout.splitlines()
@@ -100,7 +101,8 @@ class Examples(AboutItself):
     def test_nothing_is_replaced(self):
         (self.folder / "materials").mkdir()
         self.write("mine", "materials/calcite-o.yml")
-        self.assertIn("calcite-o.yml exists", self.afdfd("--example", "calcite-walk-off", "--into", ".", status=2).stderr)
+        done = self.afdfd("--example", "calcite-walk-off", "--into", ".", status=2)
+        self.assertIn("calcite-o.yml exists", done.stderr)
         self.assertEqual([path.read_text() for path in self.folder.rglob("*.y*")], ["mine"])
 
     def test_a_wrong_request_gets_advice(self):
@@ -127,8 +129,9 @@ class Completion(AboutItself):
 
     def offered(self, *words):
         """As bash splits a line, with the cursor in the last word."""
-        call = 'source ./script; COMP_WORDS=("$0" "$@"); COMP_CWORD=$#; read -r _ _ function _ < <(complete -p afdfd)\n' \
-               '"$function"; for word in "${COMPREPLY[@]}"; do echo "$word"; done'
+        call = 'source ./script; COMP_WORDS=("$0" "$@"); COMP_CWORD=$#\n' \
+               'read -r _ _ function _ < <(complete -p afdfd); "$function"\n' \
+               'for word in "${COMPREPLY[@]}"; do echo "$word"; done'
         return set(self.tool("bash", "-c", call, "afdfd", *words).splitlines())
 
     def test_bash_offers_what_fits(self):
@@ -152,14 +155,16 @@ class Completion(AboutItself):
 
     def test_the_keywords_offered_are_those_that_the_program_takes(self):
         self.write(self.afdfd("--example", "fresnel").stdout)
-        for flag, others in (("--method", ()), ("--solver", ()), ("--precision", ()), ("--kernel", ("--method", "fdtd"))):
+        for flag, *others in (["--method"], ["--solver"], ["--precision"], ["--kernel", "--method", "fdtd"]):
             with self.subTest(flag):
                 message = self.afdfd("scene.yaml", *others, flag, "qqqqqqqq", status=2).stderr
-                self.assertEqual(set(re.split(", | or ", message.split("expected ")[1].strip())), self.offered(flag, ""))
+                known = re.split(", | or ", message.split("expected ")[1].strip())
+                self.assertEqual(set(known), self.offered(flag, ""))
 
     def test_zsh_and_fish_read_their_scripts(self):
         self.write(self.afdfd("--completion", "zsh").stdout, "script")
-        specifications = self.tool("zsh", "-fc", 'compdef() { :; }; _arguments() { print -l -- "$@"; }; source ./script; _afdfd')
+        stubs = 'compdef() { :; }; _arguments() { print -l -- "$@"; }'  # the real ones need a terminal
+        specifications = self.tool("zsh", "-fc", stubs + "; source ./script; _afdfd")
         self.assertEqual(set(re.findall(r"(?m)^(?:\*|\(.*?\))?(--[a-z-]+)=?\[", specifications)), self.flags())
 
         self.write(self.afdfd("--completion", "fish").stdout, "script")

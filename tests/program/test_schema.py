@@ -128,8 +128,9 @@ class AgainstTheParser(ProgramTest):
     def test_the_parser_has_no_map_or_keyword_where_the_schema_has_none(self):
         plain = places(lambda place: place.rule is place.key_rule and not schema().takes_maps(place.rule))
         # Not those that name a part of the scene or of a file, whose names the parser lists.
-        texts = [place for place in places(lambda place: place.rule == schema().root["definitions"]["text"])
-                 if not set(place.path[-2:]) & {"source", "sources", "objects", "dataset", "x", "y", "z", "of", "value"}]
+        naming = {"source", "sources", "objects", "dataset", "x", "y", "z", "of", "value"}
+        texts = [place for place in places(lambda place: place.rule is schema().root["definitions"]["text"])
+                 if not set(place.path[-2:]) & naming]
         self.assertTrue(plain and texts)
         changed = [place.with_value({STRANGER: 1}) for place in plain] + [place.with_value(STRANGER) for place in texts]
         for place, message in zip(plain + texts, self.refusals(changed)):
