@@ -12,17 +12,17 @@ struct Blend {
   double share_of_high = 0;
 };
 
-/// Beyond the samples, the nearest one stands.
-Blend blend_at(double position, const std::vector<double>& samples) {
-  const std::size_t above = std::lower_bound(samples.begin(), samples.end(), position) - samples.begin();
-  if (above == 0 || above == samples.size()) {
-    const std::size_t end = std::min(above, samples.size() - 1);
-    return {end, end, 0};
-  }
+/// Beyond the samples, as in the last cell of a period, a field goes on in a straight line. A tensor may
+/// jump, so its nearest sample stands.
+Blend blend_at(double position, const std::vector<double>& samples, bool is_tensor) {
+  if (samples.size() == 1) return {};
+  if (is_tensor) position = std::clamp(position, samples.front(), samples.back());
+  const std::size_t above =
+      std::lower_bound(samples.begin() + 1, samples.end() - 1, position) - samples.begin();
   constexpr double kRoundOff = 1e-6;
   const double share = (position - samples[above - 1]) / (samples[above] - samples[above - 1]);
-  if (share < kRoundOff) return {above - 1, above - 1, 0};
-  return share > 1 - kRoundOff ? Blend{above, above, 0} : Blend{above - 1, above, share};
+  if (std::abs(share) < kRoundOff) return {above - 1, above - 1, 0};
+  return std::abs(share - 1) < kRoundOff ? Blend{above, above, 0} : Blend{above - 1, above, share};
 }
 
 /// A region may begin or end within a cell, and a periodic axis has no last line.
@@ -104,12 +104,18 @@ std::vector<Complex> StoredFields::read_at(const std::string& name, const std::v
   std::vector<Stride> block;
   block.reserve(leading.size() + 3);
   for (const std::size_t index : leading) block.push_back({index});
+  const bool is_tensor = name == "epsilon" || name == "mu";
   std::array<std::vector<Blend>, 3> blends;
   for (const Axis a : kAxes) {
     const std::vector<double>& samples = axes_.at(name).at(leading.size() + a).coordinates;
-    for (const double position : positions[a]) blends[a].push_back(blend_at(position, samples));
-    const std::size_t first = blends[a].front().low;
-    block.push_back({first, blends[a].back().high - first + 1});
+    for (const double position : positions[a]) blends[a].push_back(blend_at(position, samples, is_tensor));
+    std::size_t first = samples.size();
+    std::size_t last = 0;
+    for (const Blend& blend : blends[a]) {
+      first = std::min(first, blend.low);
+      last = std::max(last, blend.high);
+    }
+    block.push_back({first, last - first + 1});
     for (Blend& blend : blends[a]) blend = {blend.low - first, blend.high - first, blend.share_of_high};
   }
   std::vector<Complex> values = file_.read(*file_.find(monitor_, name), point_, block);
