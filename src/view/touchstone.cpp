@@ -82,8 +82,6 @@ void check_touchstone(const Scene& scene, const Selection& selection, const fs::
   TouchstoneFiles files(scene, selection, path);
   Warnings unheard;
   for (const Index point : selection.points()) files.ports_at(point, files.scene_at(point), unheard);
-  if (const fs::path first = files.path_at(selection.points().front()); !is_stream(first))
-    require_writable(first);
 }
 
 std::vector<fs::path> write_touchstone(const Scene& scene, const StoredFile& file, const Selection& selection,

@@ -13,10 +13,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kVtkNeedsFields =
-    "--vtk needs fields, and a scene stores them only with one frequency or a 'fields' monitor; add one such "
-    "as volume: {type: fields}";
-
 /// NAME.pvd, with its frames in the folder NAME.
 class VtkSeries {
  public:
@@ -183,20 +179,15 @@ class VtkExport {
 
 }  // namespace
 
-void check_vtk(const Scene& scene) {
-  const auto has_fields = [](const Monitor& monitor) {
-    return std::holds_alternative<FieldsMonitor>(monitor.kind);
-  };
-  if (std::none_of(scene.monitors.begin(), scene.monitors.end(), has_fields))
-    throw InputError({scene.file}, kVtkNeedsFields);
-}
-
 std::vector<fs::path> write_vtk(const StoredFile& file, const Selection& selection, const fs::path& folder,
                                 Warnings& warnings) {
   const Location where{file.path().string()};
   std::vector<std::string> monitors = file.monitors();
   std::erase_if(monitors, [&](const std::string& monitor) { return !StoredFields::is_in(file, monitor); });
-  if (monitors.empty()) throw InputError(where, kVtkNeedsFields);
+  if (monitors.empty())
+    throw InputError(
+        where,
+        "--vtk needs fields, and these results have none; add a monitor such as 'near: {type: fields}'");
   const std::vector<std::string> stems = stems_for_names(monitors);
   VtkExport files(file, selection, folder, warnings);
   for (const Index point : selection.points()) {

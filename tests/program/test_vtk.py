@@ -207,10 +207,10 @@ class Files(VtkTest):
 
     def test_a_scene_with_no_fields_is_refused_before_the_solve(self):
         self.write(GRATING + "  fields: none\n")
-        self.assertIn("'fields' monitor", self.afdfd("scene.yaml", "--vtk", "out", status=2).stderr)
+        self.assertIn("type: fields", self.afdfd("scene.yaml", "--vtk", "out", status=2).stderr)
         self.assertEqual(self.files(), ["scene.yaml"])
         self.afdfd("scene.yaml")
-        self.assertIn("'fields' monitor", self.afdfd("scene.h5", "--vtk", "out", status=2).stderr)
+        self.assertIn("type: fields", self.afdfd("scene.h5", "--vtk", "out", status=2).stderr)
 
     def test_a_selection_of_nothing_and_a_blocked_name_are_errors(self):
         self.export(GRATING)
