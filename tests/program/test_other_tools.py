@@ -58,7 +58,8 @@ class OtherTools(ProgramTest):
         for name, stored in (("x", self.near["x"]), ("z", self.near["z"]), ("frequency", self.near["frequency"]),
                              ("reflectance", self.r), ("reflected", self.e[2])):
             np.testing.assert_allclose(found[name].ravel(), stored, 1e-14, err_msg=name)
-        np.testing.assert_allclose(np.moveaxis(found["S"], 2, 0), skrf.Network(str(self.folder / "ridges.s4p")).s, 1e-14)
+        network = skrf.Network(str(self.folder / "ridges.s4p"))
+        np.testing.assert_allclose(np.moveaxis(found["S"], 2, 0), network.s, 1e-14)
 
 
 if __name__ == "__main__":
