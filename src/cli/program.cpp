@@ -58,14 +58,10 @@ std::string message_of(const std::exception& error) {
 }
 
 void report_failures(const Scene& scene, const Report& summary, const RunOptions& options) {
-  std::string text;
   for (const Failure& failure : summary.failures)
-    text +=
-        printable(fmt::format("afdfd: error: with {}: {}", overrides_text(failure.point), failure.cause)) +
-        "\n";
-  text += fmt::format("afdfd: {} of {} points failed{}\n", summary.failures.size(), scene.sweep.point_count(),
-                      options.output.empty() ? "" : "; --resume tries only those again");
-  std::fputs(text.c_str(), stderr);
+    print_message(fmt::format("afdfd: error: with {}: {}", overrides_text(failure.point), failure.cause));
+  print_message(fmt::format("afdfd: {} of {} points failed{}", summary.failures.size(), scene.sweep.point_count(),
+                            options.output.empty() ? "" : "; --resume tries only those again"));
 }
 
 ExitStatus show(const Scene& scene, const Arguments& arguments, const Report& summary,
@@ -117,11 +113,8 @@ void check_means(const Scene& scene, const RunOptions& options, Progress& progre
 void name_views(const Paths& files, const Arguments& arguments) {
   constexpr std::size_t kMostNamed = 12;
   if (arguments.quiet) return;
-  std::string text;
-  for (std::size_t n = 0; n < std::min(files.size(), kMostNamed); ++n)
-    text += "wrote " + printable(files[n]) + "\n";
-  if (files.size() > kMostNamed) text += fmt::format("and {} more files\n", files.size() - kMostNamed);
-  std::fputs(text.c_str(), stderr);
+  for (std::size_t n = 0; n < std::min(files.size(), kMostNamed); ++n) print_message("wrote " + files[n].string());
+  if (files.size() > kMostNamed) print_message(fmt::format("and {} more files", files.size() - kMostNamed));
 }
 
 /// With a progress line of its own, since the run's has ended.
@@ -209,10 +202,10 @@ int run_program(int argc, const char* const* argv) {
     if (!arguments) return kSuccess;
     return arguments->junit.empty() ? solve(*arguments) : solve_and_report(*arguments);
   } catch (const Interrupted& interrupted) {
-    std::fputs(("afdfd: " + printable(interrupted.what()) + "\n").c_str(), stderr);
+    print_message(std::string("afdfd: ") + interrupted.what());
     return kSignalBase + interrupted.signal;
   } catch (const std::exception& error) {
-    std::fputs((printable(message_of(error)) + "\n").c_str(), stderr);
+    print_message(message_of(error));
     return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : kRunFailed;
   }
 }

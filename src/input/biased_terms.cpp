@@ -64,6 +64,10 @@ class BiasedTermReader {
   /// Magnetic fields and densities are given in units that lie decades apart, so none is the default.
   Entries with_unit(const Value& value, Quantity quantity) const {
     Entries entries = read_(value, quantity);
+    if (entries.values.size() > 1 && value.key() != "bias")
+      value.fail(fmt::format("'{}' takes one value here, not one for each axis", value.key()));
+    if (entries.values.size() > 1 && !value.is_list() && !names_map(value))
+      value.fail("'bias' is a size or a vector, with no ordinary and extraordinary values");
     if (quantity != Quantity::magnetic_field && quantity != Quantity::density) return entries;
     const bool is_field = quantity == Quantity::magnetic_field;
     for (const Expression& entry : entries.values) {

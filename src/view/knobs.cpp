@@ -23,20 +23,6 @@ double count_turns(const Knobs& knobs) {
   return count;
 }
 
-/// A menu lists what matters most first. A slider keeps its span and its preferred place.
-void keep_some(Knob& knob, std::size_t count) {
-  if (knob.control.kind == Control::Kind::menu) {
-    knob.indices.resize(count);
-    return;
-  }
-  knob.indices = spread_over(knob.indices, count);
-  const auto distance = [&](std::size_t n) {
-    return std::max(n, knob.preferred) - std::min(n, knob.preferred);
-  };
-  *std::min_element(knob.indices.begin(), knob.indices.end(),
-                    [&](std::size_t p, std::size_t q) { return distance(p) < distance(q); }) = knob.preferred;
-}
-
 void thin_out(Knobs& knobs, double most, std::vector<std::string>& notes) {
   std::vector<std::size_t> counts;
   for (const Knob& knob : knobs) counts.push_back(knob.indices.size());
@@ -55,11 +41,11 @@ void thin_out(Knobs& knobs, double most, std::vector<std::string>& notes) {
     notes.push_back(fmt::format("Of {} choices of {}, {} shown.", knobs[n].indices.size(),
                                 knobs[n].control.name,
                                 counts[n] == 1 ? "one is" : fmt::format("{} are", counts[n])));
-    keep_some(knobs[n], counts[n]);
+    knobs[n].keep(counts[n]);
   }
 }
 
-void add_figures(Panel& panel, const Knobs& knobs, const FigureMaker& make) {
+void add_figures(Panel& panel, const Knobs& knobs, const FigureMaker& make, double most) {
   Index best = -1;
   for (std::size_t figure = 0; figure < static_cast<std::size_t>(count_turns(knobs)); ++figure) {
     Turns turns{std::vector<std::size_t>(knobs.size()), std::vector<std::string>(knobs.size())};
@@ -69,7 +55,7 @@ void add_figures(Panel& panel, const Knobs& knobs, const FigureMaker& make) {
       turns.options[n] = knobs[n].texts[turns.indices[n]];
       preferred += turns.indices[n] == knobs[n].preferred ? 1 : 0;
     }
-    std::optional<FigureContent> content = make(turns);
+    std::optional<FigureContent> content = make(turns, most);
     if (!content) continue;
     if (preferred > best) std::tie(best, panel.first) = std::pair(preferred, panel.figures.size());
     panel.figures.push_back({std::move(turns.options), std::move(*content)});
@@ -77,7 +63,7 @@ void add_figures(Panel& panel, const Knobs& knobs, const FigureMaker& make) {
 }
 
 Panel panel_within(const std::string& title, Knobs knobs, double most_figures, double total_size,
-                   const FigureSize& size, const std::function<FigureMaker(double)>& make) {
+                   const FigureSize& size, const FigureMaker& make) {
   Panel panel{title, {}, {}};
   thin_out(knobs, most_figures, panel.notes);
   for (const Knob& knob : knobs) panel.controls.push_back(knob.control);
@@ -88,7 +74,7 @@ Panel panel_within(const std::string& title, Knobs knobs, double most_figures, d
         fmt::format("About {:.2g}% of the samples are shown; the HDF5 file has all the results.",
                     100 * most / size.whole));
   }
-  add_figures(panel, knobs, make(most));
+  add_figures(panel, knobs, make, most);
   return panel;
 }
 
@@ -99,8 +85,17 @@ Knob Knob::of(Control control, std::vector<std::string> texts, std::size_t prefe
   return {std::move(control), std::move(texts), std::move(indices), preferred};
 }
 
+void Knob::keep(std::size_t count) {
+  if (count >= indices.size()) return;
+  if (control.kind == Control::Kind::menu) return indices.resize(count);
+  indices = spread_over(indices, count);
+  const auto distance = [&](std::size_t n) { return std::max(n, preferred) - std::min(n, preferred); };
+  *std::min_element(indices.begin(), indices.end(),
+                    [&](std::size_t p, std::size_t q) { return distance(p) < distance(q); }) = preferred;
+}
+
 std::optional<Panel> make_panel(const std::string& title, const Knobs& knobs, const Allowance& allowance,
-                                const FigureSize& size, const std::function<FigureMaker(double)>& make) {
+                                const FigureSize& size, const FigureMaker& make) {
   if (count_turns(knobs) == 0) return std::nullopt;
   Panel panel;
   if (allowance.is_for_pictures()) {
@@ -121,7 +116,8 @@ std::optional<Panel> make_panel(const std::string& title, const Knobs& knobs, co
       double bytes = 0;
       for (const Figure& figure : panel.figures) bytes += static_cast<double>(page_bytes(figure));
       if (bytes <= room) break;
-      total = 0.9 * room / bytes * std::min(total, size.whole * static_cast<double>(panel.figures.size()));
+      total = 0.9 * room / bytes *
+              std::min(total, std::max(size.whole, size.least) * static_cast<double>(panel.figures.size()));
     }
   }
   return panel.figures.empty() ? std::nullopt : std::optional(std::move(panel));

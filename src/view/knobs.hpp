@@ -22,6 +22,8 @@ struct Knob {
 
   /// With all of its indices.
   static Knob of(Control control, std::vector<std::string> texts, std::size_t preferred = 0);
+  /// At most so many indices. A menu keeps its first. A slider keeps its span and its preferred place.
+  void keep(std::size_t count);
 };
 
 using Knobs = std::vector<Knob>;
@@ -33,8 +35,8 @@ struct Turns {
 };
 
 using FigureContent = decltype(Figure::content);
-/// Empty where there is nothing to show.
-using FigureMaker = std::function<std::optional<FigureContent>(Turns& turns)>;
+/// Of at most some size. Empty where there is nothing to show.
+using FigureMaker = std::function<std::optional<FigureContent>(Turns& turns, double most)>;
 
 /// How much a panel may hold.
 struct Allowance {
@@ -53,10 +55,9 @@ struct FigureSize {
   double bytes_each = 1;
 };
 
-/// Makes a figure for each combination that the allowance has room for. `make` gives the maker of figures of
-/// at most some size. Empty if there are no figures.
+/// With a figure for each combination that the allowance has room for. Empty if there are none.
 std::optional<Panel> make_panel(const std::string& title, const Knobs& knobs, const Allowance& allowance,
-                                const FigureSize& size, const std::function<FigureMaker(double most)>& make);
+                                const FigureSize& size, const FigureMaker& make);
 
 /// From zero.
 inline std::vector<std::size_t> indices_below(std::size_t count) {

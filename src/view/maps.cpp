@@ -7,7 +7,7 @@
 
 namespace afdfd {
 
-double robust_limit(const Raster& raster, const std::vector<float>& magnitudes) {
+double robust_limit(const Raster& raster, const std::vector<float>& magnitudes, std::size_t swamping_cells) {
   constexpr double kShareOfArea = 0.02;
   constexpr std::size_t kCellsAroundPoint = 4;
   constexpr double kHeadroom = 1.5;
@@ -22,9 +22,14 @@ double robust_limit(const Raster& raster, const std::vector<float>& magnitudes) 
     area += cells.back().second;
   }
   if (cells.empty()) return 0;
-  std::sort(cells.begin(), cells.end(), std::greater<>());
+  const std::size_t sorted =
+      std::min(cells.size(), std::max(cells.size() / 4, kCellsAroundPoint + swamping_cells) + 1);
+  const auto end = cells.begin() + static_cast<Index>(sorted);
+  std::nth_element(cells.begin(), end - 1, cells.end(), std::greater<>());
+  std::sort(cells.begin(), end, std::greater<>());
   std::size_t rank = 0;
-  for (double above = 0; rank + 1 < cells.size() && (above < kShareOfArea * area || rank < kCellsAroundPoint);
+  for (double above = 0; rank + 1 < sorted &&
+                         (above < kShareOfArea * area || rank < std::max(kCellsAroundPoint, swamping_cells));
        ++rank)
     above += cells[rank].second;
   const double usual = kHeadroom * cells[rank].first;

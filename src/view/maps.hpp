@@ -6,8 +6,9 @@
 namespace afdfd {
 
 /// The end of a colour scale for magnitudes on a raster: the largest, unless a few cells stand far above the
-/// rest, as those around a point source do. Zero if all are.
-double robust_limit(const Raster& raster, const std::vector<float>& magnitudes);
+/// rest, as those around a point source do. Zero if all are zero.
+double robust_limit(const Raster& raster, const std::vector<float>& magnitudes,
+                    std::size_t swamping_cells = 0);
 
 /// Diverging if the values have both signs, and else sequential over their span.
 ColorScale scale_for(const std::vector<float>& values, std::string label);

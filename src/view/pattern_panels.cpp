@@ -121,16 +121,14 @@ std::optional<Panel> pattern_panel(const Subject& subject, const std::string& mo
   const RowKnobs rows(file, *directivity, 2, subject.selection, subject.notation);
   Knobs knobs = rows.knobs();
   knobs.push_back(Knob::of({"result"}, names));
-  return make_panel(
-      monitor + " pattern", knobs, allowance, {1, 1, 8000}, [&](double /*most*/) -> FigureMaker {
-        return [&](Turns& turns) -> std::optional<FigureContent> {
-          const std::optional<StoredRow> row = rows.row(turns);
-          if (!row) return std::nullopt;
-          std::vector<Plot> plots =
-              PatternPlots(file, *file.find(monitor, names[turns.indices.back()]), *row).plots();
-          return plots.empty() ? std::nullopt : std::optional<FigureContent>(std::move(plots));
-        };
-      });
+  return make_panel(monitor + " pattern", knobs, allowance, {1, 1, 8000},
+                    [&](Turns& turns, double /*most*/) -> std::optional<FigureContent> {
+                      const std::optional<StoredRow> row = rows.row(turns);
+                      if (!row) return std::nullopt;
+                      std::vector<Plot> plots =
+                          PatternPlots(file, *file.find(monitor, names[turns.indices.back()]), *row).plots();
+                      return plots.empty() ? std::nullopt : std::optional<FigureContent>(std::move(plots));
+                    });
 }
 
 }  // namespace afdfd

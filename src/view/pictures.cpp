@@ -83,7 +83,8 @@ class Album {
         if (control == "result" && (results.size() < kUsualResults || !drawing.text.empty()))
           results.insert(option);
         if (control == "result" && !results.contains(option)) name.clear();
-        if (!name.empty() && (options[n].size() > 1 || control == "result")) name += " " + option;
+        if (!name.empty() && ((options[n].size() > 1 && control != "position") || control == "result"))
+          name += " " + option;
         if (option.empty() || is_kind || control == "plane" || (control == "run" && option == "0")) continue;
         caption.push_back(option.find(" = ") != std::string::npos ? option : control + " " + option);
       }
@@ -141,8 +142,7 @@ std::vector<Drawing> usual_drawings(const Subject& subject) {
   using Kind = Drawing::Kind;
   std::vector<Drawing> drawings{{Kind::device}};
   if (subject.file == nullptr) drawings.push_back({Kind::cells});
-  if (subject.file == nullptr || (subject.scene != nullptr &&
-                                  subject.device(subject.selection.points().front()).has_graded_material())) {
+  if (subject.file == nullptr || (subject.scene != nullptr && subject.first_device().has_graded_material())) {
     for (const Field field : kFields) drawings.push_back({Kind::tensor, "", field});
   }
   for (const std::string& monitor : subject.monitors()) drawings.push_back({Kind::monitor, monitor});
@@ -155,8 +155,7 @@ std::string why_not_drawn(const Subject& subject, const Drawing& drawing) {
   if (drawing.kind == Drawing::Kind::monitor)
     return "this monitor has no results that vary over frequency, time, angle or a sweep";
   if (subject.scene == nullptr) return "that needs the scene, which could not be read again";
-  if (!subject.device(subject.selection.points().front()).can_be_sampled())
-    return "the grid is too large for the memory here";
+  if (!subject.first_device().can_be_sampled()) return "the grid is too large for the memory here";
   return "it is zero everywhere on these planes";
 }
 

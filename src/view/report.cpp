@@ -95,8 +95,7 @@ std::vector<std::pair<std::string, std::string>> facts_of(const Subject& subject
   };
   if (subject.file == nullptr) {
     add("method", fmt::format("{}, not solved", method_name(subject.scene->method)));
-    add("cells",
-        fmt::format("{:.0f}", subject.device(subject.selection.points().front()).grid().cell_count()));
+    add("cells", fmt::format("{:.0f}", subject.first_device().grid().cell_count()));
     add("set", overrides_text(subject.scene->overrides));
     add("program", fmt::format("afdfd {}", program_version()));
     return facts;

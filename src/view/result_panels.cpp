@@ -107,13 +107,17 @@ class ResultAxes {
   Knobs knobs_;
 };
 
-/// Takes out the jumps of a whole turn.
-void unwrap_phase(std::vector<double>& degrees) {
-  std::optional<double> last;
-  for (double& value : degrees) {
-    if (std::isnan(value)) continue;
-    last = value = last ? *last + std::remainder(value - *last, 360) : value;
-  }
+/// From -180° to 180°, or from 0° to 360° if the curve then jumps less.
+void choose_branch(std::vector<double>& degrees) {
+  const auto jumps = [](const std::vector<double>& phases) {
+    int count = 0;
+    for (std::size_t n = 1; n < phases.size(); ++n)
+      count += std::abs(phases[n] - phases[n - 1]) > 180 ? 1 : 0;
+    return count;
+  };
+  std::vector<double> positive = degrees;
+  for (double& value : positive) value += value < 0 ? 360 : 0;
+  if (jumps(positive) < jumps(degrees)) degrees = std::move(positive);
 }
 
 struct ComplexCurve {
@@ -124,7 +128,7 @@ struct ComplexCurve {
     Curve curve{name, x.values, {}};
     for (const std::size_t n : x.indices)
       curve.y.push_back(part == Part::phase && values[n] == 0.0 ? std::nan("") : part_of(values[n], part));
-    if (part == Part::phase) unwrap_phase(curve.y);
+    if (part == Part::phase) choose_branch(curve.y);
     return curve;
   }
 };
@@ -146,9 +150,21 @@ void drop_faint_curves(std::vector<ComplexCurve>& curves, const Abscissa& x) {
   if (!kept.empty()) curves = std::move(kept);
 }
 
+/// To curves in hertz.
+void give_prefix(LinePlot& plot, const std::string& name) {
+  const double largest = largest_magnitude(plot.curves.front());
+  if (largest == 0) return;
+  const PlotAxis scaled = plot_axis({name, "Hz", {largest}, {}}, {});
+  plot.y_label = scaled.label;
+  for (Curve& curve : plot.curves) {
+    for (double& value : curve.y) value *= scaled.values[0] / largest;
+  }
+}
+
 std::vector<Plot> topic_plots(const Topic& topic, std::vector<ComplexCurve> curves, const Abscissa& x,
                               double most_points) {
-  drop_faint_curves(curves, x);
+  // The label names each of a few real results, and zero is worth seeing there.
+  if (topic.variable().is_complex || curves.size() > 3 * kMostSourcesInPlot) drop_faint_curves(curves, x);
   const Variable& variable = topic.variable();
   std::vector<Plot> plots;
   for (const Part part :
@@ -159,16 +175,7 @@ std::vector<Plot> topic_plots(const Topic& topic, std::vector<ComplexCurve> curv
                   {}};
     for (const ComplexCurve& curve : curves)
       thin_curve(plot.curves.emplace_back(curve.part(x, part)), most_points);
-    if (variable.unit == "Hz") {
-      // One prefix for all.
-      const auto scaled = plot_axis({topic.name, "Hz", {largest_magnitude(plot.curves.front())}, {}}, {});
-      const double factor =
-          scaled.values[0] > 0 ? scaled.values[0] / largest_magnitude(plot.curves.front()) : 1;
-      plot.y_label = scaled.label;
-      for (Curve& curve : plot.curves) {
-        for (double& value : curve.y) value *= factor;
-      }
-    }
+    if (variable.unit == "Hz") give_prefix(plot, topic.name);
     plots.push_back({"", std::move(plot)});
   }
   return plots;
@@ -209,24 +216,23 @@ std::optional<Panel> curve_panel(const Subject& subject, const std::string& moni
       axes.knobs_but(joins_sources ? std::vector{along, axes.source()} : std::vector{along}, names);
 
   const FigureSize size{std::min(8000.0, static_cast<double>(axes[along].indices.size())), 2000, 60};
-  return make_panel(monitor, knobs, allowance, size, [&](double most) -> FigureMaker {
-    return [&, most](Turns& turns) -> std::optional<FigureContent> {
-      const Abscissa x = axes.abscissa(along, turns);
-      if (x.indices.empty()) return std::nullopt;
-      const Topic& topic = topics[turns.indices.back()];
-      std::vector<ComplexCurve> curves;
-      for (const Series& series : topic.series) {
-        for (const std::size_t source :
-             joins_sources ? sources.indices : std::vector{turns.indices[axes.source()]}) {
-          Turns own = turns;
-          own.indices[axes.source()] = source;
-          curves.push_back({series.short_name + (joins_sources ? ", source " + sources.texts[source] : ""),
-                            axes.read(series, own, {along})});
+  return make_panel(
+      monitor, knobs, allowance, size, [&](Turns& turns, double most) -> std::optional<FigureContent> {
+        const Abscissa x = axes.abscissa(along, turns);
+        if (x.indices.empty()) return std::nullopt;
+        const Topic& topic = topics[turns.indices.back()];
+        std::vector<ComplexCurve> curves;
+        for (const Series& series : topic.series) {
+          for (const std::size_t source :
+               joins_sources ? sources.indices : std::vector{turns.indices[axes.source()]}) {
+            Turns own = turns;
+            own.indices[axes.source()] = source;
+            curves.push_back({series.short_name + (joins_sources ? ", source " + sources.texts[source] : ""),
+                              axes.read(series, own, {along})});
+          }
         }
-      }
-      return topic_plots(topic, std::move(curves), x, most);
-    };
-  });
+        return topic_plots(topic, std::move(curves), x, most);
+      });
 }
 
 std::optional<Panel> sweep_map_panel(const Subject& subject, const std::string& monitor,
@@ -251,21 +257,19 @@ std::optional<Panel> sweep_map_panel(const Subject& subject, const std::string& 
   const auto whole = static_cast<double>(axes[spanned[0]].indices.size() * axes[spanned[1]].indices.size());
   return make_panel(
       monitor + " map", axes.knobs_but(spanned, names), allowance, {whole, 300 * 300, 3},
-      [&](double most) -> FigureMaker {
-        return [&, most](Turns& turns) -> std::optional<FigureContent> {
-          std::array plotted{axes.abscissa(spanned[0], turns), axes.abscissa(spanned[1], turns)};
-          for (Abscissa& axis : plotted) {
-            const auto count = static_cast<std::size_t>(std::max(
-                2.0, static_cast<double>(axis.values.size()) * std::sqrt(std::min(1.0, most / whole))));
-            axis = {axis.label, spread_over(axis.values, count), spread_over(axis.indices, count)};
-          }
-          const Series& shown = series[turns.indices.back()];
-          MapPlot map = series_map(shown, axes.read(shown, turns, spanned), plotted, strides);
-          if (std::none_of(map.values.begin(), map.values.end(),
-                           [](float value) { return std::abs(value) > 0; }))
-            return std::nullopt;
-          return std::vector<Plot>{{"", std::move(map)}};
-        };
+      [&](Turns& turns, double most) -> std::optional<FigureContent> {
+        std::array plotted{axes.abscissa(spanned[0], turns), axes.abscissa(spanned[1], turns)};
+        for (Abscissa& axis : plotted) {
+          const auto count = static_cast<std::size_t>(std::max(
+              2.0, static_cast<double>(axis.values.size()) * std::sqrt(std::min(1.0, most / whole))));
+          axis = {axis.label, spread_over(axis.values, count), spread_over(axis.indices, count)};
+        }
+        const Series& shown = series[turns.indices.back()];
+        MapPlot map = series_map(shown, axes.read(shown, turns, spanned), plotted, strides);
+        if (std::none_of(map.values.begin(), map.values.end(),
+                         [](float value) { return std::abs(value) > 0; }))
+          return std::nullopt;
+        return std::vector<Plot>{{"", std::move(map)}};
       });
 }
 

@@ -54,18 +54,14 @@ SliceKnobs::SliceKnobs(const Box& box, const RealVector& focus, const Selection&
     : box_(box), unit_(std::move(unit)) {
   const auto solid_axes =
       std::count_if(box.begin(), box.end(), [](const Interval& span) { return span.width() > 0; });
-  bool is_asked = false;
   std::vector<std::string> texts;
   for (const Axis a : kAxes) {
     if (box[a].width() == 0 || solid_axes < (cuts_planes ? 2 : 3)) continue;
     for (const double position : selection.planes(a)) {
-      is_asked = true;
-      const double round_off = 1e-9 * box[a].width();
-      if (position >= box[a].low - round_off && position <= box[a].high + round_off)
-        texts.push_back(text_of(cuts_.emplace_back(Cut{a, position})));
+      texts.push_back(text_of(cuts_.emplace_back(Cut{a, position})));
     }
   }
-  if (is_asked) {
+  if (!cuts_.empty()) {
     knobs_.push_back(Knob::of({"cut"}, texts));
     knobs_.back().is_asked = true;
   } else if (solid_axes == 3) {
@@ -99,10 +95,12 @@ Slice SliceKnobs::slice_at(const std::optional<Cut>& cut) const {
   return slice;
 }
 
-Slice SliceKnobs::slice(Turns& turns) const {
+std::optional<Slice> SliceKnobs::slice(Turns& turns) const {
   if (knobs_.empty()) return slice_at(std::nullopt);
   const std::size_t plane = knobs_.size() > 1 ? turns.indices[turns.indices.size() - 2] : 0;
   const Cut& cut = cuts_[plane * knobs_.back().texts.size() + turns.indices.back()];
+  const Interval span = box_[cut.normal];
+  if (std::abs(cut.position - span.centre()) > 0.500000001 * span.width()) return std::nullopt;
   turns.options.back() = text_of(cut);
   return slice_at(cut);
 }

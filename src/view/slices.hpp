@@ -37,7 +37,8 @@ class SliceKnobs {
 
   /// They come last.
   void add_to(Knobs& knobs) const { knobs.insert(knobs.end(), knobs_.begin(), knobs_.end()); }
-  Slice slice(Turns& turns) const;
+  /// Empty for a cut that misses the box.
+  std::optional<Slice> slice(Turns& turns) const;
   /// The most cells in a slice, for so many along each axis.
   double most_cells(const std::array<std::size_t, 3>& cells) const;
 

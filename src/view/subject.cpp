@@ -55,9 +55,7 @@ const Device& Subject::device(Index point) const {
   return *device_;
 }
 
-RealVector Subject::focus() const {
-  return scene != nullptr ? device(selection.points().front()).focus() : RealVector{};
-}
+RealVector Subject::focus() const { return scene != nullptr ? first_device().focus() : RealVector{}; }
 
 std::vector<Mark> Subject::outlines(Index point, const Slice& slice) const {
   return scene != nullptr ? device(point).outlines(slice) : std::vector<Mark>{};

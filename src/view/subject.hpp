@@ -19,7 +19,9 @@ class Subject {
   Scene scene_at(Index point) const;
   /// There must be a scene. The result lasts until the next call.
   const Device& device(Index point) const;
-  /// At the first point that is selected. The origin, if there is no scene.
+  /// At the first point that is selected.
+  const Device& first_device() const { return device(selection.points().front()); }
+  /// Of that. The origin, if there is no scene.
   RealVector focus() const;
   /// None, if there is no scene.
   std::vector<Mark> outlines(Index point, const Slice& slice) const;

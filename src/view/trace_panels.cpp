@@ -94,21 +94,19 @@ std::optional<Panel> trace_panel(const Subject& subject, const std::string& moni
   Knobs knobs = RowKnobs(file, *traces.front(), 2, subject.selection, subject.notation).knobs();
   knobs.push_back(Knob::of({"result"}, names));
   return make_panel(monitor + " in time", knobs, allowance, {4000, 2000, 60},
-                    [&](double most) -> FigureMaker {
-                      return [&, most](Turns& turns) -> std::optional<FigureContent> {
-                        const Variable& variable = *traces[turns.indices.back()];
-                        const std::optional<StoredRow> row =
-                            RowKnobs(file, variable, 2, subject.selection, subject.notation).row(turns);
-                        if (!row || row->axes[2].size() == 0) return std::nullopt;
-                        const PlotAxis time = plot_axis(row->axes[2], subject.notation);
-                        LinePlot plot{time.label, with_unit(names[turns.indices.back()], variable.unit),
-                                      read_trace(file, variable, *row, time.values)};
-                        if (const Variable* other = file.find(total, variable.name))
-                          add_incident(plot.curves, read_trace(file, *other, *row, time.values));
-                        tidy_traces(plot.curves, std::min(most, 4000.0));
-                        if (plot.curves.empty()) return std::nullopt;
-                        return std::vector<Plot>{{"", std::move(plot)}};
-                      };
+                    [&](Turns& turns, double most) -> std::optional<FigureContent> {
+                      const Variable& variable = *traces[turns.indices.back()];
+                      const std::optional<StoredRow> row =
+                          RowKnobs(file, variable, 2, subject.selection, subject.notation).row(turns);
+                      if (!row || row->axes[2].size() == 0) return std::nullopt;
+                      const PlotAxis time = plot_axis(row->axes[2], subject.notation);
+                      LinePlot plot{time.label, with_unit(names[turns.indices.back()], variable.unit),
+                                    read_trace(file, variable, *row, time.values)};
+                      if (const Variable* other = file.find(total, variable.name))
+                        add_incident(plot.curves, read_trace(file, *other, *row, time.values));
+                      tidy_traces(plot.curves, std::min(most, 4000.0));
+                      if (plot.curves.empty()) return std::nullopt;
+                      return std::vector<Plot>{{"", std::move(plot)}};
                     });
 }
 

@@ -1,0 +1,130 @@
+"""--pictures, --draw and --at, and the views of an earlier run's file."""
+
+import shutil
+import unittest
+
+import h5py
+import numpy as np
+from PIL import Image
+
+from harness import GRATING, ROOT, ProgramTest
+
+GOLD = """\
+length_unit: nm
+wavelength: 633
+domain: {z: {range: [-100, 150], boundary: pml}}
+materials: {gold: {index: {file: data/gold.yml}}}
+objects: [{type: box, z: [0, 30], material: gold}]
+sources: {s: {type: plane_wave, direction: +z, polarization: s}}
+"""
+
+
+class Pictures(ProgramTest):
+    def pictures(self, folder="out"):
+        return sorted(path.name for path in (self.folder / folder).iterdir())
+
+    def pixels(self, name):
+        with Image.open(self.folder / name) as picture:
+            return np.asarray(picture.convert("RGB")).astype(int)
+
+    def test_a_run_and_its_file_give_the_same_pictures(self):
+        self.solve(GRATING, "--set", "depth=0.3", "--pictures", "out")
+        (self.folder / "scene.yaml").unlink()
+        before = (self.folder / "scene.h5").read_bytes()
+        self.assertEqual(self.afdfd("scene.h5", "--pictures", "again").stdout, "")
+        self.assertEqual((self.folder / "scene.h5").read_bytes(), before)
+        self.assertIn("device.png", self.pictures())
+        self.assertEqual(len(self.pictures()), 5)
+        for name in self.pictures():
+            np.testing.assert_array_equal(self.pixels(f"out/{name}"), self.pixels(f"again/{name}"), name)
+
+    def test_each_part_has_its_kind_of_colours(self):
+        self.solve(GRATING, "--pictures", "out", "--at", "source=s",
+                   "--draw", "Ey", "--draw", "abs(E)", "--draw", "phase(Ey)")
+        self.assertEqual(self.pictures(), ["fields-Ey.png", "fields-abs-E.png", "fields-phase-Ey.png"])
+        red, _, blue = np.moveaxis(self.pixels("out/fields-Ey.png"), 2, 0)
+        # A wave that spans a wavelength is as often positive as negative.
+        self.assertAlmostEqual((red > blue + 40).sum() / (blue > red + 40).sum(), 1, delta=0.5)
+
+    def test_a_dry_run_draws_the_grid_and_solves_nothing(self):
+        self.write(GRATING)
+        self.afdfd("scene.yaml", "--dry-run", "--pictures", "out")
+        self.assertEqual(self.pictures(), ["cells.png", "device.png", "epsilon.png"])
+        self.afdfd("scene.yaml", "--dry-run", "--pictures", "one", "--draw", "epsilon.xy", "--report", "page.html")
+        self.assertEqual(self.pictures("one"), ["epsilon.xy.png"])
+        self.assertEqual(self.files(), ["one", "out", "page.html", "scene.yaml"])
+
+    def test_views_need_no_output_file(self):
+        report = self.solve(GRATING, "-o", "/dev/null", "--pictures", "out", "--draw", "Hz")
+        self.assertFalse(report["output"])
+        self.assertEqual(self.pictures(), ["fields-p-Hz.png", "fields-s-Hz.png"])
+        self.assertEqual(self.files(), ["out", "scene.yaml"])
+
+    def test_mistakes_are_found_before_the_solve(self):
+        self.write(GRATING)
+        for flags, message in (
+                (["--draw", "epsilom.xy"], "did you mean 'epsilon.xy'"),
+                (["--draw", "phase(E)"], "name a component"),
+                (["--draw", "abs(rt)"], "only a field or a tensor"),
+                (["--draw", "Ez", "--dry-run"], "needs results"),
+                (["--at", "source=q"], "there is no source 'q'"),
+                (["--at", "wavelength=2"], "the results have only"),
+                (["--at", "depht=1"], "is no axis"),
+                (["--at", "z=3"], "the range is"),
+                (["--at", "y=0"], "nothing varies along y"),
+                (["--at", "time=1ns"], "needs --method fdtd"),
+                (["--at", "frequency=3mm"], "must be a frequency")):
+            with self.subTest(flags):
+                self.assertIn(message, self.afdfd("scene.yaml", "--pictures", "out", *flags, status=2).stderr)
+        self.assertIn("cannot write", self.afdfd("scene.yaml", "--report", "none/page.html", status=3).stderr)
+        self.assertEqual(self.files(), ["scene.yaml"])
+
+    def test_names_cannot_lead_out_of_the_folder(self):
+        self.solve(GRATING.replace("  s: {", '  "..": {').replace("  p: {", '  "$(p) <b>": {').replace('".."', '"..s"'),
+                   "--pictures", "out", "--draw", "Ey")
+        self.assertEqual(self.pictures(), ["fields-..s-Ey.png", "fields-p-b-Ey.png"])
+
+    def test_a_failed_point_leaves_the_others_to_be_shown(self):
+        self.write("""\
+parameters: {loss: 1}
+wavelength: 1
+domain: {z: {range: [0, 1], boundary: pec}}
+grid: {step: 0.5}
+materials: {odd: {epsilon: -loss*1j + (1 - min(loss, 1))*2/pi^2}}
+background: odd
+sources: {sheet: {type: dipole, at: [0, 0, 0.5], moment: [1, 0, 0]}}
+monitors: {middle: {type: probe, at: [0, 0, 0.5]}}
+sweep: {loss: [0, 1, 2]}
+""")
+        self.afdfd("scene.yaml", "--pictures", "out", "--report", "page.html", status=3)
+        self.assertIn("middle-E.png", self.pictures())
+        self.assertIn("failed with loss=0", (self.folder / "page.html").read_text(encoding="utf-8"))
+
+    def test_a_changed_data_file_is_not_drawn_as_the_device(self):
+        (self.folder / "in/data").mkdir(parents=True)
+        data = self.folder / "in/data/gold.yml"
+        shutil.copy(ROOT / "scenes/materials/gold.yml", data)
+        self.write(GOLD, "in/scene.yaml")
+        self.afdfd("in/scene.yaml")
+        self.assertEqual(self.afdfd("scene.h5", "--pictures", "out", "--quiet").stderr, "")
+        self.assertIn("device.png", self.pictures())
+        data.write_text(data.read_text(encoding="utf-8") + "# edited\n", encoding="utf-8")
+        self.assertIn("has changed since the run", self.afdfd("scene.h5", "--pictures", "later").stderr)
+        self.assertEqual(self.pictures("later"), [name for name in self.pictures() if name != "device.png"])
+
+    def test_other_files_are_refused_by_name(self):
+        self.solve(GRATING)
+        whole = (self.folder / "scene.h5").read_bytes()
+        (self.folder / "short.h5").write_bytes(whole[:len(whole) // 2])
+        with h5py.File(self.folder / "scene.h5", "a") as file:
+            file.attrs["format"] = 2
+        with h5py.File(self.folder / "other.h5", "w") as file:
+            file["numbers"] = [1, 2]
+        for name, message in (("short.h5", "cannot read"), ("scene.h5", "format 2"), ("other.h5", "did not write")):
+            error = self.afdfd(name, "--report", "page.html", status=2).stderr
+            self.assertIn(name, error)
+            self.assertIn(message, error)
+
+
+if __name__ == "__main__":
+    unittest.main()
