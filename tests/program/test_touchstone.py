@@ -202,6 +202,13 @@ class Gratings(TouchstoneTest):
         self.assertGreater(abs(network.s[0, 3, 0]), 0.03)
         self.assert_unitary(self.network(self.FINE.replace("+z,", "+z, theta: 30, phi: 50,")), 1e-4)
 
+    def test_a_coarse_grid_gives_a_plain_film_no_cross_terms(self):
+        cell = "x: {range: [0, 0.1], boundary: periodic}, y: {range: [0, 0.15], boundary: periodic}, z: {"
+        scene = FILM.replace("z: {", cell).replace("0.002", "0.05").replace("{index: 1.5}", "{epsilon: 1.2, mu: 1.6}")
+        network = self.network(scene + lit_by("theta: 50, phi: 25, polarization: s"))
+        self.assert_unitary(network, 1e-4)
+        self.assertLess(max(abs(network.s[:, ::2, 1::2]).max(), abs(network.s[:, 1::2, ::2]).max()), 1e-6)
+
     def test_higher_orders_and_a_dropped_polarisation_give_warnings(self):
         self.network(GRATING)
         self.assertIn("higher diffraction orders", self.messages)
@@ -228,6 +235,13 @@ class Files(TouchstoneTest):
         self.afdfd("scene.h5", "--touchstone", "one.s4p", "--at", "angle=50")
         for name, angle in (("out-angle=10.s4p", 10), ("out-angle=50.s4p", 50), ("one.s4p", 50)):
             self.assert_matches(self.read(name), lambda w: both_polarizations(w, [1, 2, 1.5], 0.3, sine(angle)))
+
+    def test_a_point_that_failed_gets_no_file(self):
+        self.solve(self.SWEEP)
+        with h5py.File(self.folder / "scene.h5", "r+") as file:
+            file["residual"][0] = np.nan
+        self.assertIn("with angle=10 failed", self.afdfd("scene.h5", "--touchstone", "out.s2p").stderr)
+        self.assertEqual(self.files(), ["out-angle=50.s2p", "scene.h5", "scene.yaml"])
 
     def test_a_result_file_keeps_its_overrides_and_method(self):
         self.write(self.SWEEP.replace("sweep: {angle: [10, 50]}\n", "").replace("0.002", "0.005"))

@@ -213,8 +213,8 @@ class Files(VtkTest):
         self.assertIn("type: fields", self.afdfd("scene.h5", "--vtk", "out", status=2).stderr)
 
     def test_a_selection_of_nothing_and_a_blocked_name_are_errors(self):
-        self.export(GRATING)
-        self.assertIn("misses the region", self.afdfd("scene.h5", "--vtk", "out", "--at", "z=3", status=2).stderr)
+        self.export(GRATING + "  fields: {type: fields, z: [0, 0.2]}\n")
+        self.assertIn("misses the region", self.afdfd("scene.h5", "--vtk", "out", "--at", "z=0.4", status=2).stderr)
         self.afdfd("scene.h5", "--vtk", "out", "--at", "source=q", status=2)
         (self.folder / "other").mkdir()
         self.write("", "other/fields-s")
