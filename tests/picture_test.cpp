@@ -266,10 +266,12 @@ TEST_CASE("cells smaller than pixels leave no moiré") {
 
 TEST_CASE("a map keeps its shape unless it is very slender") {
   const auto aspect_drawn = [](double aspect) {
-    const PixelBox frame = SeenPicture({{"", signed_map({0, 1}, {0, aspect}, {0})}}).frame();
+    const SeenPicture picture({{"", signed_map({0, 1}, {0, aspect}, {0})}});
+    CHECK(picture.width() <= 1600);
+    const PixelBox frame = picture.frame();
     return frame.height() / frame.width();
   };
-  for (const double aspect : {0.125, 1.0, 8.0}) CHECK(std::abs(aspect_drawn(aspect) / aspect - 1) < 0.01);
+  for (const double aspect : {0.125, 0.9, 8.0}) CHECK(std::abs(aspect_drawn(aspect) / aspect - 1) < 0.01);
   CHECK(aspect_drawn(1e-4) > 0.125);
   CHECK(aspect_drawn(1e4) < 8);
 }

@@ -28,6 +28,7 @@ class LineDrawing : public PlotDrawing {
         font_(std::move(font)),
         x_(range_of_curves(plot.curves, &PlanePoint::x)),
         y_(range_of_curves(plot.curves, &PlanePoint::y).padded(0.05)) {
+    if (x_.low > 0 && x_.low < 0.01 * x_.span()) x_.low = 0;  // a trace begins a step after 0
     if (std::any_of(plot.curves.begin(), plot.curves.end(), has_markers)) x_ = x_.padded(0.03);
   }
 

@@ -14,7 +14,7 @@ constexpr double kMarkDotRadius = 0.16;
 /// A source at the same place shows inside it.
 constexpr double kMonitorRingRadius = 0.33;
 constexpr double kArrowHeadLength = 0.65;
-constexpr double kHatchPitch = 0.6;
+constexpr double kHatchPitch = 0.75;
 
 /// Empty if it cannot be drawn.
 std::vector<Pixel> pixels_of_mark(const Mark& mark, const Viewport& view) {
@@ -95,7 +95,7 @@ void draw_pml_boxes(Canvas& canvas, const std::vector<PixelBox>& boxes, const Pi
 void draw_outlines(Canvas& canvas, const std::vector<PlacedMark>& marks, Palette palette, double em) {
   const Color dark = mark_color(Mark::Role::outline);
   const bool is_map_dark = palette == Palette::sequential;
-  const double width = 0.07 * em;
+  const double width = 0.085 * em;
   const auto stroke_all = [&](const Pen& pen) {
     for (const PlacedMark& mark : marks)
       if (mark.role == Mark::Role::outline) trace_mark(canvas, mark, em);

@@ -10,14 +10,14 @@ namespace {
 /// More would hide the map.
 constexpr std::size_t kMostMarkLabels = 40;
 
-/// What a label had better not cover: the dots, arrows and lines of sources and monitors.
+/// What a label had better not cover: the PML, and the dots, arrows and lines of sources and monitors.
 std::vector<PixelBox> label_obstacles(const std::vector<PlacedMark>& marks, double em) {
   std::vector<PixelBox> obstacles;
   for (const PlacedMark& mark : marks) {
-    if (mark.role != Mark::Role::source && mark.role != Mark::Role::monitor) continue;
+    if (mark.role == Mark::Role::outline) continue;
     const PixelBox box = mark.bounds();
-    if (mark.is_dot() || mark.form == Mark::Form::arrow) {
-      obstacles.push_back(box.grown(0.5 * em));
+    if (mark.role == Mark::Role::pml || mark.is_dot() || mark.form == Mark::Form::arrow) {
+      obstacles.push_back(box.grown(mark.role == Mark::Role::pml ? 0 : 0.5 * em));
       continue;
     }
     for (const double x : {box.left, box.right})

@@ -9,7 +9,7 @@ namespace {
 /// In pixels, in a grid of one row.
 constexpr double kTallestPlotArea = 1200;
 /// Height over width.
-constexpr double kBestGridAspect = 0.55;
+constexpr double kBestGridAspect = 0.48;
 
 bool have_same_axes(const Plot& one, const Plot& other) {
   const auto* a = std::get_if<MapPlot>(&one.content);
@@ -70,8 +70,10 @@ PlotGrid::PlotGrid(std::span<const Plot> plots, double room, double least_width)
   double area_width = room / static_cast<double>(stride);
   for (int round = 0; round < 4; ++round) {
     arrange(area_width, least_width);
+    double widest_area = 0;
+    for (const Track& column : columns_) widest_area = std::max(widest_area, column.area);
     area_width =
-        std::clamp(area_width + (room - width()) / static_cast<double>(stride), 8 * font_.em(), room);
+        std::clamp(widest_area + (room - width()) / static_cast<double>(stride), 8 * font_.em(), room);
   }
 }
 

@@ -43,7 +43,7 @@ class PlotGrid {
   void arrange(double area_width, double least_width);
   void draw_cell(Canvas& canvas, std::size_t index, Pixel corner) const;
 
-  double gap() const { return font_.em(); }
+  double gap() const { return 1.3 * font_.em(); }
   double start_of(const std::vector<Track>& tracks, std::size_t index) const;
   const Track& column_of(std::size_t cell) const { return columns_[cell % columns_.size()]; }
   Legend legend_of(std::size_t cell) const;

@@ -62,8 +62,8 @@ class PolarDrawing : public PlotDrawing {
                sector_.holds(270) ? 1.0 : 0} {}
 
   PixelSize size_within(PixelSize room) const override {
-    const double radius = std::floor(
-        std::min(room.width / reach_.width(), std::min(room.height, 32 * font_.em()) / reach_.height()));
+    const double radius = std::floor(std::min({room.width / reach_.width(), room.height / reach_.height(),
+                                               (sector_.is_disc() ? 16 : 21) * font_.em()}));
     return {radius * reach_.width(), radius * reach_.height()};
   }
 

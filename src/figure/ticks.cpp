@@ -9,7 +9,7 @@
 namespace afdfd {
 namespace {
 
-constexpr int kMostTickSteps = 11;
+constexpr double kMostTickSteps = 9.5;
 /// Beyond it, the digits that all ticks share move to the label.
 constexpr int kMostTickDigits = 7;
 
