@@ -24,7 +24,8 @@ double bar_tip_length(const MapPlot& plot, const AxisRange& range, int direction
 
 }  // namespace
 
-ColorBar::ColorBar(const MapPlot& plot, const Font& font, PixelSize map, const Margins& taken)
+ColorBar::ColorBar(const MapPlot& plot, const std::string& label, const Font& font, PixelSize map,
+                   const Margins& taken)
     : colors_(plot.scale),
       em_(font.em()),
       is_upright_(map.height >= std::min(kLeastUprightBar * em_, map.width)),
@@ -34,8 +35,8 @@ ColorBar::ColorBar(const MapPlot& plot, const Font& font, PixelSize map, const M
               low_tip_ - high_tip_),
       distance_(std::round(is_upright_ ? 0.8 * em_ : taken.bottom + 0.6 * em_)),
       ruler_(
-          font, is_upright_ ? AxisRuler::Side::right : AxisRuler::Side::bottom, colors_.range(),
-          plot.scale.label, length_,
+          font, is_upright_ ? AxisRuler::Side::right : AxisRuler::Side::bottom, colors_.range(), label,
+          length_,
           {.is_in_degrees = plot.scale.palette == Palette::cyclic || is_label_in_degrees(plot.scale.label)}) {
 }
 

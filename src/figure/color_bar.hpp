@@ -8,7 +8,8 @@ namespace afdfd {
 class ColorBar {
  public:
   /// `taken` is what the map's axes need.
-  ColorBar(const MapPlot& plot, const Font& font, PixelSize map, const Margins& taken);
+  ColorBar(const MapPlot& plot, const std::string& label, const Font& font, PixelSize map,
+           const Margins& taken);
 
   /// Around the map.
   Margins margins() const;

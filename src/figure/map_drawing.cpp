@@ -20,7 +20,7 @@ bool are_cell_edges(const std::vector<double>& edges) {
 
 class MapDrawing : public PlotDrawing {
  public:
-  MapDrawing(const MapPlot& plot, Font font, SharedAxes shared)
+  MapDrawing(const MapPlot& plot, Font font, SharedText shared)
       : plot_(plot),
         font_(std::move(font)),
         shared_(shared),
@@ -39,7 +39,7 @@ class MapDrawing : public PlotDrawing {
 
   Margins margins(PixelSize size) const override {
     const Margins axes = axis_margins(size);
-    return has_categories() ? axes : widest(axes, ColorBar(plot_, font_, size, axes).margins());
+    return has_categories() ? axes : widest(axes, color_bar(size).margins());
   }
 
   std::vector<LegendEntry> legend() const override {
@@ -65,8 +65,7 @@ class MapDrawing : public PlotDrawing {
     draw_marks(canvas, plot_.raster.marks, view, plot_.scale.palette, font_);
     x_ruler(area.width()).draw(canvas, area);
     if (!is_strip()) y_ruler(area.height()).draw(canvas, area);
-    const PixelSize size{area.width(), area.height()};
-    if (!has_categories()) ColorBar(plot_, font_, size, axis_margins(size)).draw(canvas, area);
+    if (!has_categories()) color_bar({area.width(), area.height()}).draw(canvas, area);
   }
 
  private:
@@ -91,16 +90,20 @@ class MapDrawing : public PlotDrawing {
     return widest(x_ruler(size.width).margins(), is_strip() ? Margins{} : y_ruler(size.height).margins());
   }
 
+  ColorBar color_bar(PixelSize size) const {
+    return {plot_, shared_.scale ? "" : plot_.scale.label, font_, size, axis_margins(size)};
+  }
+
   const MapPlot& plot_;
   Font font_;
-  SharedAxes shared_;
+  SharedText shared_;
   AxisRange x_;
   AxisRange y_;
 };
 
 }  // namespace
 
-std::unique_ptr<PlotDrawing> map_drawing(const MapPlot& plot, const Font& font, SharedAxes shared) {
+std::unique_ptr<PlotDrawing> map_drawing(const MapPlot& plot, const Font& font, SharedText shared) {
   const Raster& raster = plot.raster;
   if (!are_cell_edges(raster.x_edges) || !are_cell_edges(raster.y_edges))
     throw RunError("cannot draw a map: the edges of its cells must be finite and ascend");

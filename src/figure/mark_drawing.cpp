@@ -94,7 +94,7 @@ void draw_pml_boxes(Canvas& canvas, const std::vector<PixelBox>& boxes, const Pi
 /// All at once, so that no rim covers a line.
 void draw_outlines(Canvas& canvas, const std::vector<PlacedMark>& marks, Palette palette, double em) {
   const Color dark = mark_color(Mark::Role::outline);
-  const bool is_map_dark = palette == Palette::sequential;
+  const bool is_map_dark = palette == Palette::sequential || palette == Palette::cyclic;
   const double width = 0.085 * em;
   const auto stroke_all = [&](const Pen& pen) {
     for (const PlacedMark& mark : marks)

@@ -24,16 +24,18 @@ class PlotDrawing {
   virtual void draw(Canvas& canvas, const PixelBox& area) const = 0;
 };
 
-/// The axes whose text a map leaves to a neighbour.
-struct SharedAxes {
+/// The text that a map leaves out: that of an axis if a neighbour has it, and its scale's label if its title
+/// does.
+struct SharedText {
   bool x = false;
   bool y = false;
+  bool scale = false;
 };
 
 std::unique_ptr<PlotDrawing> line_drawing(const LinePlot& plot, const Font& font);
 std::unique_ptr<PlotDrawing> polar_drawing(const PolarPlot& plot, const Font& font);
 /// Throws RunError if the map does not have one value for each of one or more cells.
-std::unique_ptr<PlotDrawing> map_drawing(const MapPlot& plot, const Font& font, SharedAxes shared);
+std::unique_ptr<PlotDrawing> map_drawing(const MapPlot& plot, const Font& font, SharedText shared);
 
 /// Where the points of a plane lie in a picture.
 struct Viewport {

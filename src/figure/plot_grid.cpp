@@ -19,7 +19,12 @@ bool have_same_axes(const Plot& one, const Plot& other) {
          a->raster.y_edges == b->raster.y_edges;
 }
 
-std::unique_ptr<PlotDrawing> drawing_of(const Plot& plot, const Font& font, SharedAxes shared) {
+bool does_title_name_scale(const Plot& plot) {
+  const auto* map = std::get_if<MapPlot>(&plot.content);
+  return map != nullptr && (plot.title + " ").starts_with(map->scale.label + " ");
+}
+
+std::unique_ptr<PlotDrawing> drawing_of(const Plot& plot, const Font& font, SharedText shared) {
   if (const auto* lines = std::get_if<LinePlot>(&plot.content)) return line_drawing(*lines, font);
   if (const auto* polar = std::get_if<PolarPlot>(&plot.content)) return polar_drawing(*polar, font);
   return map_drawing(std::get<MapPlot>(plot.content), font, shared);
@@ -60,8 +65,9 @@ PlotGrid::PlotGrid(std::span<const Plot> plots, double room, double least_width)
       font_(font_for_columns(columns_.size())) {
   const std::size_t stride = columns_.size();
   for (std::size_t i = 0; i < plots.size(); ++i) {
-    const SharedAxes shared{i + stride < plots.size() && have_same_axes(plots[i], plots[i + stride]),
-                            i % stride > 0 && have_same_axes(plots[i], plots[i - 1])};
+    const SharedText shared{i + stride < plots.size() && have_same_axes(plots[i], plots[i + stride]),
+                            i % stride > 0 && have_same_axes(plots[i], plots[i - 1]),
+                            does_title_name_scale(plots[i])};
     cells_.push_back({drawing_of(plots[i], font_, shared)});
     cells_.back().legend = cells_.back().drawing->legend();
   }

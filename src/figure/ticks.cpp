@@ -53,7 +53,7 @@ Ticks ticks_at_steps(const AxisRange& range, const std::string& label, int multi
   const int exponent = leading >= 5 || leading <= -3 ? leading : 0;
 
   Ticks ticks{{}, label_of_scaled_ticks(label, offset, exponent)};
-  const double slack = 1e-6;  // an end that is round but for round-off has its tick
+  const double slack = 1e-3;  // an end within a pixel of a round value has its tick
   const auto last = static_cast<long>(std::floor((range.high - offset) / step + slack));
   for (auto i = static_cast<long>(std::ceil((range.low - offset) / step - slack)); i <= last; ++i) {
     const double value = static_cast<double>(i) * step;
