@@ -46,7 +46,7 @@ FAULTS = {
     "cannot write …": ["", "-o", "missing/scene.h5"],
     "the fields grow without bound": [LINE + film("epsilon: 4, conductivity: -1e5, gain: true"), "--method", "fdtd"],
     "this object fills the whole domain": ["objects: [{type: cylinder, axis: y, center: [0, 0, 0], radius: 200, "
-                                           "material: film}]\n" + across("pml")],
+                                           "material: film}]\n"],
     "lies outside the domain's range": [ridge("z: [100, 200]")],
     "reaches into the PML along …, and so continues without end": [ridge("z: [0, 0.6]")],
     "the grid has only … cells per": [film("epsilon: 16")],
