@@ -1,13 +1,20 @@
 cmake_minimum_required(VERSION 3.22)
 project(afdfd VERSION 0.1.0 LANGUAGES C CXX) # FindHDF5 needs C
 
+option(AFDFD_BUILD_PROGRAM "Build the program as well as the library" ON)
+option(AFDFD_INSTALL "Add the rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
 option(AFDFD_WITH_MUMPS "Use MUMPS if it is installed" ON)
 option(AFDFD_WITH_MPI "Build afdfd-mpi too, with parallel MUMPS" OFF)
 option(AFDFD_BUILD_TESTS "Build the tests and the benchmark baseline" OFF)
 option(AFDFD_WARNINGS_AS_ERRORS "Stop on a compiler warning" OFF)
 
-if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  if(PROJECT_IS_TOP_LEVEL)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+  elseif(NOT CMAKE_CXX_FLAGS MATCHES "(^| )-O")
+    # The parent has made no choice, and is unlikely to want a slow solver. This reaches our own targets alone.
+    string(APPEND CMAKE_CXX_FLAGS " ${CMAKE_CXX_FLAGS_RELEASE}")
+  endif()
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -29,18 +36,20 @@ list(FILTER library_sources EXCLUDE REGEX "/src/((cli|figure|view)/[^/]*|linalg/
 add_library(afdfd STATIC ${library_sources})
 add_library(afdfd::afdfd ALIAS afdfd)
 target_compile_features(afdfd PUBLIC cxx_std_20)
-target_include_directories(afdfd PUBLIC include PRIVATE src)
+target_include_directories(afdfd PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
 set_source_files_properties(src/core/version.cpp PROPERTIES COMPILE_DEFINITIONS AFDFD_VERSION="${PROJECT_VERSION}")
 target_link_libraries(
   afdfd
   PUBLIC Eigen3::Eigen
-  PRIVATE afdfd_warnings afdfd_umfpack afdfd_yaml hdf5::hdf5_hl hdf5::hdf5 LAPACK::LAPACK fmt::fmt Iconv::Iconv
-          hwy::hwy nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS} afdfd_assimp afdfd_boost)
+  PRIVATE afdfd_umfpack afdfd_yaml hdf5::hdf5_hl hdf5::hdf5 LAPACK::LAPACK fmt::fmt Iconv::Iconv hwy::hwy
+          Threads::Threads ${CMAKE_DL_LIBS} afdfd_assimp
+          "$<BUILD_INTERFACE:afdfd_warnings;nlohmann_json::nlohmann_json;afdfd_boost>")
 if(TARGET afdfd_mumps)
   target_sources(afdfd PRIVATE src/linalg/mumps.cpp src/linalg/mumps_instance.cpp src/linalg/follower.cpp)
   # Sequential MUMPS defines a fake MPI, so no program may have both. They share their headers, so the library is
   # compiled once, and a property of the program that links it chooses.
-  target_link_libraries(afdfd PRIVATE $<IF:$<BOOL:$<TARGET_PROPERTY:AFDFD_PARALLEL>>,afdfd_parallel_mumps,afdfd_mumps>)
+  set(mumps $<IF:$<BOOL:$<TARGET_PROPERTY:AFDFD_PARALLEL>>,afdfd_parallel_mumps,afdfd_mumps>)
+  target_link_libraries(afdfd PRIVATE $<BUILD_INTERFACE:${mumps}> $<INSTALL_INTERFACE:afdfd_mumps>)
   set_source_files_properties(src/linalg/direct_solver.cpp src/linalg/solver_kind.cpp
                               PROPERTIES COMPILE_DEFINITIONS AFDFD_WITH_MUMPS)
 endif()
@@ -48,34 +57,16 @@ afdfd_units_by_folder(afdfd)
 # Highway includes it once for each instruction set.
 set_source_files_properties(src/fdtd/vector_kernel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-# Apart from the library, whose users need no picture libraries.
-file(GLOB view_sources CONFIGURE_DEPENDS src/figure/*.cpp src/view/*.cpp)
-add_library(afdfd_views STATIC ${view_sources})
-target_include_directories(afdfd_views PUBLIC src)
-target_link_libraries(afdfd_views PUBLIC afdfd::afdfd fmt::fmt hdf5::hdf5
-                                  PRIVATE afdfd_warnings afdfd_cairo nlohmann_json::nlohmann_json)
-afdfd_units_by_folder(afdfd_views)
-include(cmake/Page.cmake)
-
-file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-list(FILTER cli_sources EXCLUDE REGEX "main\\.cpp$")
-add_library(afdfd_program STATIC ${cli_sources})
-target_include_directories(afdfd_program PUBLIC src)
-target_link_libraries(afdfd_program PUBLIC afdfd::afdfd afdfd_warnings fmt::fmt
-                                    PRIVATE afdfd_views CLI11::CLI11 Threads::Threads)
-include(cmake/Texts.cmake)
-
-add_executable(afdfd_cli src/cli/main.cpp)
-set_target_properties(afdfd_cli PROPERTIES OUTPUT_NAME afdfd)
-target_link_libraries(afdfd_cli PRIVATE afdfd_program)
-
-if(AFDFD_WITH_MPI)
-  add_executable(afdfd_mpi src/cli/mpi_main.cpp src/linalg/mpi_ranks.cpp)
-  set_target_properties(afdfd_mpi PROPERTIES OUTPUT_NAME afdfd-mpi AFDFD_PARALLEL ON)
-  target_link_libraries(afdfd_mpi PRIVATE afdfd_program MPI::MPI_CXX)
+if(AFDFD_BUILD_PROGRAM)
+  include(cmake/Program.cmake)
 endif()
 
-include(cmake/Install.cmake)
+if(AFDFD_INSTALL)
+  include(cmake/Install.cmake)
+  if(PROJECT_IS_TOP_LEVEL AND AFDFD_BUILD_PROGRAM)
+    include(cmake/Debian.cmake)
+  endif()
+endif()
 
 if(AFDFD_BUILD_TESTS)
   enable_testing()

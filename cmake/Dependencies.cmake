@@ -1,79 +1,39 @@
-find_package(Eigen3 QUIET NO_MODULE)
-find_package(fmt QUIET)
+include(${CMAKE_CURRENT_LIST_DIR}/LinkedLibraries.cmake)
+
+afdfd_find_linked_libraries()
+# Of these two, the library needs only the headers.
 find_package(nlohmann_json 3.9 QUIET)
-find_package(CLI11 2 QUIET)
-find_package(HDF5 QUIET COMPONENTS C HL)
-find_package(yaml-cpp QUIET)
-find_package(hwy 1 QUIET)
-find_package(Boost 1.74 QUIET NO_MODULE) # only its headers
-find_package(Iconv QUIET)
-find_package(LAPACK QUIET) # prefers OpenBLAS to the reference libraries
-find_package(Threads REQUIRED)
-# SuiteSparse before version 7 and MUMPS have no CMake packages.
-find_path(UMFPACK_INCLUDE_DIR umfpack.h PATH_SUFFIXES suitesparse)
-find_library(UMFPACK_LIBRARY umfpack)
-if(UMFPACK_INCLUDE_DIR AND UMFPACK_LIBRARY)
-  set(UMFPACK_FOUND TRUE)
-endif()
-# Assimp's own package asks for the development files of every library that it was built with.
-find_path(ASSIMP_INCLUDE_DIR assimp/Importer.hpp)
-find_library(ASSIMP_LIBRARY assimp)
-if(ASSIMP_INCLUDE_DIR AND ASSIMP_LIBRARY)
-  set(ASSIMP_FOUND TRUE)
-endif()
-find_path(CAIRO_INCLUDE_DIR cairo.h PATH_SUFFIXES cairo)
-find_library(CAIRO_LIBRARY cairo)
-if(CAIRO_INCLUDE_DIR AND CAIRO_LIBRARY)
-  set(CAIRO_FOUND TRUE)
-endif()
-if(Eigen3_VERSION VERSION_LESS 3.4)
-  set(Eigen3_FOUND FALSE)
+find_package(Boost 1.74 QUIET NO_MODULE)
+afdfd_note_missing(missing "nlohmann_json::nlohmann_json=nlohmann-json 3.9" "Boost::headers=Boost 1.74")
+
+if(AFDFD_BUILD_PROGRAM)
+  find_package(CLI11 2 QUIET)
+  afdfd_find_plain(cairo HEADER cairo.h FOLDER cairo LIBRARIES CAIRO_LIBRARY=cairo)
+  set(missing_for_program "")
+  afdfd_note_missing(missing_for_program "CLI11::CLI11=CLI11 2" afdfd_cairo=Cairo)
+  if(PROJECT_IS_TOP_LEVEL OR AFDFD_BUILD_TESTS OR AFDFD_WITH_MPI)
+    list(APPEND missing ${missing_for_program})
+  elseif(missing_for_program) # a parent project may well want only the library
+    list(JOIN missing_for_program ", " names)
+    message(STATUS "afdfd: building the library alone, because the program needs ${names}")
+    set(AFDFD_BUILD_PROGRAM OFF)
+  endif()
+elseif(AFDFD_BUILD_TESTS OR AFDFD_WITH_MPI)
+  message(FATAL_ERROR "AFDFD_BUILD_TESTS and AFDFD_WITH_MPI need AFDFD_BUILD_PROGRAM")
 endif()
 
 # Name all that are missing at once.
-set(missing "")
-foreach(need IN ITEMS "Eigen3:Eigen 3.4" "fmt:fmt" "nlohmann_json:nlohmann-json 3.9" "CLI11:CLI11 2" "HDF5:HDF5"
-                      "yaml-cpp:yaml-cpp" "hwy:Highway 1.0" "Iconv:iconv" "LAPACK:OpenBLAS" "UMFPACK:SuiteSparse"
-                      "Boost:Boost 1.74" "ASSIMP:Assimp" "CAIRO:Cairo")
-  string(REGEX MATCH "(.*):(.*)" need "${need}")
-  if(NOT ${CMAKE_MATCH_1}_FOUND)
-    list(APPEND missing "${CMAKE_MATCH_2}")
-  endif()
-endforeach()
 if(missing)
   list(JOIN missing ", " missing)
   message(FATAL_ERROR "Install the development files of these libraries: ${missing}")
 endif()
 
-# yaml-cpp 0.8 renamed its target.
-add_library(afdfd_yaml INTERFACE)
-target_link_libraries(afdfd_yaml INTERFACE $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
-
-add_library(afdfd_umfpack INTERFACE)
-target_include_directories(afdfd_umfpack SYSTEM INTERFACE ${UMFPACK_INCLUDE_DIR})
-target_link_libraries(afdfd_umfpack INTERFACE ${UMFPACK_LIBRARY})
-
 add_library(afdfd_boost INTERFACE)
 target_include_directories(afdfd_boost SYSTEM INTERFACE $<TARGET_PROPERTY:Boost::headers,INTERFACE_INCLUDE_DIRECTORIES>)
 
-add_library(afdfd_assimp INTERFACE)
-target_include_directories(afdfd_assimp SYSTEM INTERFACE ${ASSIMP_INCLUDE_DIR})
-target_link_libraries(afdfd_assimp INTERFACE ${ASSIMP_LIBRARY})
-
-add_library(afdfd_cairo INTERFACE)
-target_include_directories(afdfd_cairo SYSTEM INTERFACE ${CAIRO_INCLUDE_DIR})
-target_link_libraries(afdfd_cairo INTERFACE ${CAIRO_LIBRARY})
-
 if(AFDFD_WITH_MUMPS)
-  # The sequential libraries: the parallel ones need MPI to be started.
-  find_path(MUMPS_INCLUDE_DIR zmumps_c.h PATH_SUFFIXES MUMPS)
-  find_library(MUMPS_SINGLE_LIBRARY cmumps_seq)
-  find_library(MUMPS_DOUBLE_LIBRARY zmumps_seq)
-  if(MUMPS_INCLUDE_DIR AND MUMPS_SINGLE_LIBRARY AND MUMPS_DOUBLE_LIBRARY)
-    add_library(afdfd_mumps INTERFACE)
-    target_include_directories(afdfd_mumps SYSTEM INTERFACE ${MUMPS_INCLUDE_DIR})
-    target_link_libraries(afdfd_mumps INTERFACE ${MUMPS_SINGLE_LIBRARY} ${MUMPS_DOUBLE_LIBRARY})
-  else()
+  afdfd_find_mumps()
+  if(NOT TARGET afdfd_mumps)
     message(WARNING "Sequential MUMPS was not found. afdfd will use UMFPACK, which is slower in 2D and 3D.")
   endif()
 endif()

@@ -9,9 +9,10 @@ cores=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 program_packages=(g++ cmake ninja-build libeigen3-dev libsuitesparse-dev libmumps-seq-dev libopenblas-dev
   libyaml-cpp-dev libhdf5-dev libcli11-dev libfmt-dev nlohmann-json3-dev libhwy-dev libassimp-dev libboost-dev
   libcairo2-dev fonts-dejavu-core python3-plotly esbuild)
+packaging_packages=(dpkg-dev file)
 test_packages=(catch2 parallel python3 python3-numpy python3-h5py python3-xarray python3-scipy python3-netcdf4 python3-h5netcdf
   chromium chromium-driver python3-selenium python3-pil python3-vtk9 python3-scikit-rf python3-matplotlib octave
-  python3-jsonschema python3-yaml dpkg-dev file git)
+  python3-jsonschema python3-yaml git "${packaging_packages[@]}")
 mpi_packages=(openmpi-bin libopenmpi-dev libmumps-dev)
 
 fail() {
@@ -27,24 +28,30 @@ has_apt() {
 with_mpi=${AFDFD_WITH_MPI:-$(has_apt && echo ON || echo OFF)}
 if [[ $with_mpi == ON ]]; then test_packages+=("${mpi_packages[@]}"); fi
 
+# As root, and with no questions.
+apt_get() {
+  local as_root=()
+  ((EUID == 0)) || as_root=(sudo)
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq --yes -o DPkg::Lock::Timeout=300 "$@" </dev/null >&2
+}
+
+is_installed() {
+  [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed* ]]
+}
+
 # Without apt it installs nothing, and CMake names the libraries that are missing.
 install_packages() {
   has_apt || return 0
-  local package missing=() as_root=()
+  local package missing=()
   for package in "$@"; do
-    [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
-      missing+=("$package")
+    is_installed "$package" || missing+=("$package")
   done
   ((${#missing[@]} > 0)) || return 0
 
   echo "Installing ${missing[*]}" >&2
-  if ((EUID != 0)); then
-    command -v sudo >/dev/null || fail "there is no sudo; as root, run: apt-get install ${missing[*]}"
-    as_root=(sudo)
-  fi
-  "${as_root[@]}" apt-get update -qq >&2 || echo "warning: the package lists could not be refreshed" >&2
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --yes --no-install-recommends \
-    -o DPkg::Lock::Timeout=300 "${missing[@]}" </dev/null >&2 || fail "could not install ${missing[*]}"
+  ((EUID == 0)) || command -v sudo >/dev/null || fail "there is no sudo; as root, run: apt-get install ${missing[*]}"
+  apt_get update || echo "warning: the package lists could not be refreshed" >&2
+  apt_get install --no-install-recommends "${missing[@]}" || fail "could not install ${missing[*]}"
 }
 
 require_commands() {

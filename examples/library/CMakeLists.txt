@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.22)
+project(reflectance LANGUAGES CXX)
+
+set(AFDFD_URL "" CACHE STRING "The git repository to build afdfd from; if empty, an installed afdfd is used")
+set(AFDFD_COMMIT main CACHE STRING "Its commit, tag or branch")
+if(AFDFD_URL)
+  include(FetchContent)
+  FetchContent_Declare(afdfd GIT_REPOSITORY ${AFDFD_URL} GIT_TAG ${AFDFD_COMMIT})
+  FetchContent_MakeAvailable(afdfd)
+else()
+  find_package(afdfd 0.1 REQUIRED)
+endif()
+
+add_executable(reflectance main.cpp)
+target_link_libraries(reflectance PRIVATE afdfd::afdfd)
