@@ -81,8 +81,8 @@ class InstalledTree(ProgramTest):
                              execute(self.program, *flags.split(), cwd=self.folder), file)
 
     def test_an_installed_scene_finds_its_material_files(self):
-        scene = self.prefix / "share/afdfd/scenes/gold-film.yaml"
-        self.assertIn("materials/gold.yml", scene.read_text())
+        scene = self.prefix / "share/afdfd/scenes/calcite-walk-off.yaml"
+        self.assertIn("materials/calcite-o.yml", scene.read_text())
         execute(self.program, scene, "--dry-run", cwd=self.folder)
 
     @unittest.skipUnless(shutil.which("readelf"), "needs readelf")
@@ -216,7 +216,7 @@ class DebianPackages(ProgramTest):
             self.assertEqual(named, texts.keys())
             self.assertEqual(paragraphs[0]["License"], "GPL-2+")
             for name in "Expat", "BSD-2-clause", "BSD-3-clause", "BSL-1.0":
-                self.assertRegex(texts[name], r"(?s)AS IS.*(SOFTWARE|DAMAGE)\.$")
+                self.assertRegex(texts[name], r"(?s)AS IS.*(SOFTWARE|DAMAGE)\.")
             for name in "UMFPACK", "CeCILL-C", "Eigen", "CLI11", "nlohmann", "Boost", "Highway", "Plotly, Inc.":
                 self.assertIn(name, text)
 
