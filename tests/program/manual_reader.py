@@ -93,7 +93,7 @@ class ReaderTest(ProgramTest):
         path.write_text(text, "utf-8")
         later = [other for other in PAGES[block.page].blocks if other.line > block.line and not other.edits_file]
         is_used = any(path.name in other.text and not entry_for(other, NOT_RUN) for other in later)
-        self.assertTrue(is_used or path.name == "CMakeLists.txt", f"{block}: no later block uses {block.file}")
+        self.assertTrue(is_used, f"{block}: no later block uses {block.file}")
 
     def take_scene(self, block):
         is_whole = {"domain", "sources"} <= sections(block.text).keys()

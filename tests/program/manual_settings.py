@@ -15,7 +15,14 @@ from harness import AFDFD, GRATING, ROOT
 NOT_RUN = {
     ("clusters.md", "scripts/build-mpi"): "a full build; scripts/test builds the same target",
     ("clusters.md", "mpirun -n 2"): "needs the MPI build, and other machines; test_mpi.py runs two ranks on one",
+    ("install.md", "apt-get install"): "a full build that changes the system; scripts/check-install does it",
+    ("install.md", "cmake --install"): "a full build; test_install.py installs the one at hand",
+    ("library.md", "// main.cpp"): "needs an installed library; test_install.py builds it against one",
+    ("library.md", "# CMakeLists.txt"): "with main.cpp, in test_install.py",
+    ("library.md", "cmake -B"): "with main.cpp, in test_install.py",
+    ("library.md", "ordinary 0.0"): "with main.cpp, in test_install.py",
     ("meep.md", "import meep"): "Meep is not among the tests' packages; test_manual.py uses the results that it gave",
+    ("results.md", "[options]"): "a synopsis",
 }
 
 # No other command may warn.
@@ -97,6 +104,10 @@ def own_scene(reader):
     reader.write(GRATING)
 
 
+def solved_cylinder(reader):
+    reader.afdfd(ROOT / "scenes/cylinder.yaml")
+
+
 def example_materials(reader):
     shutil.copytree(ROOT / "scenes/materials", reader.folder / "materials")
 
@@ -126,5 +137,6 @@ PREPARATIONS = {
     "material-data.md": own_material_data,
     "materials.md": example_materials,
     "objects.md": own_mesh,
+    "results.md": solved_cylinder,
     "sweeps.md": slurm,
 }

@@ -2,7 +2,6 @@ import contextlib
 import json
 import os
 import pty
-import re
 import subprocess
 import unittest
 
@@ -76,14 +75,6 @@ class CommandLine(ProgramTest):
             (self.folder / "saved.yaml").write_bytes(text.replace("\n", "\r\n").encode(encoding))
             row = json.loads(self.afdfd("saved.yaml", "--json").stdout)["rows"][0]
             self.assertAlmostEqual(row["monitors"]["rt"]["R"], wanted, places=9)
-
-    def test_the_whole_scenes_in_the_docs_run(self):
-        pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
-        blocks = [block for page in pages for block in re.findall("(?s)```yaml\n(.*?)```", page.read_text("utf-8"))]
-        scenes = [block for block in blocks if "domain:" in block and "sources:" in block]
-        self.assertTrue(scenes)
-        for scene in scenes:
-            self.assertEqual(self.solve(scene)["warnings"], [])
 
 
 class ViewFlags(ProgramTest):

@@ -66,8 +66,8 @@ class Bookkeeping(unittest.TestCase):
 
     def test_what_is_said_to_cover_a_block_exists(self):
         for reason in NOT_RUN.values():
-            for test in re.findall(r"test_\w+\.py", reason):
-                self.assertTrue((ROOT / "tests/program" / test).exists(), reason)
+            for name in re.findall(r"test_\w+\.py|scripts/[\w-]+", reason):
+                self.assertTrue((ROOT / name).exists() or (ROOT / "tests/program" / name).exists(), reason)
         for page, test in TESTED_APART.items():
             self.assertIn(f'self.follow("{page}")', (ROOT / "tests/program" / test).read_text("utf-8"))
 
