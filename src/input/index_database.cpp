@@ -90,7 +90,7 @@ std::vector<double> numbers_in(const std::string& line, const Location& where) {
   return numbers;
 }
 
-Curve formula_curve(std::size_t number, const Record& record) {
+DataCurve formula_curve(std::size_t number, const Record& record) {
   const Value range = record.find("range") ? record["range"] : record["wavelength_range"];
   const std::vector<double> ends = numbers_in(range.text(), range.where());
   if (ends.size() != 2 || ends[0] <= 0 || ends[1] < ends[0])
@@ -105,7 +105,7 @@ Curve formula_curve(std::size_t number, const Record& record) {
 }
 
 /// Of one column, where the wavelength's is 0.
-Curve tabulated_curve(const Value& data, std::size_t column, std::size_t width) {
+DataCurve tabulated_curve(const Value& data, std::size_t column, std::size_t width) {
   std::vector<Reading> readings;
   std::istringstream lines(data.text());
   Location where{data.where().file, data.where().line, 1};
@@ -119,7 +119,7 @@ Curve tabulated_curve(const Value& data, std::size_t column, std::size_t width) 
     readings.push_back({row[0], row[column], where});
   }
   if (readings.empty()) data.fail("this table has no rows");
-  return Curve::through(std::move(readings), {});
+  return DataCurve::through(std::move(readings), {});
 }
 
 }  // namespace
@@ -134,12 +134,12 @@ SpectralData read_database_record(const std::string& text, const std::string& fi
   for (std::size_t n = 1; n <= kFormulaCount; ++n) types.push_back(fmt::format("formula {}", n));
   types.insert(types.end(), {"tabulated n", "tabulated k", "tabulated nk"});
 
-  std::optional<Curve> n;
-  std::optional<Curve> k;
+  std::optional<DataCurve> n;
+  std::optional<DataCurve> k;
   for (const Entry& entry : Value::parse_document(text, file).entries()) {
     if (entry.key != "DATA") continue;
     for (const Value& item : entry.value.items()) {
-      const auto set = [&](std::optional<Curve>& known, const Curve& curve) {
+      const auto set = [&](std::optional<DataCurve>& known, const DataCurve& curve) {
         if (known) item.fail(fmt::format("this entry gives {} a second time", &known == &n ? "n" : "k"));
         known = curve;
       };

@@ -116,8 +116,8 @@ class MeasuredReader {
     if (data.loss) warn_of_disputes(*data.loss);
   }
 
-  void warn_of_disputes(const Curve& curve) const {
-    for (const Curve::Dispute& dispute : curve.disputes) {
+  void warn_of_disputes(const DataCurve& curve) const {
+    for (const DataCurve::Dispute& dispute : curve.disputes) {
       const auto is_affected = [&](double hertz) {
         return hertz >= dispute.band.low && hertz <= dispute.band.high;
       };

@@ -48,7 +48,7 @@ std::optional<SpectralUnit> find_spectral_unit(const std::string& text) {
   return std::nullopt;
 }
 
-Curve Curve::through(std::vector<Reading> readings, const SpectralUnit& unit) {
+DataCurve DataCurve::through(std::vector<Reading> readings, const SpectralUnit& unit) {
   std::stable_sort(readings.begin(), readings.end(),
                    [](const Reading& p, const Reading& q) { return p.position < q.position; });
   if (const Reading& first = readings.front(); first.position <= 0) {
@@ -56,7 +56,7 @@ Curve Curve::through(std::vector<Reading> readings, const SpectralUnit& unit) {
                      fmt::format("a {} must be above zero, and {:g} is not; remove this row",
                                  unit.is_wavelength ? "wavelength" : "frequency", first.position));
   }
-  Curve curve{band_between(readings.front().position, readings.back().position, unit), {}};
+  DataCurve curve{band_between(readings.front().position, readings.back().position, unit), {}};
   std::vector<double> positions;
   std::vector<double> values;
   for (std::size_t first = 0, end = 0; first < readings.size(); first = end) {

@@ -30,7 +30,7 @@ struct Reading {
 };
 
 /// A real quantity over a band of frequencies.
-struct Curve {
+struct DataCurve {
   /// Rows with one position and clearly different values, and the band that their mean affects.
   struct Dispute {
     Interval band;
@@ -43,7 +43,7 @@ struct Curve {
 
   /// Straight lines between the readings, of which there is at least one. They may come in any order, and
   /// those with one position are averaged.
-  static Curve through(std::vector<Reading> readings, const SpectralUnit& unit);
+  static DataCurve through(std::vector<Reading> readings, const SpectralUnit& unit);
 };
 
 /// What a file says of a material.
@@ -51,9 +51,9 @@ struct SpectralData {
   enum class Form { n_and_k, epsilon, epsilon_and_tangent };
 
   Form form = Form::n_and_k;
-  Curve real;
+  DataCurve real;
   /// Positive where the material absorbs.
-  std::optional<Curve> loss;
+  std::optional<DataCurve> loss;
 
   /// Where both curves are known.
   Interval band() const { return loss ? intersection(real.band, loss->band) : real.band; }

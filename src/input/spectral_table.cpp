@@ -166,7 +166,7 @@ class SpectralTable {
     if (readings.empty() && column.title.empty()) return;
     if (readings.empty())
       fail(fmt::format("has no values under '{}'; fill them in, or remove that column", column.title));
-    const Curve curve = Curve::through(std::move(readings), unit_of(section.columns[position]));
+    const DataCurve curve = DataCurve::through(std::move(readings), unit_of(section.columns[position]));
     if (!curves_.emplace(column.role, curve).second) {
       fail(fmt::format(
           "has '{}' twice; keep one material, or one axis of a crystal, to a file, or choose with "
@@ -193,7 +193,7 @@ class SpectralTable {
 
   const std::string& file_;
   const TableHints& hints_;
-  std::map<Role, Curve> curves_;
+  std::map<Role, DataCurve> curves_;
   std::string unknown_;
 };
 
