@@ -7,6 +7,7 @@ import os
 import re
 import subprocess
 import textwrap
+import warnings
 from pathlib import Path
 from unittest import mock
 
@@ -123,7 +124,8 @@ class ReaderTest(ProgramTest):
 
     def run_python(self, block):
         """A page is one session, so a block may use the names of those above it."""
-        with contextlib.redirect_stdout(io.StringIO()) as printed:
+        with contextlib.redirect_stdout(io.StringIO()) as printed, warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # the libraries' own, which unittest turns on
             exec(compile("\n" * block.line + block.text, PAGES[block.page].path, "exec"), self.python_names)
         self.printed = printed.getvalue()
 

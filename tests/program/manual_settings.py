@@ -27,6 +27,7 @@ NOT_RUN = {
 
 # No other command may warn.
 WARNINGS = {
+    ("README.md", "--converge"): "do not converge cleanly",
     ("tutorial.md", "--converge |"): "do not converge cleanly",
 }
 
@@ -57,8 +58,7 @@ SURROUNDINGS = {
     ("checking.md", "TE width"): (ROOT / "scenes/gmr.yaml").read_text("utf-8"),
     ("dispersion.md", "yig:"): "length_unit: cm\nwavelength: 3\n",
     ("dispersion.md", "insb:"): "wavelength: 100\n",
-    ("materials.md", "shell:"): space(1) + "objects: [{type: box, x: [0.35, 0.5], y: [0, 0.2], material: shell}]\n"
-                                + DIPOLE,
+    ("materials.md", "shell:"): space(1) + DIPOLE + "objects: [{type: box, x: [0.35, 0.5], material: shell}]\n",
     ("objects.md", "name: fins"): space(12),
     ("objects.md", "type: prism"): space(4),
     ("objects.md", "type: formula"): space(4) + DIPOLE,

@@ -45,7 +45,7 @@ FAULTS = {
     "needs about … of memory": ["grid: {step: 1e-6}\n"],
     "cannot write …": ["", "-o", "missing/scene.h5"],
     "the fields grow without bound": [LINE + film("epsilon: 4, conductivity: -1e5, gain: true"), "--method", "fdtd"],
-    "this object fills the whole domain": ["objects: [{type: cylinder, axis: y, center: [0, 0, 0], radius: 200, "
+    "this object fills the whole domain": ["objects: [{type: cylinder, axis: y, center: [0, 0, 0], radius: 20, "
                                            "material: film}]\n"],
     "lies outside the domain's range": [ridge("z: [100, 200]")],
     "reaches into the PML along …, and so continues without end": [ridge("z: [0, 0.6]")],
@@ -60,7 +60,7 @@ FAULTS = {
     "still ringing after … steps": [LINE + "time: {steps: 50}\n", "--method", "fdtd"],
     # These take a long run, an earlier one or a certain build, so they are looked up in the source.
     "was made with …; run without --resume": None,
-    "cannot keep the factors in": None,
+    "cannot keep … in …": None,
     "left a residual of": None,
     "stalled at a residual of": None,
     "have not settled after … steps": None,
