@@ -191,15 +191,16 @@ class MapFrame extends Frame {
     this.readout.hidden = true;
     if (!this.pointer) return;
     const {left, top, width, height} = this.area;
-    const {pageX, pageY, clientX} = this.pointer;
+    const {pageX, pageY} = this.pointer;
     const [plot, figure] = [this.plot.getBoundingClientRect(), this.element.getBoundingClientRect()];
     const [x, y] = [pageX - scrollX, pageY - scrollY];
     const lines = this.describeCell((x - plot.left - left) / width, 1 - (y - plot.top - top) / height);
     this.readout.replaceChildren(...lines.map((line) => element('div', {}, line)));
     this.readout.hidden = lines.length === 0;
     const size = this.readout.offsetWidth;
-    const shift = clientX + size + 24 > innerWidth ? -Math.min(size + 14, clientX) : 14;
-    this.readout.style.left = `${x - figure.left + shift}px`;
+    const bounds = (this.element.parentElement || this.element).getBoundingClientRect();
+    const start = x + 14 + size > bounds.right ? Math.max(x - 14 - size, bounds.left) : x + 14;
+    this.readout.style.left = `${start - figure.left}px`;
     this.readout.style.top = `${y - figure.top + 14}px`;
   }
 }
