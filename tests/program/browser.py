@@ -37,7 +37,7 @@ def program(*names):
 
 
 def until(browser, condition):
-    return WebDriverWait(browser, 60, poll_frequency=0.05).until(lambda _: condition())
+    return WebDriverWait(browser, 30, poll_frequency=0.05).until(lambda _: condition())
 
 
 class Panel:

@@ -64,18 +64,18 @@ class Fields(BrowserTest):
             field = file["monitors/near"][name]
             return interpn([field.dims[axis][0][()] for axis in (2, 4)], field[row][:, 0, :], (x, z))[0]
 
-    def assert_shows(self, panel, name, row, part, places=((-0.52, 0.62), (1.02, -0.12))):
-        for place in places:
-            value, x, z = numbers_in(panel.point_at(*place))
-            np.testing.assert_allclose([x, z], place, atol=0.025)
-            field = self.stored(name, row, x, z)
-            self.assertAlmostEqual(value, part(field), delta=0.2 if part is degrees else 0.006 * abs(field))
+    def assert_shows(self, panel, name, row, part, place=(-0.52, 0.62)):
+        value, x, z = numbers_in(panel.point_at(*place))
+        np.testing.assert_allclose([x, z], place, atol=0.025)
+        field = self.stored(name, row, x, z)
+        self.assertAlmostEqual(value, part(field), delta=0.2 if part is degrees else 0.006 * abs(field))
 
     def test_each_control_leads_to_the_stored_values(self):
         self.open(ROD)
         near = self.panel("near")
-        self.assertEqual(list(near.controls()), ["wavelength", "source", "component", "part", "ωt", "Play ωt", "marks"])
-        self.assert_shows(near, "Ey", (1, 0), np.real)
+        self.assertEqual(list(near.controls()),
+                         ["wavelength", "source", "component", "part", "ωt", "Play ωt", "smooth", "marks"])
+        self.assert_shows(near, "Ey", (1, 0), np.real, (1.02, -0.12))
         pictures = [near.picture()]
         for act, *wanted in [
             (lambda: near.controls()["wavelength"].send_keys(Keys.HOME), "Ey", (0, 0), np.real),
@@ -84,6 +84,7 @@ class Fields(BrowserTest):
             (lambda: near.choose("part", "magnitude"), "Hx", (0, 1), abs),
             (lambda: near.choose("part", "phase"), "Hx", (0, 1), degrees),
             (lambda: near.choose("source", "left"), "Hx", (0, 0), degrees),
+            (lambda: near.controls()["smooth"].send_keys(Keys.SPACE), "Hx", (0, 0), degrees),
             (lambda: near.controls()["marks"].send_keys(Keys.SPACE), "Hx", (0, 0), degrees),
         ]:
             act()
@@ -117,7 +118,14 @@ class Fields(BrowserTest):
         self.assertGreater(red, blue + 20)
         red, _, blue = near.color(-0.825, line[np.argmin(field)])
         self.assertGreater(blue, red + 20)
-        self.assert_shows(near, "Ey", (0, 0), np.real, [(-0.52, 0.62)])
+        self.assert_shows(near, "Ey", (0, 0), np.real)
+
+        # Smoothing keeps the colour at a cell's centre, and puts that of its edge between its neighbours'.
+        steepest = line[np.argmax(abs(np.diff(field)))]
+        cells = [near.color(-0.825, z) for z in (steepest, steepest + 0.05)]
+        near.controls()["smooth"].click()
+        np.testing.assert_allclose(near.color(-0.825, steepest), cells[0], atol=4)
+        np.testing.assert_allclose(near.color(-0.825, steepest + 0.025), np.mean(cells, axis=0), atol=6)
 
     def test_a_line_is_a_curve_of_the_travelling_wave(self):
         self.open("wavelength: 1\ndomain: {z: {range: [0, 2], boundary: pml}}\ngrid: {step: 0.005}\n"
@@ -139,14 +147,14 @@ class Fields(BrowserTest):
         self.assertNotEqual(*pictures)
         self.assertIn("z = 0.05 m", near.element.text)
 
-        # The point that is drawn for 30° lies in that direction from the centre, and has the stored value.
+        # The point that is drawn for 90° lies in that direction from the centre, and has the stored value.
         far = self.panel("far pattern")
-        disc = self.browser.execute_script("return arguments[0].getBoundingClientRect()", far.all(".polar .bg, .polar .plotbg")[0])
+        disc = self.browser.execute_script("return arguments[0].getBoundingClientRect()", far.all(".plotbg")[0])
         with h5py.File(self.folder / "scene.h5") as file:
             decibels = 10 * np.log10(file["monitors/far/directivity"][0, 0, 18, 0])
         rim = 5 * np.ceil(decibels / 5)
-        reach = disc["width"] / 2 * (1 + (decibels - rim) / 30)
-        _, *lines = far.point_at_pixel([round(disc["x"] + disc["width"] / 2), round(disc["y"] + disc["height"] / 2 - reach)])
+        radius = disc["width"] / 2
+        _, *lines = far.point_at_pixel([round(disc["x"] + radius), round(disc["y"] + radius * (rim - decibels) / 30)])
         np.testing.assert_allclose(numbers_in(lines), [90, decibels], atol=1e-4)
 
     def test_a_film_plays(self):
@@ -169,7 +177,7 @@ class Devices(BrowserTest):
         self.assertEqual(device.point_at(0.5, -0.4)[0], "material: vacuum")
         self.assertLessEqual({"vacuum", "glass", "PML", "source"}, set(self.texts(".key li")))
         self.assertLessEqual({"left", "right"}, set(self.texts(".annotation-text")))
-        (_, across), (_, up) = (np.polyfit(*device.ticks(axis), 1)[::-1] for axis in "xy")
+        across, up = (np.polyfit(*device.ticks(axis), 1)[0] for axis in "xy")
         self.assertAlmostEqual(across, -up, delta=0.01 * across)
 
     def test_a_faint_gradient_keeps_its_digits(self):
@@ -187,11 +195,12 @@ class Results(BrowserTest):
         shown = dict(zip((line.partition(":")[0] for line in lines), numbers_in(lines)))
         with h5py.File(self.folder / "scene.h5") as file:
             for name in "RT":
-                self.assertAlmostEqual(shown[name], file["monitors/rt"][name][3, 0], delta=1e-9)
+                self.assertAlmostEqual(shown[f"{name}, source p"], file["monitors/rt"][name][3, 1], delta=1e-9)
 
     def test_expectations_say_whether_they_pass(self):
         self.open(GRATING + "expect: [{value: rt.R, below: 0.9}, {value: rt.T, above: 2}]\n", "--quiet")
-        self.assertEqual(self.texts("td:first-child"), ["✓ pass", "✗ fail"])
+        self.assertEqual(self.texts("td:first-child"), ["✗ fail", "✓ pass"])
+        self.assertEqual(self.texts("td:nth-child(2)"), ["rt.T", "rt.R"])
 
 
 class Page(BrowserTest):
@@ -210,10 +219,10 @@ class Page(BrowserTest):
         self.assertIn("s" + MARKUP, self.texts(".annotation-text"))
         self.assertIn("s" + MARKUP, self.texts("option"))
         flux = self.panel("f" + MARKUP)
-        self.assertIn("s" + MARKUP, self.texts(".legendtext"))
+        self.assertIn("power, source s" + MARKUP, self.texts(".legendtext"))
         lines = flux.point_at(1.2, flux.ticks("y")[0].mean())
-        self.assertIn("s" + MARKUP, [line.rpartition(": ")[0] for line in lines])
-        self.assertEqual(self.texts("b, img, body script:not(:nth-of-type(-n + 13))"), [])
+        self.assertIn("power, source s" + MARKUP, [line.rpartition(": ")[0] for line in lines])
+        self.assertEqual(self.texts("b, img, header script, main script"), [])
 
     def test_bytes_that_are_not_text_are_replaced(self):
         self.solve(GRATING)

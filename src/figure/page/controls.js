@@ -1,4 +1,4 @@
-// Menus, sliders and timelines.
+// Menus, sliders, timelines and switches.
 'use strict';
 
 /** A choice among texts. With only one, it shows that and no control. */
@@ -86,5 +86,23 @@ class Chooser {
   labelButton(action) {
     this.button.textContent = action;
     this.button.setAttribute('aria-label', `${action} ${this.name}`);
+  }
+}
+
+class Switch {
+  /**
+   * @param {string} name
+   * @param {boolean} isOn
+   * @param {() => void} onChange
+   */
+  constructor(name, isOn, onChange) {
+    this.box = element('input', {type: 'checkbox'});
+    this.box.checked = isOn;
+    this.box.addEventListener('change', onChange);
+    this.element = element('label', {class: 'control switch'}, this.box, name);
+  }
+
+  isOn() {
+    return this.box.checked;
   }
 }

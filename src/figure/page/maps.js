@@ -8,8 +8,11 @@
  * @property {number} digits
  * @property {ColorScale} scale
  * @property {boolean} showsMarks
+ * @property {boolean} isSmooth
+ * @property {number} barWidth the margin on its right
  */
 
+const GAP_COLOR = '#b4b8bd';
 const SHORTEST_BAR = 130;
 const THINNEST_MAP = 24;
 
@@ -44,6 +47,11 @@ function tickRoom([low, high]) {
   const hasPower = Math.abs(first) > 3;
   const characters = hasPower ? first - last + 6 : Math.max(first, 0) + 1 + (last < 0 ? 0.5 - last : 0);
   return 7.5 * (characters + (low < 0 ? 1.3 : 0));
+}
+
+/** @param {ColorScale} scale */
+function barWidthOf(scale) {
+  return scale.palette === 'categories' ? 16 : Math.max(84, Math.ceil(54 + tickRoom(rangeOf(scale))));
 }
 
 /**
@@ -90,28 +98,27 @@ class MapFrame extends Frame {
    * @param {MapContent} map
    * @param {number} room the width that it may take
    */
-  show({raster: rasterIndex, values, digits, scale, showsMarks}, room) {
-    const raster = shared(rasterIndex);
-    const cells = {raster, xEdges: unpack(raster.xEdges), yEdges: unpack(raster.yEdges), values, digits, scale};
+  show(map, room) {
+    const raster = shared(map.raster);
+    const cells = {...map, raster, xEdges: unpack(raster.xEdges), yEdges: unpack(raster.yEdges)};
     this.cells = cells;
     // From one step of an animation to the next, only the cells change.
-    const surroundings = JSON.stringify([rasterIndex, scale, showsMarks, room]);
+    const surroundings = JSON.stringify([map.raster, map.scale, map.showsMarks, map.barWidth, room]);
     const isStep = surroundings === this.surroundings;
     this.surroundings = surroundings;
-    if (!isStep) this.drawSurroundings(cells, showsMarks ? unpackMarks(raster) : [], room);
+    if (!isStep) this.drawSurroundings(cells, map.showsMarks ? unpackMarks(raster) : [], room);
     this.paint(isStep ? devicePixelRatio : Math.max(devicePixelRatio, 2));
   }
 
   /**
-   * @param {Cells & {raster: Raster}} cells
+   * @param {Cells & {raster: Raster, barWidth: number}} cells
    * @param {Mark[]} marks
    * @param {number} room
    */
-  drawSurroundings({raster, xEdges, yEdges, scale}, marks, room) {
+  drawSurroundings({raster, xEdges, yEdges, scale, barWidth: right}, marks, room) {
     const [x, y] = [endsOf(xEdges), endsOf(yEdges)];
     const hasBar = scale.palette !== 'categories';
     const left = raster.yLabel ? Math.max(58, Math.ceil(34 + tickRoom(y))) : 16;
-    const right = hasBar ? Math.max(84, Math.ceil(54 + tickRoom(rangeOf(scale)))) : 16;
     const {width, height, isToScale} = mapSize(raster, (y[1] - y[0]) / (x[1] - x[0]), room - left - right);
     const top = 30 + (hasBar ? Math.max(0, Math.round((SHORTEST_BAR - height) / 2) - 14) : 0);
     const bottom = Math.max(48, top);
@@ -127,13 +134,14 @@ class MapFrame extends Frame {
       width: left + width + right,
       height: top + height + bottom,
       margin: {l: left, r: right, t: top, b: bottom, autoexpand: false},
-      xaxis: axis(raster.xLabel, {range: [...x], showgrid: false, tickangle: 0, ...(width < 160 && {nticks: 3})}),
+      xaxis: axis(raster.xLabel, {range: [...x], showgrid: false, tickangle: 0, ...(width < 200 && {nticks: width < 90 ? 3 : 6})}),
       yaxis: axis(raster.yLabel, {
         range: [...y],
         showgrid: false,
         ...(isToScale && {scaleanchor: 'x', scaleratio: height / (y[1] - y[0]) / (width / (x[1] - x[0]))}),
         ...(!raster.yLabel && {fixedrange: true, ticks: '', showticklabels: false}),
       }),
+      plot_bgcolor: GAP_COLOR,
       showlegend: false,
       hovermode: false,
       annotations: markLabels(marks, viewport),

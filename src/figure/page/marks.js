@@ -6,14 +6,14 @@
 
 /** @type {Record<Role, {name: string, width: number, dash: string}>} From the lowest to the topmost. */
 const MARK_STYLES = {
-  pml: {name: 'PML', width: 0.8, dash: '2px,2px'},
+  pml: {name: 'PML', width: 0, dash: 'solid'},
   outline: {name: 'material boundary', width: 1, dash: 'solid'},
   monitor: {name: 'monitor', width: 1.6, dash: '6px,3px'},
   source: {name: 'source', width: 1.8, dash: 'solid'},
 };
 const ROLES = /** @type {Role[]} */ (Object.keys(MARK_STYLES));
 const HALO = 'rgba(255,255,255,0.75)';
-const PML_SHADE = 0.35;
+const PML_OPACITY = '59'; // of ff
 const LABEL_SIDES = [[1, 1], [-1, 1], [1, -1], [-1, -1]];
 
 /**
@@ -46,12 +46,12 @@ function markTraces(marks) {
       return {type: 'scatter', mode: 'lines', hoverinfo: 'skip', x, y};
     };
     const lines = traceOf('path', 'box');
-    const shade = {fill: 'toself', fillcolor: color + Math.round(255 * PML_SHADE).toString(16)};
-    return [
-      {...lines, line: {color: HALO, width: role === 'pml' ? width : width + 1.4}, ...(role === 'pml' && shade)},
+    const traces = role === 'pml' ? [{...lines, mode: 'none', fill: 'toself', fillcolor: color + PML_OPACITY}] : [
+      {...lines, line: {color: HALO, width: width + 1.4}},
       {...lines, line: {color, width, dash}},
       {...traceOf('dot'), mode: 'markers', marker: {color, size: 9, line: {color: 'white', width: 1.5}}},
-    ].filter((trace) => trace.x.length > 0);
+    ];
+    return traces.filter((trace) => trace.x.length > 0);
   });
 }
 
@@ -100,8 +100,9 @@ function markLabels(marks, {x: [x0, x1], y: [y0, y1], width, height}) {
   return marks.filter(({label}) => label).map((mark) => {
     const [boxWidth, boxHeight] = [6.5 * mark.label.length + 6, 17];
     const gap = mark.form === 'dot' || mark.form === 'arrow' ? 5 : 2;
+    const sides = mark.form === 'dot' ? LABEL_SIDES.map(([east, south]) => [east, -south]) : LABEL_SIDES;
     const stride = Math.ceil(mark.x.length / 8);
-    const places = mark.x.flatMap((_, i) => (i % stride ? [] : LABEL_SIDES.map(([east, south]) => {
+    const places = mark.x.flatMap((_, i) => (i % stride ? [] : sides.map(([east, south]) => {
       const [x, y] = [clamp(mark.x[i], x0, x1), clamp(mark.y[i], y0, y1)];
       const left = across(x) + (east > 0 ? gap : -gap - boxWidth);
       const top = down(y) + (south > 0 ? gap : -gap - boxHeight);

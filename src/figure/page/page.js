@@ -1,17 +1,24 @@
 // Lays out the report, and draws each panel when it comes into view.
 'use strict';
 
+/** Failures come first, since a long table scrolls. */
+const VERDICTS = [
+  {passed: false, kind: 'failed', sign: '✗ fail', word: 'failed'},
+  {passed: true, kind: 'passed', sign: '✓ pass', word: 'passed'},
+  {passed: null, kind: 'unchecked', sign: '– not checked', word: 'not checked'},
+];
+
 /** @param {Expectation[]} expectations */
 function expectationTable(expectations) {
-  const rows = expectations.map(({name, value, wanted, remark, passed}) => {
-    const [kind, verdict] = passed === null ? ['unchecked', '– not checked'] :
-      passed ? ['passed', '✓ pass'] : ['failed', '✗ fail'];
-    const cells = [verdict, name, value, wanted, remark].map((text) => element('td', {}, text));
-    return element('tr', {class: kind}, ...cells);
-  });
+  const groups = VERDICTS
+    .map((verdict) => ({...verdict, entries: expectations.filter(({passed}) => passed === verdict.passed)}))
+    .filter(({entries}) => entries.length > 0);
+  const rows = groups.flatMap(({kind, sign, entries}) => entries.map(({name, value, wanted, remark}) =>
+    element('tr', {class: kind}, ...[sign, name, value, wanted, remark].map((text) => element('td', {}, text)))));
+  const tally = element('caption', {}, groups.map(({word, entries}) => `${entries.length} ${word}`).join(', '));
   const headings = ['Result', 'Quantity', 'Value', 'Wanted', 'Remark'].map((text) => element('th', {}, text));
   return element('div', {class: 'scrolls', tabindex: '0', role: 'group', 'aria-label': 'Expectations'},
-    element('table', {}, element('thead', {}, element('tr', {}, ...headings)), element('tbody', {}, ...rows)));
+    element('table', {}, tally, element('thead', {}, element('tr', {}, ...headings)), element('tbody', {}, ...rows)));
 }
 
 /**
@@ -64,6 +71,6 @@ function drawWhenSeen(views) {
   });
 }
 
-const panelViews = report.page.sections.map(({panels}) => panels.map((panel) => new PanelView(panel)));
+const panelViews = report.page.sections.map(({title, panels}) => panels.map((panel) => new PanelView(panel, title)));
 layOut(report.page, panelViews);
 drawWhenSeen(panelViews.flat());

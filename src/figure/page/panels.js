@@ -22,8 +22,11 @@ function rastersOf({plots = [], field}) {
 }
 
 class PanelView {
-  /** @param {Panel} panel */
-  constructor(panel) {
+  /**
+   * @param {Panel} panel
+   * @param {string} heading that of its section
+   */
+  constructor(panel, heading) {
     this.panel = panel;
     this.figure = panel.figures[panel.first];
     /** What the reader chose last with each control. */
@@ -33,19 +36,18 @@ class PanelView {
       this.draw();
     }));
     this.fieldChoice = new FieldChoice(() => this.draw());
-    this.marksBox = element('input', {type: 'checkbox', checked: '', 'aria-label': 'marks'});
-    this.marksBox.addEventListener('change', () => this.draw());
-    this.marksControl = element('label', {class: 'control switch'}, this.marksBox, 'marks');
+    this.smooth = new Switch('smooth', false, () => this.draw());
+    this.marks = new Switch('marks', true, () => this.draw());
     /** @type {Frame[]} */
     this.frames = [];
     this.drawnWidth = 0;
 
-    const controls = [...this.choosers, ...this.fieldChoice.choosers].map((chooser) => chooser.element);
+    const controls = [...this.choosers, ...this.fieldChoice.choosers, this.smooth, this.marks];
     this.plots = element('div', {class: 'plots'});
     this.key = element('ul', {class: 'key'});
     this.element = element('article', {class: 'panel', 'aria-label': panel.title},
-      element('h3', {}, panel.title),
-      element('div', {class: 'controls'}, ...controls, this.marksControl),
+      element('h3', panel.title.toLowerCase() === heading.toLowerCase() ? {class: 'repeated'} : {}, panel.title),
+      element('div', {class: 'controls'}, ...controls.map((control) => control.element)),
       this.plots,
       this.key,
       ...panel.notes.map((note) => element('p', {class: 'note'}, note)));
@@ -66,7 +68,9 @@ class PanelView {
     if (!figures.includes(this.figure)) [this.figure] = figures;
     if (this.figure.field) this.fieldChoice.offer(this.figure.field);
     else this.fieldChoice.withdraw();
-    this.marksControl.hidden = !rastersOf(this.figure).some((raster) => shared(raster.marks).list.length > 0);
+    const rasters = rastersOf(this.figure);
+    this.smooth.element.hidden = !this.figure.field || rasters.length === 0;
+    this.marks.element.hidden = !rasters.some((raster) => shared(raster.marks).list.length > 0);
   }
 
   /** Draws it unless it is drawn to its present width. */
@@ -86,7 +90,7 @@ class PanelView {
     if (field) this.drawField(field, room);
     plots.forEach((plot, index) => this.drawPlot(plot, index, room));
 
-    const marks = this.marksBox.checked ? rastersOf(this.figure).flatMap((raster) => shared(raster.marks).list) : [];
+    const marks = this.marks.isOn() ? rastersOf(this.figure).flatMap((raster) => shared(raster.marks).list) : [];
     const categories = plots.flatMap((plot) => (plot.kind === 'map' ? plot.scale.categories : []));
     const distinct = [...new Map(categories.map((category) => [category.color + category.name, category])).values()];
     this.key.replaceChildren(...keyEntries(distinct, marks.map(({role}) => role)));
@@ -116,8 +120,9 @@ class PanelView {
    */
   drawField(field, room) {
     if (shared(field.raster).yLabel) {
-      const map = {...this.fieldChoice.chosenPart(field), raster: field.raster, showsMarks: this.marksBox.checked};
-      this.frame(0, MapFrame, '').show(map, room);
+      const part = this.fieldChoice.chosenPart(field);
+      const look = {showsMarks: this.marks.isOn(), isSmooth: this.smooth.isOn(), barWidth: barWidthOf(part.scale)};
+      this.frame(0, MapFrame, '').show({...part, ...look, raster: field.raster}, room);
     } else {
       drawLines(this.frame(0, Frame, ''), this.fieldChoice.chosenCurve(field), room);
     }
@@ -130,8 +135,11 @@ class PanelView {
    */
   drawPlot(plot, index, room) {
     if (plot.kind === 'map') {
-      const map = {...plot, values: unpack(plot.values), digits: digitsOf(plot.values)};
-      this.frame(index, MapFrame, plot.title).show({...map, showsMarks: this.marksBox.checked}, room);
+      // The widest bar's room is left beside each map, so that all have one size.
+      const bars = (this.figure.plots || []).map((other) => (other.kind === 'map' ? barWidthOf(other.scale) : 0));
+      const look = {showsMarks: this.marks.isOn(), isSmooth: false, barWidth: Math.max(...bars)};
+      const map = {...plot, ...look, values: unpack(plot.values), digits: digitsOf(plot.values)};
+      this.frame(index, MapFrame, plot.title).show(map, room);
     } else if (plot.kind === 'polar') {
       drawPolar(this.frame(index, Frame, plot.title), plot, room);
     } else {
