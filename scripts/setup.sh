@@ -12,7 +12,7 @@ program_packages=(g++ cmake ninja-build libeigen3-dev libsuitesparse-dev libmump
 packaging_packages=(dpkg-dev file)
 test_packages=(catch2 parallel python3 python3-numpy python3-h5py python3-xarray python3-scipy python3-netcdf4 python3-h5netcdf
   chromium chromium-driver python3-selenium python3-pil python3-vtk9 python3-scikit-rf python3-matplotlib octave
-  python3-jsonschema python3-yaml git "${packaging_packages[@]}")
+  octave-netcdf hdf5-tools python3-jsonschema python3-yaml mandoc zsh fish git "${packaging_packages[@]}")
 mpi_packages=(openmpi-bin libopenmpi-dev libmumps-dev)
 
 fail() {

@@ -5,7 +5,7 @@ file(GLOB test_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
 add_executable(afdfd_tests ${test_sources})
 target_include_directories(afdfd_tests PRIVATE . ../src)
 target_compile_definitions(afdfd_tests PRIVATE AFDFD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(afdfd_tests PRIVATE afdfd::afdfd afdfd_views afdfd_warnings Catch2::Catch2 fmt::fmt
+target_link_libraries(afdfd_tests PRIVATE afdfd::afdfd afdfd_views afdfd_cairo afdfd_warnings Catch2::Catch2 fmt::fmt
                                           nlohmann_json::nlohmann_json)
 target_compile_options(afdfd_tests PRIVATE -O1) # the time goes into the library, and into compiling
 afdfd_units_by_folder(afdfd_tests)

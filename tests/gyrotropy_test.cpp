@@ -283,6 +283,11 @@ TEST_CASE("gyrotropy: doubtful terms are refused with the reason") {
        "infinite 'mu' at 10 GHz"},
       {ferrite_with("magnetization_frequency: 4 GHz, larmor_frequency: 6 GHz, direction: [1, 2, 3]"),
        "singular 'mu' at 10 GHz"},
+      {ferrite_with(biased + "damping: {ordinary: 0.1, extraordinary: 0.2}") + ", optic_axis: [0, 0, 1]",
+       "takes one value"},
+      {ferrite_with(saturated + "bias: {ordinary: 1 T, extraordinary: 2 T}, direction: +z") +
+           ", optic_axis: [0, 0, 1]",
+       "a size or a vector"},
       {"epsilon_terms: {type: ferrite}", "move it to 'mu_terms'"},
       {plasma_with("density: 1e18"), "'density' needs a unit"},
       {plasma_with("frequency: 1 GHz, cyclotron_frequency: 10 GHz, direction: +x"),

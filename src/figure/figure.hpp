@@ -51,6 +51,8 @@ struct PolarPlot {
   /// The radius at the centre and at the rim. Lower values are drawn at the centre.
   double low = 0;
   double high = 1;
+  /// If so, the angle runs clockwise from the top instead.
+  bool starts_at_top = false;
 };
 
 enum class Palette { diverging, sequential, cyclic, categories };

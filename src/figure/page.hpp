@@ -17,6 +17,9 @@ struct PageExpectation {
   std::optional<bool> passed;
 };
 
+/// Its first line is the heading.
+using PageTable = std::vector<std::vector<std::string>>;
+
 struct PageSection {
   std::string title;
   std::vector<Panel> panels;
@@ -31,6 +34,8 @@ struct Page {
   std::vector<PageExpectation> expectations;
   std::vector<PageSection> sections;
   std::string scene_text;
+  /// Results with too few rows for a plot.
+  std::vector<PageTable> tables{};
 };
 
 /// Throws InputError if the program was built without the plotting library.

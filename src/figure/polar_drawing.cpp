@@ -50,14 +50,22 @@ Pixel pixel_at_angle(Pixel centre, double degrees, double radius) {
   return {centre.x + radius * std::cos(angle), centre.y - radius * std::sin(angle)};
 }
 
+/// With its angles anticlockwise from the right.
+PolarPlot turned_to_right(PolarPlot plot) {
+  for (Curve& curve : plot.curves) {
+    for (double& angle : curve.x) angle = plot.starts_at_top ? 90 - angle : angle;
+  }
+  return plot;
+}
+
 /// The radii have a ruler of their own at the left, where no curve crosses their text.
 class PolarDrawing : public PlotDrawing {
  public:
   PolarDrawing(const PolarPlot& plot, Font font)
-      : plot_(plot),
+      : plot_(turned_to_right(plot)),
         font_(std::move(font)),
         radii_(AxisRange::between(plot.low, plot.high)),
-        sector_(sector_of_curves(plot.curves)),
+        sector_(sector_of_curves(plot_.curves)),
         reach_{sector_.holds(180) ? -1.0 : 0, sector_.holds(90) ? -1.0 : 0, sector_.holds(0) ? 1.0 : 0,
                sector_.holds(270) ? 1.0 : 0} {}
 
@@ -131,7 +139,7 @@ class PolarDrawing : public PlotDrawing {
       if (sector_.is_disc() && (angle == -180 || angle == 360)) continue;  // the other end has this spoke
       canvas.trace_line(centre, pixel_at_angle(centre, angle, radius));
       canvas.stroke(grid_pen());
-      const std::string text = tick_text(angle, 0) + "°";
+      const std::string text = tick_text(plot_.starts_at_top ? 180 - (angle + 450) % 360 : angle, 0) + "°";
       const Pixel outwards = pixel_at_angle({}, angle, 1);
       const Pixel near = pixel_at_angle(centre, angle, radius + kAngleTextGap * em);
       canvas.write(font_, text, {near.x + outwards.x * font_.width(text) / 2, near.y + outwards.y * em / 2},
@@ -151,7 +159,7 @@ class PolarDrawing : public PlotDrawing {
     return points;
   }
 
-  const PolarPlot& plot_;
+  PolarPlot plot_;
   Font font_;
   AxisRange radii_;
   PolarSector sector_;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/constants.hpp"
+#include "input/map_reader.hpp"
 
 namespace afdfd {
 namespace {

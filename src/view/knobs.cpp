@@ -17,12 +17,6 @@ constexpr double kMostPicturesEach = 24;
 constexpr double kMostCellsOnPage = 600 * 600;
 constexpr double kMostCellsInPicture = 1600 * 1600;
 
-double count_turns(const Knobs& knobs) {
-  double count = 1;
-  for (const Knob& knob : knobs) count *= static_cast<double>(knob.indices.size());
-  return count;
-}
-
 void thin_out(Knobs& knobs, double most, std::vector<std::string>& notes) {
   std::vector<std::size_t> counts;
   for (const Knob& knob : knobs) counts.push_back(knob.indices.size());
@@ -47,14 +41,10 @@ void thin_out(Knobs& knobs, double most, std::vector<std::string>& notes) {
 
 void add_figures(Panel& panel, const Knobs& knobs, const FigureMaker& make, double most) {
   Index best = -1;
-  for (std::size_t figure = 0; figure < static_cast<std::size_t>(count_turns(knobs)); ++figure) {
-    Turns turns{std::vector<std::size_t>(knobs.size()), std::vector<std::string>(knobs.size())};
+  for (Turns& turns : all_turns(knobs)) {
     Index preferred = 0;
-    for (std::size_t n = knobs.size(), rest = figure; n-- > 0; rest /= knobs[n].indices.size()) {
-      turns.indices[n] = knobs[n].indices[rest % knobs[n].indices.size()];
-      turns.options[n] = knobs[n].texts[turns.indices[n]];
+    for (std::size_t n = 0; n < knobs.size(); ++n)
       preferred += turns.indices[n] == knobs[n].preferred ? 1 : 0;
-    }
     std::optional<FigureContent> content = make(turns, most);
     if (!content) continue;
     if (preferred > best) std::tie(best, panel.first) = std::pair(preferred, panel.figures.size());
@@ -92,6 +82,24 @@ void Knob::keep(std::size_t count) {
   const auto distance = [&](std::size_t n) { return std::max(n, preferred) - std::min(n, preferred); };
   *std::min_element(indices.begin(), indices.end(),
                     [&](std::size_t p, std::size_t q) { return distance(p) < distance(q); }) = preferred;
+}
+
+double count_turns(const Knobs& knobs) {
+  double count = 1;
+  for (const Knob& knob : knobs) count *= static_cast<double>(knob.indices.size());
+  return count;
+}
+
+std::vector<Turns> all_turns(const Knobs& knobs) {
+  std::vector<Turns> all(static_cast<std::size_t>(count_turns(knobs)),
+                         {std::vector<std::size_t>(knobs.size()), std::vector<std::string>(knobs.size())});
+  for (std::size_t place = 0; place < all.size(); ++place) {
+    for (std::size_t n = knobs.size(), rest = place; n-- > 0; rest /= knobs[n].indices.size()) {
+      all[place].indices[n] = knobs[n].indices[rest % knobs[n].indices.size()];
+      all[place].options[n] = knobs[n].texts[all[place].indices[n]];
+    }
+  }
+  return all;
 }
 
 std::optional<Panel> make_panel(const std::string& title, const Knobs& knobs, const Allowance& allowance,

@@ -34,6 +34,10 @@ struct Turns {
   std::vector<std::string> options;
 };
 
+double count_turns(const Knobs& knobs);
+/// The last knob turns fastest.
+std::vector<Turns> all_turns(const Knobs& knobs);
+
 using FigureContent = decltype(Figure::content);
 /// Of at most some size. Empty where there is nothing to show.
 using FigureMaker = std::function<std::optional<FigureContent>(Turns& turns, double most)>;

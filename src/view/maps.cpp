@@ -48,7 +48,7 @@ ColorScale scale_for(const std::vector<float>& values, std::string label) {
   const double largest = std::max(-low, high);
   const double round_off = 1e-5 * largest;
   if (largest == 0) return {Palette::diverging, std::move(label), -1, 1};
-  if (low < -round_off && high > round_off) return {Palette::diverging, std::move(label), -largest, largest};
+  if (low < -round_off && high > -round_off) return {Palette::diverging, std::move(label), -largest, largest};
   if (high - low < round_off)
     return {Palette::sequential, std::move(label), std::min(low, 0.0), std::max(high, 0.0)};
   return {Palette::sequential, std::move(label), low, high};

@@ -10,7 +10,7 @@ namespace afdfd {
 double robust_limit(const Raster& raster, const std::vector<float>& magnitudes,
                     std::size_t swamping_cells = 0);
 
-/// Diverging if the values have both signs, and else sequential over their span.
+/// Diverging if the values reach zero from below, and else sequential over their span.
 ColorScale scale_for(const std::vector<float>& values, std::string label);
 
 /// The map, or for a strip the curve along it.

@@ -32,10 +32,10 @@ class PatternPlots {
   /// None for a source that has no such result.
   std::vector<Plot> plots() const {
     if (std::isinf(top_)) return {};
-    if (thetas_.size() == 1) return {polar("φ (°)", {ring()})};
+    if (thetas_.size() == 1) return {polar("φ (°)", {ring()}, false)};
     std::vector<Curve> cuts;
     for (const std::size_t phi : main_cuts()) cuts.push_back(cut(phi));
-    std::vector<Plot> all{polar("θ (°), from +z", std::move(cuts))};
+    std::vector<Plot> all{polar("θ (°), from +z", std::move(cuts), true)};
     if (phis_.size() > 4 && is_ascending(phis_) && is_ascending(thetas_)) all.push_back(map());
     return all;
   }
@@ -53,7 +53,7 @@ class PatternPlots {
   }
 
   std::vector<std::size_t> main_cuts() const {
-    if (find_phi(0) && find_phi(90) && phis_.size() > 4) return {*find_phi(0), *find_phi(90)};
+    if (find_phi(0) && find_phi(90) && phis_.size() > 3) return {*find_phi(0), *find_phi(90)};
     return spread_over(indices_below(phis_.size()), 4);
   }
 
@@ -81,7 +81,7 @@ class PatternPlots {
 
   /// With the opposite half-plane at negative θ, if the monitor has it.
   Curve cut(std::size_t phi) const {
-    const std::optional<std::size_t> opposite = phis_.size() > 4 ? find_phi(phis_[phi] + 180) : std::nullopt;
+    const std::optional<std::size_t> opposite = phis_.size() > 3 ? find_phi(phis_[phi] + 180) : std::nullopt;
     std::map<double, double> points;
     for (std::size_t n = 0; n < thetas_.size(); ++n) {
       if (opposite) points.try_emplace(-thetas_[n], decibels_[n * phis_.size() + *opposite]);
@@ -92,8 +92,9 @@ class PatternPlots {
         points);
   }
 
-  Plot polar(std::string angle_label, std::vector<Curve> curves) const {
-    return {"", PolarPlot{std::move(angle_label), label_, std::move(curves), top_ - kDecibelsShown, top_}};
+  Plot polar(std::string angle_label, std::vector<Curve> curves, bool starts_at_top) const {
+    return {"", PolarPlot{std::move(angle_label), label_, std::move(curves), top_ - kDecibelsShown, top_,
+                          starts_at_top}};
   }
 
   Plot map() const {

@@ -39,6 +39,35 @@ std::string file_stem(const std::string& text) {
   return stem.empty() ? "picture" : stem;
 }
 
+/// With the options that tell it from the panel's other figures.
+std::string picture_name(const Panel& panel, const Figure& figure) {
+  std::string name = panel.title;
+  for (std::size_t n = 0; n < panel.controls.size(); ++n) {
+    const std::string& control = panel.controls[n].name;
+    const bool varies = std::any_of(panel.figures.begin(), panel.figures.end(), [&](const Figure& other) {
+      return other.options[n] != figure.options[n];
+    });
+    if (control == "result" || (varies && control != "position")) name += " " + figure.options[n];
+  }
+  return name;
+}
+
+/// With the options that its axes do not show. The monitor may be empty.
+std::string caption_of(const Panel& panel, const Figure& figure, const std::string& monitor) {
+  std::vector<std::string> parts;
+  if (!monitor.empty()) parts.push_back("monitor: " + monitor);
+  for (std::size_t n = 0; n < panel.controls.size(); ++n) {
+    const std::string& control = panel.controls[n].name;
+    const std::string& option = figure.options[n];
+    const bool is_on_axes = control == "result" || control == "part" || control == "plane";
+    if (option.empty() || is_on_axes || (control == "run" && option == "0")) continue;
+    const bool is_named = option.find(" = ") != std::string::npos;
+    parts.push_back(is_named ? option
+                             : fmt::format("{}{}{}", control, control == "source" ? ": " : " = ", option));
+  }
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
 class Album {
  public:
   Album(const Subject& subject, std::filesystem::path folder, Warnings& warnings)
@@ -68,30 +97,16 @@ class Album {
  private:
   void add(const std::optional<Panel>& panel, const Drawing& drawing) {
     if (!panel) return;
-    std::vector<std::set<std::string>> options(panel->controls.size());
-    for (const Figure& figure : panel->figures) {
-      for (std::size_t n = 0; n < options.size(); ++n) options[n].insert(figure.options[n]);
-    }
+    const bool is_usual = drawing.text.empty();
+    const bool has_results = !panel->controls.empty() && panel->controls.back().name == "result";
     std::set<std::string> results;
     for (const Figure& figure : panel->figures) {
-      std::string name = panel->title;
-      std::vector<std::string> caption;
-      for (std::size_t n = 0; n < options.size(); ++n) {
-        const std::string& control = panel->controls[n].name;
-        const std::string& option = figure.options[n];
-        const bool is_kind = control == "result" || control == "part";
-        if (control == "result" && (results.size() < kUsualResults || !drawing.text.empty()))
-          results.insert(option);
-        if (control == "result" && !results.contains(option)) name.clear();
-        if (!name.empty() && ((options[n].size() > 1 && control != "position") || control == "result"))
-          name += " " + option;
-        if (option.empty() || is_kind || control == "plane" || (control == "run" && option == "0")) continue;
-        caption.push_back(option.find(" = ") != std::string::npos ? option : control + " " + option);
-      }
-      if (!name.empty()) add(name, fmt::format("{}", fmt::join(caption, ", ")), figure, drawing);
+      if (has_results && (!is_usual || results.size() < kUsualResults)) results.insert(figure.options.back());
+      if (has_results && !results.contains(figure.options.back())) continue;
+      add(picture_name(*panel, figure), caption_of(*panel, figure, has_results ? drawing.name : ""), figure,
+          drawing);
     }
-    if (drawing.text.empty()) return;
-    for (const std::string& note : panel->notes)
+    for (const std::string& note : is_usual ? std::vector<std::string>{} : panel->notes)
       warnings_.add(fmt::format("the pictures of {}: {}", panel->title, note));
   }
 

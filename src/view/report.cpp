@@ -9,7 +9,7 @@
 #include "view/labels.hpp"
 #include "view/panels.hpp"
 #include "view/stored_fields.hpp"
-#include "view/topics.hpp"
+#include "view/value_tables.hpp"
 
 namespace afdfd {
 namespace {
@@ -121,6 +121,7 @@ Page report_page(const Subject& subject, const std::vector<Verdict>& verdicts) {
   page.title = subject.title();
   page.facts = facts_of(subject);
   page.expectations = page_expectations(subject, verdicts);
+  page.tables = value_tables(subject);
   page.scene_text = subject.scene != nullptr ? subject.scene->text : subject.file->text("scene");
   if (page.scene_text.size() > kMostBytesOfText) {
     page.scene_text.resize(page.scene_text.rfind('\n', kMostBytesOfText) + 1);

@@ -34,6 +34,12 @@ class ResultAxes {
                          ? Knob::of({"frequency"}, {""})
                          : axis_knob(axes[source - 1], subject.selection, subject.notation));
     knobs_.push_back(axis_knob(axes[source], subject.selection, subject.notation));
+    if (!is_ragged()) return;
+    // No one value would be true of all the points.
+    std::vector<std::string> counted(knobs_[frequency()].texts.size());
+    for (std::size_t n = 0; n < counted.size() && counted.size() > 1; ++n)
+      counted[n] = "number " + std::to_string(n + 1);
+    knobs_[frequency()] = Knob::of(knobs_[frequency()].control, counted);
   }
 
   std::size_t frequency() const { return knobs_.size() - 2; }
@@ -58,8 +64,6 @@ class ResultAxes {
   Knobs knobs_but(const std::vector<std::size_t>& spanned, std::vector<std::string> results) const {
     Knobs knobs = knobs_;
     for (const std::size_t axis : spanned) knobs[axis] = Knob::of(knobs[axis].control, {""});
-    // No one value would be true of all the points.
-    if (is_ragged()) std::fill(knobs[frequency()].texts.begin(), knobs[frequency()].texts.end(), "");
     knobs.push_back(Knob::of({"result"}, std::move(results)));
     return knobs;
   }
@@ -222,11 +226,11 @@ std::optional<Panel> curve_panel(const Subject& subject, const std::string& moni
         if (x.indices.empty()) return std::nullopt;
         const Topic& topic = topics[turns.indices.back()];
         std::vector<ComplexCurve> curves;
-        for (const Series& series : topic.series) {
-          for (const std::size_t source :
-               joins_sources ? sources.indices : std::vector{turns.indices[axes.source()]}) {
-            Turns own = turns;
-            own.indices[axes.source()] = source;
+        for (const std::size_t source :
+             joins_sources ? sources.indices : std::vector{turns.indices[axes.source()]}) {
+          Turns own = turns;
+          own.indices[axes.source()] = source;
+          for (const Series& series : topic.series) {
             curves.push_back({series.short_name + (joins_sources ? ", source " + sources.texts[source] : ""),
                               axes.read(series, own, {along})});
           }

@@ -23,6 +23,7 @@ class TensorMaps {
     const LazyMedia media = device.media(frequency);
     slice.for_each_cell(raster_, [&](const RealVector& point) {
       const Tensor* tensor = media.cell(field, device.cell_at(field, point)).tensor;
+      is_real_ = is_real_ && (tensor == nullptr || tensor->adjoint().matches(tensor->transposed()));
       is_vacuum_ = is_vacuum_ && (tensor == nullptr || tensor->matches(Tensor::identity()));
       for (const Axis i : kAxes) {
         for (const Axis j : kAxes) {
@@ -63,16 +64,26 @@ class TensorMaps {
     }
     std::vector<Plot> plots;
     plots.reserve(distinct.size());
-    for (const auto& [place, title] : distinct) {
-      // Its title names it.
-      if (auto* map = std::get_if<MapPlot>(&plots.emplace_back(plot(place[0], place[1], title)).content))
-        map->scale.label.clear();
+    for (const auto& [place, title] : distinct) plots.push_back(plot(place[0], place[1], title));
+    // One scale for the diagonal shows the anisotropy. A transformation's elements are too far apart for
+    // that.
+    const bool shares_scale = !is_graded_ && part_ != Part::phase;
+    std::vector<float> diagonal;
+    for (const Axis a : kAxes) diagonal.insert(diagonal.end(), values_[a][a].begin(), values_[a][a].end());
+    for (std::size_t n = 0; n < plots.size(); ++n) {
+      auto* map = std::get_if<MapPlot>(&plots[n].content);
+      if (map == nullptr) continue;
+      if (shares_scale && distinct[n].first[0] == distinct[n].first[1]) map->scale = scale_for(diagonal, "");
+      map->scale.label.clear();  // the title has it
     }
     return plots;
   }
 
  private:
-  std::string name(Axis i, Axis j) const { return part_name(symbol_ + axis_name(i) + axis_name(j), part_); }
+  std::string name(Axis i, Axis j) const {
+    const std::string plain = symbol_ + axis_name(i) + axis_name(j);
+    return is_real_ && part_ == Part::real ? plain : part_name(plain, part_);
+  }
 
   Plot plot(Axis i, Axis j, const std::string& title) const {
     MapPlot map{raster_, values_[i][j], scale_for(values_[i][j], name(i, j))};
@@ -91,6 +102,7 @@ class TensorMaps {
   bool is_graded_;
   Raster raster_;
   std::array<std::array<std::vector<float>, 3>, 3> values_;
+  bool is_real_ = true;
   bool is_vacuum_ = true;
 };
 

@@ -31,6 +31,18 @@ monitors:
   rt: {type: diffraction}
 """
 
+CAVITY = """\
+parameters: {detuning: 1}
+wavelength: 1
+domain: {z: {range: [0, 1], boundary: pec}}
+grid: {step: 0.1}
+materials: {tuned: {epsilon: detuning*(sin(pi/20)/(0.1*pi))^2}}  # at 1, the grid's own lowest mode
+background: tuned
+sources: {d: {type: dipole, at: [0, 0, 0.3], moment: [1, 0, 0]}}
+monitors: {spot: {type: probe, at: [0, 0, 0.5]}}
+sweep: {detuning: [0.5, 1, 1.5]}
+"""
+
 
 def arrays(path):
     found = {}

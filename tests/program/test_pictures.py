@@ -7,7 +7,7 @@ import h5py
 import numpy as np
 from PIL import Image
 
-from harness import GRATING, ROOT, ProgramTest
+from harness import CAVITY, GRATING, ROOT, ProgramTest
 
 GOLD = """\
 length_unit: nm
@@ -80,25 +80,15 @@ class Pictures(ProgramTest):
         self.assertEqual(self.files(), ["scene.yaml"])
 
     def test_names_cannot_lead_out_of_the_folder(self):
-        self.solve(GRATING.replace("  s: {", '  "..": {').replace("  p: {", '  "$(p) <b>": {').replace('".."', '"..s"'),
+        self.solve(GRATING.replace("  s: {", '  "..s": {').replace("  p: {", '  "$(p) <b>": {'),
                    "--pictures", "out", "--draw", "Ey")
         self.assertEqual(self.pictures(), ["fields-..s-Ey.png", "fields-p-b-Ey.png"])
 
     def test_a_failed_point_leaves_the_others_to_be_shown(self):
-        self.write("""\
-parameters: {loss: 1}
-wavelength: 1
-domain: {z: {range: [0, 1], boundary: pec}}
-grid: {step: 0.5}
-materials: {odd: {epsilon: -loss*1j + (1 - min(loss, 1))*2/pi^2}}
-background: odd
-sources: {sheet: {type: dipole, at: [0, 0, 0.5], moment: [1, 0, 0]}}
-monitors: {middle: {type: probe, at: [0, 0, 0.5]}}
-sweep: {loss: [0, 1, 2]}
-""")
+        self.write(CAVITY)
         self.afdfd("scene.yaml", "--pictures", "out", "--report", "page.html", status=3)
-        self.assertIn("middle-E.png", self.pictures())
-        self.assertIn("failed with loss=0", (self.folder / "page.html").read_text(encoding="utf-8"))
+        self.assertIn("spot-E.png", self.pictures())
+        self.assertIn("failed with detuning=1", (self.folder / "page.html").read_text(encoding="utf-8"))
 
     def test_a_changed_data_file_is_not_drawn_as_the_device(self):
         (self.folder / "in/data").mkdir(parents=True)

@@ -12,25 +12,13 @@ from pathlib import Path
 
 import numpy as np
 
-from harness import GRATING, ROOT, ProgramTest, arrays, numbers
+from harness import CAVITY, GRATING, ROOT, ProgramTest, arrays, numbers
 
 SWEEP = GRATING.replace("wavelength: 1", "wavelength: [1, 1.1]") + """\
   line: {type: fields, z: [0.1, 0.1]}
 sweep: {depth: {from: 0.1, to: 0.4, count: 30}}
 """
 SPECTRUM = GRATING.replace("wavelength: 1", "wavelength: {from: 1, to: 1.1, count: 300}")
-CAVITY = """\
-parameters: {detuning: 1}
-wavelength: 1
-domain: {z: {range: [0, 1], boundary: pec}}
-grid: {step: 0.1}
-materials: {tuned: {epsilon: detuning*(sin(pi/20)/(0.1*pi))^2}}  # at 1, the grid's own lowest mode
-background: tuned
-sources: {d: {type: dipole, at: [0, 0, 0.3], moment: [1, 0, 0]}}
-monitors: {spot: {type: probe, at: [0, 0, 0.5]}}
-sweep: {detuning: [0.5, 1, 1.5]}
-"""
-
 
 def is_running(process_id):
     try:
