@@ -42,7 +42,7 @@ MapPlot material_map(const Device& device, Slice slice, bool shows_cells, double
   std::optional<LazyMedia> media;
   if (shows_cells) {
     media.emplace(device.media(device.scene().frequencies.front()));
-    names.emplace_back("cut cell, averaged");
+    names.emplace_back("cut cell");
   }
   slice.for_each_cell(map.raster, [&](RealVector point) {
     if (media) {

@@ -47,8 +47,9 @@ FieldSlice::FieldSlice(const Subject& subject, const StoredFields& fields, const
   raster = slice.raster(edges, subject.notation.length_unit);
   if (slice.up) {
     const std::size_t parts = parts_for(raster, most_cells);
+    const std::size_t cells = raster.columns() * raster.rows();
     if (has_dipole(subject.scene, row.axes[1].labels[row.indices[1]]))
-      swamping_cells_ = std::min(kCellsAroundDipole, raster.columns() * raster.rows() / 4) * parts * parts;
+      swamping_cells_ = std::clamp(kCellsAroundDipole, cells / 20, cells / 4) * parts * parts;
     for (const Axis a : {slice.across, *slice.up}) edges[a] = divided(edges[a], parts);
     raster = slice.raster(edges, subject.notation.length_unit);
   }

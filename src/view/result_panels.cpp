@@ -125,6 +125,7 @@ void choose_branch(std::vector<double>& degrees) {
 }
 
 struct ComplexCurve {
+  const Series* series;
   std::string name;
   std::vector<Complex> values;
 
@@ -154,6 +155,19 @@ void drop_faint_curves(std::vector<ComplexCurve>& curves, const Abscissa& x) {
   if (!kept.empty()) curves = std::move(kept);
 }
 
+/// A topic such as "R, T, A" is named by its series, of which some may have been dropped.
+std::string name_of_kept(const Topic& topic, const std::vector<ComplexCurve>& curves) {
+  std::string all;
+  std::string kept;
+  for (const Series& series : topic.series) {
+    all += (all.empty() ? "" : ", ") + series.name;
+    if (std::any_of(curves.begin(), curves.end(),
+                    [&](const ComplexCurve& curve) { return curve.series == &series; }))
+      kept += (kept.empty() ? "" : ", ") + series.name;
+  }
+  return all == topic.name ? kept : topic.name;
+}
+
 /// To curves in hertz.
 void give_prefix(LinePlot& plot, const std::string& name) {
   const double largest = largest_magnitude(plot.curves.front());
@@ -167,19 +181,19 @@ void give_prefix(LinePlot& plot, const std::string& name) {
 
 std::vector<Plot> topic_plots(const Topic& topic, std::vector<ComplexCurve> curves, const Abscissa& x,
                               double most_points) {
-  // The label names each of a few real results, and zero is worth seeing there.
-  if (topic.variable().is_complex || curves.size() > 3 * kMostSourcesInPlot) drop_faint_curves(curves, x);
+  drop_faint_curves(curves, x);
+  const std::string name = name_of_kept(topic, curves);
   const Variable& variable = topic.variable();
   std::vector<Plot> plots;
   for (const Part part :
        variable.is_complex ? std::vector{Part::magnitude, Part::phase} : std::vector{Part::real}) {
     LinePlot plot{x.label,
-                  with_unit(variable.is_complex ? part_name(topic.name, part) : topic.name,
+                  with_unit(variable.is_complex ? part_name(name, part) : name,
                             part == Part::phase ? "deg" : variable.unit),
                   {}};
     for (const ComplexCurve& curve : curves)
       thin_curve(plot.curves.emplace_back(curve.part(x, part)), most_points);
-    if (variable.unit == "Hz") give_prefix(plot, topic.name);
+    if (variable.unit == "Hz") give_prefix(plot, name);
     plots.push_back({"", std::move(plot)});
   }
   return plots;
@@ -231,7 +245,8 @@ std::optional<Panel> curve_panel(const Subject& subject, const std::string& moni
           Turns own = turns;
           own.indices[axes.source()] = source;
           for (const Series& series : topic.series) {
-            curves.push_back({series.short_name + (joins_sources ? ", source " + sources.texts[source] : ""),
+            curves.push_back({&series,
+                              series.short_name + (joins_sources ? ", source " + sources.texts[source] : ""),
                               axes.read(series, own, {along})});
           }
         }
