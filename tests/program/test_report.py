@@ -54,6 +54,10 @@ monitors:
 MARKUP = "<!--<script><b>b<img src=x onerror=alert(1)>&amp;%{x}$x$\"'\u2028"
 
 
+def degrees(field):
+    return np.angle(field, deg=True)
+
+
 def numbers_in(lines):
     return [float(line.rpartition(": ")[2].replace("−", "-")) for line in lines]
 
@@ -165,10 +169,6 @@ class Fields(BrowserTest):
         until(self.browser, lambda: movie.picture() != still)
 
 
-def degrees(field):
-    return np.angle(field, deg=True)
-
-
 class Devices(BrowserTest):
     def test_materials_and_marks_are_named(self):
         self.open(ROD, "--dry-run")
@@ -220,7 +220,7 @@ class Page(BrowserTest):
         self.assertIn("s" + MARKUP, self.texts("option"))
         flux = self.panel("f" + MARKUP)
         self.assertIn("power, source s" + MARKUP, self.texts(".legendtext"))
-        lines = flux.point_at(1.2, flux.ticks("y")[0].mean())
+        lines = flux.point_at_pixel([round(flux.ticks(axis)[1].mean()) for axis in "xy"])
         self.assertIn("power, source s" + MARKUP, [line.rpartition(": ")[0] for line in lines])
         self.assertEqual(self.texts("b, img, header script, main script"), [])
 

@@ -12,7 +12,7 @@
  * @property {number} barWidth the margin on its right
  */
 
-const GAP_COLOR = '#b4b8bd';
+const GAP_COLOR = '#9e9e9e';
 const SHORTEST_BAR = 130;
 const THINNEST_MAP = 24;
 
@@ -134,7 +134,12 @@ class MapFrame extends Frame {
       width: left + width + right,
       height: top + height + bottom,
       margin: {l: left, r: right, t: top, b: bottom, autoexpand: false},
-      xaxis: axis(raster.xLabel, {range: [...x], showgrid: false, tickangle: 0, ...(width < 200 && {nticks: width < 90 ? 3 : 6})}),
+      xaxis: axis(raster.xLabel, {
+        range: [...x],
+        showgrid: false,
+        tickangle: 0,
+        ...(width < 200 && {nticks: width < 90 ? 3 : 6}),
+      }),
       yaxis: axis(raster.yLabel, {
         range: [...y],
         showgrid: false,

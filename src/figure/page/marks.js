@@ -46,6 +46,7 @@ function markTraces(marks) {
       return {type: 'scatter', mode: 'lines', hoverinfo: 'skip', x, y};
     };
     const lines = traceOf('path', 'box');
+    /** @type {({x: number[]} & Record<string, unknown>)[]} */
     const traces = role === 'pml' ? [{...lines, mode: 'none', fill: 'toself', fillcolor: color + PML_OPACITY}] : [
       {...lines, line: {color: HALO, width: width + 1.4}},
       {...lines, line: {color, width, dash}},
