@@ -52,10 +52,13 @@ function drawLines(frame, {xLabel, yLabel, curves, dividers, yBounds}, room) {
     const value = `${style.name}: %{y:.${digits}~g}<extra></extra>`;
     return {...style, type: 'scatter', x, y, hovertemplate: listsAll ? value : `${plain(xLabel)}: %{x}<br>${value}`};
   });
+  // Plotly would put a constant between itself ± 1, where a small one looks like zero.
+  const [low, high] = yBounds || boundsOf(curves.map(({y}) => y));
+  const included = low === high ? [0, high] : yBounds;
   // Unlike a fixed range, an unseen trace still holds when the reader undoes a zoom.
-  const spacers = yBounds && traces.length ? [{
+  const spacers = included && traces.length ? [{
     type: 'scatter', mode: 'lines', line: {width: 0}, hoverinfo: 'skip', showlegend: false,
-    x: yBounds.map(() => curves[0].x[0]), y: yBounds,
+    x: included.map(() => curves[0].x[0]), y: included,
   }] : [];
   const common = {gridcolor: GRID_COLOR, automargin: true};
   const width = Math.min(room, 800);
