@@ -103,7 +103,8 @@ class PagePacker {
             {"radiusLabel", plot.radius_label},
             {"curves", curves(plot.curves)},
             {"low", plot.low},
-            {"high", plot.high}};
+            {"high", plot.high},
+            {"startsAtTop", plot.starts_at_top}};
   }
 
   PageJson operator()(const MapPlot& plot) {
@@ -205,11 +206,9 @@ std::string page_json(const Page& page) {
   PagePacker pack;
   PageJson facts = PageJson::array();
   for (const auto& [name, value] : page.facts) facts.push_back({{"name", name}, {"value", value}});
-  const PageJson content = {{"title", page.title},
-                            {"facts", facts},
-                            {"warnings", page.warnings},
-                            {"expectations", pack(page.expectations)},
-                            {"sections", pack(page.sections)},
+  const PageJson content = {{"title", page.title},         {"facts", facts},
+                            {"warnings", page.warnings},   {"expectations", pack(page.expectations)},
+                            {"tables", page.tables},       {"sections", pack(page.sections)},
                             {"sceneText", page.scene_text}};
   return fmt::format("{{\"page\":{},\n\"colors\":{},\n\"shared\":{}}}", page_text(content),
                      page_text(page_colors()), pack.shared());

@@ -151,14 +151,15 @@ class Fields(BrowserTest):
         self.assertNotEqual(*pictures)
         self.assertIn("z = 0.05 m", near.element.text)
 
-        # The point that is drawn for 90° lies in that direction from the centre, and has the stored value.
+        # With +z at the top, +x is on the right.
         far = self.panel("far pattern")
         disc = self.browser.execute_script("return arguments[0].getBoundingClientRect()", far.all(".plotbg")[0])
         with h5py.File(self.folder / "scene.h5") as file:
             decibels = 10 * np.log10(file["monitors/far/directivity"][0, 0, 18, 0])
         rim = 5 * np.ceil(decibels / 5)
         radius = disc["width"] / 2
-        _, *lines = far.point_at_pixel([round(disc["x"] + radius), round(disc["y"] + radius * (rim - decibels) / 30)])
+        _, *lines = far.point_at_pixel([round(disc["right"] - radius * (rim - decibels) / 30),
+                                        round(disc["y"] + radius)])
         np.testing.assert_allclose(numbers_in(lines), [90, decibels], atol=1e-4)
 
     def test_a_film_plays(self):
@@ -197,10 +198,13 @@ class Results(BrowserTest):
             for name in "RT":
                 self.assertAlmostEqual(shown[f"{name}, source p"], file["monitors/rt"][name][3, 1], delta=1e-9)
 
-    def test_expectations_say_whether_they_pass(self):
+    def test_one_frequency_gives_tables_of_values_and_verdicts(self):
         self.open(GRATING + "expect: [{value: rt.R, below: 0.9}, {value: rt.T, above: 2}]\n", "--quiet")
-        self.assertEqual(self.texts("td:first-child"), ["✗ fail", "✓ pass"])
-        self.assertEqual(self.texts("td:nth-child(2)"), ["rt.T", "rt.R"])
+        self.assertEqual(self.texts(".expectations td:first-child"), ["✗ fail", "✓ pass"])
+        self.assertEqual(self.texts(".expectations td:nth-child(2)"), ["rt.T", "rt.R"])
+        cells = self.texts(".values td")
+        with h5py.File(self.folder / "scene.h5") as file:
+            np.testing.assert_allclose(np.double(cells[cells.index("rt.R") + 1:][:2]), file["monitors/rt/R"][0], 1e-5)
 
 
 class Page(BrowserTest):

@@ -4,6 +4,14 @@
 /** @typedef {{name: string, color: string, x: Float64Array, y: Float64Array, digits: number}} Curve */
 
 const DASHES = ['solid', 'dash', 'dot', 'dashdot'];
+const SIGNED_ANGLES = Array.from({length: 12}, (_, i) => 30 * i - 150);
+const FROM_RIGHT = {direction: 'counterclockwise', rotation: 0, dtick: 30};
+const FROM_TOP = {
+  direction: 'clockwise',
+  rotation: 90,
+  tickvals: SIGNED_ANGLES.map((angle) => (angle + 360) % 360),
+  ticktext: SIGNED_ANGLES.map((angle) => `${angle}°`.replace('-', '−')),
+};
 const LEGEND = {orientation: 'h', x: 0, y: 1.02, yanchor: 'bottom', font: {size: 12}};
 
 /**
@@ -107,7 +115,7 @@ function drawPolar(frame, plot, room) {
     height: width + 50,
     margin: {l: 44, r: 44, t: 60, b: 78},
     polar: {
-      angularaxis: {...TICKS, ...lines, direction: 'counterclockwise', rotation: 0, dtick: 30},
+      angularaxis: {...TICKS, ...lines, ...(plot.startsAtTop ? FROM_TOP : FROM_RIGHT)},
       radialaxis: {...TICKS, ...lines, range: [low, high], angle: 0, tickangle: 0, nticks: 5, showline: false},
     },
     showlegend: curves.some((curve) => curve.name),

@@ -8,6 +8,18 @@ const VERDICTS = [
   {passed: null, kind: 'unchecked', sign: '– not checked', word: 'not checked'},
 ];
 
+/**
+ * @param {string} name
+ * @param {string[]} headings
+ * @param {HTMLElement[]} rows
+ * @param {...HTMLElement} captions
+ */
+function table(name, headings, rows, ...captions) {
+  const head = element('thead', {}, element('tr', {}, ...headings.map((text) => element('th', {}, text))));
+  return element('div', {class: `scrolls ${name.toLowerCase()}`, tabindex: '0', role: 'group', 'aria-label': name},
+    element('table', {}, ...captions, head, element('tbody', {}, ...rows)));
+}
+
 /** @param {Expectation[]} expectations */
 function expectationTable(expectations) {
   const groups = VERDICTS
@@ -16,20 +28,26 @@ function expectationTable(expectations) {
   const rows = groups.flatMap(({kind, sign, entries}) => entries.map(({name, value, wanted, remark}) =>
     element('tr', {class: kind}, ...[sign, name, value, wanted, remark].map((text) => element('td', {}, text)))));
   const tally = element('caption', {}, groups.map(({word, entries}) => `${entries.length} ${word}`).join(', '));
-  const headings = ['Result', 'Quantity', 'Value', 'Wanted', 'Remark'].map((text) => element('th', {}, text));
-  return element('div', {class: 'scrolls', tabindex: '0', role: 'group', 'aria-label': 'Expectations'},
-    element('table', {}, tally, element('thead', {}, element('tr', {}, ...headings)), element('tbody', {}, ...rows)));
+  return table('Expectations', ['Result', 'Quantity', 'Value', 'Wanted', 'Remark'], rows, tally);
+}
+
+/** @param {string[][]} lines the first is the heading, and a short one's last cell takes the rest of the width */
+function valueTable([headings, ...lines]) {
+  const rows = lines.map((line) => element('tr', {}, ...line.map((text, i) =>
+    element('td', i === line.length - 1 ? {colspan: String(headings.length - i)} : {}, text))));
+  return table('Values', headings, rows);
 }
 
 /**
  * @param {Page} page
  * @param {PanelView[][]} views those of each section
  */
-function layOut({title, facts, warnings, expectations, sections, sceneText}, views) {
+function layOut({title, facts, warnings, expectations, tables, sections, sceneText}, views) {
   const warningList = element('ul', {class: 'warnings'}, ...warnings.map((text) => element('li', {}, text)));
   const parts = [
     {heading: 'Warnings', content: warnings.length ? [warningList] : []},
     {heading: 'Expectations', content: expectations.length ? [expectationTable(expectations)] : []},
+    {heading: 'Values', content: tables.map(valueTable)},
     ...sections.map((section, i) => ({heading: section.title, content: views[i].map((view) => view.element)})),
     {heading: 'Scene', content: sceneText ? [element('pre', {}, sceneText)] : []},
   ].filter(({content}) => content.length > 0);

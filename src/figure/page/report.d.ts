@@ -14,6 +14,7 @@ interface Page {
   facts: {name: string, value: string}[];
   warnings: string[];
   expectations: Expectation[];
+  tables: string[][][];
   sections: {title: string, panels: Panel[]}[];
   sceneText: string;
 }
@@ -72,6 +73,7 @@ interface PolarPlot {
   curves: PackedCurve[];
   low: number;
   high: number;
+  startsAtTop: boolean;
 }
 
 interface MapPlot {
