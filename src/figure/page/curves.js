@@ -4,6 +4,14 @@
 /** @typedef {{name: string, color: string, x: Float64Array, y: Float64Array, digits: number}} Curve */
 
 const DASHES = ['solid', 'dash', 'dot', 'dashdot'];
+const SIGNED_ANGLES = Array.from({length: 12}, (_, i) => 30 * i - 150);
+const FROM_RIGHT = {direction: 'counterclockwise', rotation: 0, dtick: 30};
+const FROM_TOP = {
+  direction: 'clockwise',
+  rotation: 90,
+  tickvals: SIGNED_ANGLES.map((angle) => (angle + 360) % 360),
+  ticktext: SIGNED_ANGLES.map((angle) => `${angle}°`.replace('-', '−')),
+};
 const LEGEND = {orientation: 'h', x: 0, y: 1.02, yanchor: 'bottom', font: {size: 12}};
 
 /**
@@ -52,10 +60,13 @@ function drawLines(frame, {xLabel, yLabel, curves, dividers, yBounds}, room) {
     const value = `${style.name}: %{y:.${digits}~g}<extra></extra>`;
     return {...style, type: 'scatter', x, y, hovertemplate: listsAll ? value : `${plain(xLabel)}: %{x}<br>${value}`};
   });
+  // Plotly would put a constant between itself ± 1, where a small one looks like zero.
+  const [low, high] = yBounds || boundsOf(curves.map(({y}) => y));
+  const included = low === high ? [0, high] : yBounds;
   // Unlike a fixed range, an unseen trace still holds when the reader undoes a zoom.
-  const spacers = yBounds && traces.length ? [{
+  const spacers = included && traces.length ? [{
     type: 'scatter', mode: 'lines', line: {width: 0}, hoverinfo: 'skip', showlegend: false,
-    x: yBounds.map(() => curves[0].x[0]), y: yBounds,
+    x: included.map(() => curves[0].x[0]), y: included,
   }] : [];
   const common = {gridcolor: GRID_COLOR, automargin: true};
   const width = Math.min(room, 800);
@@ -104,7 +115,7 @@ function drawPolar(frame, plot, room) {
     height: width + 50,
     margin: {l: 44, r: 44, t: 60, b: 78},
     polar: {
-      angularaxis: {...TICKS, ...lines, direction: 'counterclockwise', rotation: 0, dtick: 30},
+      angularaxis: {...TICKS, ...lines, ...(plot.startsAtTop ? FROM_TOP : FROM_RIGHT)},
       radialaxis: {...TICKS, ...lines, range: [low, high], angle: 0, tickangle: 0, nticks: 5, showline: false},
     },
     showlegend: curves.some((curve) => curve.name),
