@@ -33,26 +33,32 @@ class InstalledTree(ProgramTest):
     @classmethod
     def setUpClass(cls):
         folder = class_folder(cls)
-        execute("cmake", "--install", BUILD, "--prefix", "/first", cwd=folder, DESTDIR=str(folder / "staged"))
+        for component in "program", "library", "mpi":  # all at once would replace a real install's manifest
+            execute("cmake", "--install", BUILD, "--prefix", "/first", "--component", component, cwd=folder,
+                    DESTDIR=str(folder / "staged"))
         cls.prefix = (folder / "staged/first").rename(folder / "moved elsewhere")
         cls.program = cls.prefix / "bin/afdfd"
 
-    def configure_example(self, *options, status=0):
-        shutil.copytree(self.prefix / "share/afdfd/examples/library", self.folder / "example")
-        return execute("cmake", "-S", "example", "-B", "build", f"-DCMAKE_PREFIX_PATH={self.prefix}", *options,
+    def configure(self, source, *options, status=0):
+        return execute("cmake", "-S", source, "-B", "build", f"-DCMAKE_PREFIX_PATH={self.prefix}", *options,
                        cwd=self.folder, status=status)
 
-    def test_a_short_program_links_the_library_and_finds_fresnels_reflectances(self):
-        self.configure_example()
+    def test_the_manuals_short_program_links_the_library_and_finds_fresnels_reflectances(self):
+        page = (self.prefix / "share/doc/afdfd/docs/library.md").read_text()
+        for name, text in re.findall(r"^```(?:cpp|cmake)\n\S+ (\S+)\n(.*?)^```", page, re.M | re.S):
+            self.write(text, name)
+        self.configure(".")
         self.assertIn(f"afdfd_DIR:PATH={self.prefix}", (self.folder / "build/CMakeCache.txt").read_text())
-        self.assertLessEqual(len((self.folder / "example/main.cpp").read_text().splitlines()), 20)
+        self.assertLessEqual(len((self.folder / "main.cpp").read_text().splitlines()), 20)
         execute("cmake", "--build", "build", cwd=self.folder)
         found = dict(line.split() for line in execute("build/reflectance", cwd=self.folder).splitlines())
         for source, index in ("ordinary", 1.658), ("extraordinary", 1.486):
             self.assertAlmostEqual(float(found[source]), ((index - 1) / (index + 1))**2, delta=1e-4)
+            self.assertIn(f"\n{source} {float(found[source]):.4f}\n", page)
 
     def test_the_package_names_all_missing_libraries(self):
-        said = self.configure_example("-DCMAKE_DISABLE_FIND_PACKAGE_HDF5=ON", "-DUMFPACK_LIBRARY=OFF", status=1)
+        said = self.configure(self.prefix / "share/afdfd/examples/library", "-DCMAKE_DISABLE_FIND_PACKAGE_HDF5=ON",
+                              "-DUMFPACK_LIBRARY=OFF", status=1)
         self.assertIn("these libraries: HDF5, SuiteSparse", " ".join(said.split()))
 
     def test_the_package_holds_no_path_of_this_machine(self):
