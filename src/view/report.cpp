@@ -9,7 +9,7 @@
 #include "view/labels.hpp"
 #include "view/panels.hpp"
 #include "view/stored_fields.hpp"
-#include "view/topics.hpp"
+#include "view/value_tables.hpp"
 
 namespace afdfd {
 namespace {
@@ -95,8 +95,7 @@ std::vector<std::pair<std::string, std::string>> facts_of(const Subject& subject
   };
   if (subject.file == nullptr) {
     add("method", fmt::format("{}, not solved", method_name(subject.scene->method)));
-    add("cells",
-        fmt::format("{:.0f}", subject.device(subject.selection.points().front()).grid().cell_count()));
+    add("cells", fmt::format("{:.0f}", subject.first_device().grid().cell_count()));
     add("set", overrides_text(subject.scene->overrides));
     add("program", fmt::format("afdfd {}", program_version()));
     return facts;
@@ -122,6 +121,7 @@ Page report_page(const Subject& subject, const std::vector<Verdict>& verdicts) {
   page.title = subject.title();
   page.facts = facts_of(subject);
   page.expectations = page_expectations(subject, verdicts);
+  page.tables = value_tables(subject);
   page.scene_text = subject.scene != nullptr ? subject.scene->text : subject.file->text("scene");
   if (page.scene_text.size() > kMostBytesOfText) {
     page.scene_text.resize(page.scene_text.rfind('\n', kMostBytesOfText) + 1);
