@@ -73,7 +73,9 @@ class ReaderTest(ProgramTest):
     def follow(self, page):
         """Gives what each block printed."""
         PREPARATIONS.get(page, lambda reader: None)(self)
-        return {block: self.follow_block(block) for block in PAGES[page].blocks if not entry_for(block, NOT_RUN)}
+        printed = {block: self.follow_block(block) for block in PAGES[page].blocks if not entry_for(block, NOT_RUN)}
+        self.assertTrue(WARNINGS.get(page, "") in "".join(printed.values()), f"{page}: its entry in WARNINGS is stale")
+        return printed
 
     def follow_block(self, block):
         actions = {"yaml": self.take_scene, "sh": self.run_shell, "python": self.run_python, "matlab": self.run_octave,
@@ -117,7 +119,8 @@ class ReaderTest(ProgramTest):
 
     def run_shell(self, block):
         done = self.execute(block, "bash", "-e", "-o", "pipefail", "-c", block.text)
-        self.assertRegex(" ".join(re.findall("^warning: .*", done.stderr, re.M)), entry_for(block, WARNINGS) or "^$")
+        for warning in re.findall("^warning: .*", done.stderr, re.M):
+            self.assertTrue(block.page in WARNINGS and WARNINGS[block.page] in warning, f"{block}: {warning}")
 
     def run_octave(self, block):
         self.execute(block, "octave-cli", "--quiet", "--no-history", "--norc", "--eval", block.text)

@@ -25,10 +25,11 @@ NOT_RUN = {
     ("results.md", "[options]"): "a synopsis",
 }
 
-# No other command may warn.
+# The warning that a page's commands give. There may be no other.
 WARNINGS = {
-    ("README.md", "--converge"): "do not converge cleanly",
-    ("tutorial.md", "--converge |"): "do not converge cleanly",
+    "README.md": "do not converge cleanly",
+    "tutorial.md": "do not converge cleanly",
+    "viewing.md": "the clamp of material",
 }
 
 # A part of a scene replaces the same keys of this one.

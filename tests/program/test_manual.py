@@ -60,9 +60,9 @@ class Prose(ProgramTest):
 
 class Bookkeeping(unittest.TestCase):
     def test_each_entry_names_one_block(self):
-        for page, words in [*NOT_RUN, *SURROUNDINGS, *WARNINGS]:
+        for page, words in [*NOT_RUN, *SURROUNDINGS]:
             self.assertEqual(sum(words in block.text for block in PAGES[page].blocks), 1, (page, words))
-        self.assertLessEqual(PREPARATIONS.keys(), PAGES.keys())
+        self.assertLessEqual(PREPARATIONS.keys() | WARNINGS.keys(), PAGES.keys())
 
     def test_what_is_said_to_cover_a_block_exists(self):
         for reason in NOT_RUN.values():

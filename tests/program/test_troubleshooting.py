@@ -42,6 +42,7 @@ FAULTS = {
     "a scene with several frequencies needs 'monitors'": ["wavelength: [1, 2]\nmonitors: {}\n"],
     "is above this grid's stability limit": ["time: {step: 1 ps}\n", "--method", "fdtd"],
     "matches no result for source": ["expect: [{value: 'rt.reflected.5,0.s', below: 1}]\n", "--check"],
+    "this scene stores no fields": ["wavelength: [1, 2]\n", "--vtk", "out"],
     "needs about … of memory": ["grid: {step: 1e-6}\n"],
     "cannot write …": ["", "-o", "missing/scene.h5"],
     "the fields grow without bound": [LINE + film("epsilon: 4, conductivity: -1e5, gain: true"), "--method", "fdtd"],
@@ -65,6 +66,7 @@ FAULTS = {
     "stalled at a residual of": None,
     "have not settled after … steps": None,
     "do not converge cleanly at second order": None,
+    "pictures need a font": None,
     "cannot read these results": None,
 }
 
