@@ -60,7 +60,7 @@ std::string caption_of(const Panel& panel, const Figure& figure, const std::stri
     const std::string& control = panel.controls[n].name;
     const std::string& option = figure.options[n];
     const bool is_on_axes = control == "result" || control == "part" || control == "plane";
-    if (option.empty() || is_on_axes || (control == "run" && option == "0")) continue;
+    if (option.empty() || is_on_axes) continue;
     const bool is_named = option.find(" = ") != std::string::npos;
     parts.push_back(is_named ? option
                              : fmt::format("{}{}{}", control, control == "source" ? ": " : " = ", option));

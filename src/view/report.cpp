@@ -56,7 +56,13 @@ std::vector<PanelMaker> device_makers(const Subject& subject) {
   std::vector<PanelMaker> makers{[&](const Allowance& room) { return device_panel(subject, false, room); }};
   if (subject.file == nullptr)
     makers.emplace_back([&](const Allowance& room) { return device_panel(subject, true, room); });
+  return makers;
+}
+
+std::vector<PanelMaker> tensor_makers(const Subject& subject) {
+  std::vector<PanelMaker> makers;
   for (const Field field : kFields) {
+    if (subject.scene == nullptr) break;
     makers.emplace_back([&subject, field](const Allowance& room) {
       return tensor_panel(subject, {Drawing::Kind::tensor, "", field}, room);
     });
@@ -129,9 +135,10 @@ Page report_page(const Subject& subject, const std::vector<Verdict>& verdicts) {
   }
   const std::vector<PanelMaker> fields = field_makers(subject);
   PageSections sections(page);
-  sections.add("Device", subject.file == nullptr ? 0.6 : 0.25, device_makers(subject));
-  sections.add("Results", fields.empty() ? 0.8 : 0.3, result_makers(subject));
-  sections.add("Fields", 1, fields);
+  sections.add("Device", subject.file == nullptr ? 0.4 : 0.15, device_makers(subject));
+  sections.add("Results", fields.empty() ? 0.6 : 0.25, result_makers(subject));
+  sections.add("Fields", 0.8, fields);
+  sections.add("Tensors", 1, tensor_makers(subject));
   return page;
 }
 

@@ -34,6 +34,11 @@ class ResultAxes {
                          ? Knob::of({"frequency"}, {""})
                          : axis_knob(axes[source - 1], subject.selection, subject.notation));
     knobs_.push_back(axis_knob(axes[source], subject.selection, subject.notation));
+    // A run's stored energy is the same in the rows of all its frequencies.
+    if (series.name == "peak" || series.name == "final") {
+      knobs_[frequency()] = Knob::of({"frequency"}, {""});
+      return;
+    }
     if (!is_ragged()) return;
     // No one value would be true of all the points.
     std::vector<std::string> counted(knobs_[frequency()].texts.size());

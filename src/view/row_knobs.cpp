@@ -50,6 +50,7 @@ Knob axis_knob(const Dimension& axis, const Selection& selection, const Notation
   for (std::size_t n = 0; n < axis.size(); ++n) knob.texts.push_back(option_text(axis, n, notation));
   if (!knob.indices.empty())
     knob.preferred = knob.indices[name == "frequency" ? (knob.indices.size() - 1) / 2 : 0];
+  if (name == "run" && axis.size() == 1) knob.texts = {""};
   knob.is_asked = selection.names(name);
   // Only a point can tell which of its own values was asked for.
   if (knob.is_asked && !selection.names(axis.name)) knob.indices = {knob.preferred};

@@ -27,7 +27,6 @@ NOT_RUN = {
 
 # The warning that a page's commands give. There may be no other.
 WARNINGS = {
-    "README.md": "do not converge cleanly",
     "tutorial.md": "do not converge cleanly",
     "viewing.md": "the clamp of material",
 }

@@ -20,6 +20,7 @@ sweep: {depth: {from: 0.1, to: 0.4, count: 30}}
 """
 SPECTRUM = GRATING.replace("wavelength: 1", "wavelength: {from: 1, to: 1.1, count: 300}")
 
+
 def is_running(process_id):
     try:
         return Path(f"/proc/{process_id}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
