@@ -103,7 +103,8 @@ sources: {wave: {type: plane_wave, direction: +z, theta: 40, phi: 60, polarizati
     for_each_centre(plot.raster, [&](std::size_t n, double u, double v) {
       position[plot.raster.x_label[0] - 'x'] = u;
       position[plot.raster.y_label[0] - 'x'] = v;
-      worst = std::max(worst, std::abs(Complex(first.values[n]) + sind(60) * std::polar(1.0, -sign * dot(k, position))));
+      worst = std::max(
+          worst, std::abs(Complex(first.values[n]) + sind(60) * std::polar(1.0, -sign * dot(k, position))));
     });
   }
   // A shift by half a cell would give 0.05.
@@ -133,17 +134,20 @@ monitors: {point: {type: probe, at: [1.5, 0, -0.5]}})");
   for (const Mark& outline : marks[Mark::Role::outline]) {
     double length = 0;
     for (std::size_t n = 1; n < outline.points.size(); ++n)
-      length += std::hypot(outline.points[n].x - outline.points[n - 1].x, outline.points[n].y - outline.points[n - 1].y);
+      length += std::hypot(outline.points[n].x - outline.points[n - 1].x,
+                           outline.points[n].y - outline.points[n - 1].y);
     const bool is_rod = outline.points.front().y > 1;
     CHECK(length == Approx(is_rod ? 2 * kPi * 0.7 : 4.002).epsilon(1e-3));
-    for (const PlanePoint& p : outline.points) CHECK(std::abs(is_rod ? std::hypot(p.x - 0.5, p.y - 2) - 0.7 : p.y - 0.0005) < 6e-4);
+    for (const PlanePoint& p : outline.points)
+      CHECK(std::abs(is_rod ? std::hypot(p.x - 0.5, p.y - 2) - 0.7 : p.y - 0.0005) < 6e-4);
   }
   std::map<std::string, double> areas;
   for_each_centre(map.raster, [&](std::size_t n, double /*x*/, double /*y*/) {
     const std::size_t i = n % map.raster.columns();
     const std::size_t j = n / map.raster.columns();
     areas[map.scale.categories.at(static_cast<std::size_t>(map.values[n]))] +=
-        (map.raster.x_edges[i + 1] - map.raster.x_edges[i]) * (map.raster.y_edges[j + 1] - map.raster.y_edges[j]);
+        (map.raster.x_edges[i + 1] - map.raster.x_edges[i]) *
+        (map.raster.y_edges[j + 1] - map.raster.y_edges[j]);
   });
   CHECK(areas["film"] == Approx(0.002));
   CHECK(areas["glass"] == Approx(kPi * 0.49).epsilon(0.01));
@@ -186,12 +190,14 @@ TEST_CASE("spectra and maps of a sweep put each value at its own parameters") {
   const Shown shown(kSweptSlab);
   const Panel curves = curve_panel(shown.subject, "rt", kRoomOnPage).value();
   const Curve& r = plot_in<LinePlot>(figure_with(curves, {"0.3", "1.5", "R, T, A"})).curves.front();
-  const Curve& phase = plot_in<LinePlot>(figure_with(curves, {"0.3", "1.5", "reflected.0,0.E"}), 1).curves.at(0);
+  const Curve& phase =
+      plot_in<LinePlot>(figure_with(curves, {"0.3", "1.5", "reflected.0,0.E"}), 1).curves.at(0);
   REQUIRE(r.x.size() == 9);
   for (std::size_t n = 0; n < r.x.size(); ++n) {
     const Complex exact = slab_reflection(1.5, 0.3, r.x[n]);
     CHECK(r.y[n] == Approx(std::norm(exact)).margin(1e-3));
-    if (std::abs(exact) > 0.05) CHECK(std::abs(std::remainder(phase.y[n] - part_of(exact, Part::phase), 360)) < 0.5);
+    if (std::abs(exact) > 0.05)
+      CHECK(std::abs(std::remainder(phase.y[n] - part_of(exact, Part::phase), 360)) < 0.5);
   }
   const Panel maps = sweep_map_panel(shown.subject, "rt", kRoomOnPage).value();
   const auto& map = plot_in<MapPlot>(figure_with(maps, {"2", "T"}));
@@ -214,7 +220,8 @@ TEST_CASE("at one frequency, a sweep's curve runs along its parameter") {
   CHECK(plot.x_label == "depth");
   CHECK(plot.curves[0].x == std::vector{0.1, 0.2, 0.3, 0.4});
   for (std::size_t n = 0; n < 4; ++n)
-    CHECK(plot.curves[0].y[n] == Approx(std::norm(slab_reflection(2, plot.curves[0].x[n], 0.9))).margin(2e-3));
+    CHECK(plot.curves[0].y[n] ==
+          Approx(std::norm(slab_reflection(2, plot.curves[0].x[n], 0.9))).margin(2e-3));
 }
 
 TEST_CASE("a sweep that changes the frequencies and the grid keeps each point's own") {
@@ -230,9 +237,11 @@ monitors: {rt: {type: diffraction}, all: {type: fields}}
 sweep: {count: [3, 5]})");
   const Panel curves = curve_panel(shown.subject, "rt", kRoomOnPage).value();
   for (const int count : {3, 5}) {
-    const Curve& r = plot_in<LinePlot>(figure_with(curves, {std::to_string(count), "R, T, A"})).curves.front();
+    const Curve& r =
+        plot_in<LinePlot>(figure_with(curves, {std::to_string(count), "R, T, A"})).curves.front();
     REQUIRE(std::ssize(r.x) == count);
-    for (int n = 0; n < count; ++n) CHECK(r.y[n] == Approx(std::norm(slab_reflection(2, 0.3, n + 1))).margin(0.01));
+    for (int n = 0; n < count; ++n)
+      CHECK(r.y[n] == Approx(std::norm(slab_reflection(2, 0.3, n + 1))).margin(0.01));
   }
   const Panel fields = field_panel(shown.subject, "all", false, kRoomOnPage).value();
   CHECK(fields.figures.size() == 8);

@@ -60,7 +60,8 @@ std::string message_of(const std::exception& error) {
 void report_failures(const Scene& scene, const Report& summary, const RunOptions& options) {
   for (const Failure& failure : summary.failures)
     print_message(fmt::format("afdfd: error: with {}: {}", overrides_text(failure.point), failure.cause));
-  print_message(fmt::format("afdfd: {} of {} points failed{}", summary.failures.size(), scene.sweep.point_count(),
+  print_message(fmt::format("afdfd: {} of {} points failed{}", summary.failures.size(),
+                            scene.sweep.point_count(),
                             options.output.empty() ? "" : "; --resume tries only those again"));
 }
 
@@ -113,7 +114,8 @@ void check_means(const Scene& scene, const RunOptions& options, Progress& progre
 void name_views(const Paths& files, const Arguments& arguments) {
   constexpr std::size_t kMostNamed = 12;
   if (arguments.quiet) return;
-  for (std::size_t n = 0; n < std::min(files.size(), kMostNamed); ++n) print_message("wrote " + files[n].string());
+  for (std::size_t n = 0; n < std::min(files.size(), kMostNamed); ++n)
+    print_message("wrote " + files[n].string());
   if (files.size() > kMostNamed) print_message(fmt::format("and {} more files", files.size() - kMostNamed));
 }
 

@@ -1,5 +1,5 @@
 """Times afdfd beside UMFPACK in the frequency domain, and beside Meep and openEMS in the time domain.
-Times sweeps, large scenes and the sampling of shapes too. Exits 1 if a target is missed."""
+Times sweeps, large scenes, the sampling of shapes and reports too. Exits 1 if a target is missed."""
 
 import argparse
 import sys
@@ -9,6 +9,7 @@ from pathlib import Path
 import frequency_domain
 import large_scenes
 import ranks
+import reports
 import sampling
 import sweeps
 import time_domain
@@ -17,7 +18,7 @@ from harness import Harness
 
 def main() -> int:
     scenes = [*frequency_domain.TARGETS, *sweeps.TARGETS, *large_scenes.TARGETS, *sampling.TARGETS, ranks.NAME,
-              *time_domain.TARGETS]
+              *reports.TARGETS, *time_domain.TARGETS]
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("--only", choices=scenes, help="measure one scene")
@@ -41,6 +42,8 @@ def main() -> int:
             large_scenes.compare(harness, name, runs or large_scenes.RUNS)
         for name in (name for name in chosen if name in sampling.TARGETS):
             sampling.compare(harness, name, runs or sampling.RUNS)
+        for name in (name for name in chosen if name in reports.TARGETS):
+            reports.compare(harness, name, runs or reports.RUNS)
         if ranks.NAME in chosen:
             ranks.compare(harness)
         for name in in_time:
