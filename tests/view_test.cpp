@@ -156,6 +156,49 @@ monitors: {point: {type: probe, at: [1.5, 0, -0.5]}})");
   CHECK(marks[Mark::Role::monitor].at(0).points[0].y == Approx(-0.5));
 }
 
+TEST_CASE("a conducting sheet shows in its own plane and across it") {
+  const Scene scene = parse_scene(R"(
+length_unit: mm
+wavelength: 100
+domain:
+  x: {range: [-10, 10], boundary: pml}
+  y: {range: [-10, 10], boundary: pml}
+  z: {range: [-3, 10], boundary: pml}
+objects: [{type: box, x: [-2, 4], y: [-1, 1], z: [3.3, 3.3], material: pec}]
+sources: {feed: {type: dipole, at: [0, 0, 0], moment: [0, 0, 1]}})");
+  const Subject subject(&scene, nullptr, {}, false);
+  const Panel panel = device_panel(subject, false, {}).value();
+  for (const auto& [plane, wanted] : {std::pair{"xz", 6}, {"yz", 2}, {"xy", 16}}) {
+    double length = 0;
+    for (const Mark& mark : plot_in<MapPlot>(figure_with(panel, {plane})).raster.marks) {
+      for (std::size_t n = 1; n < mark.points.size() && mark.role == Mark::Role::outline; ++n)
+        length +=
+            std::hypot(mark.points[n].x - mark.points[n - 1].x, mark.points[n].y - mark.points[n - 1].y);
+    }
+    CHECK(length == Approx(wanted).epsilon(1e-3));
+  }
+}
+
+TEST_CASE("a shield's transmission is drawn in decibels") {
+  const Shown shown(R"(
+frequency: [1 GHz, 2 GHz, 3 GHz]
+domain: {z: {range: [-0.01, 0.02], boundary: pml}}
+grid: {step: 0.02 mm}
+materials: {foam: {conductivity: 100}}
+objects: [{type: box, z: [0, 0.01], material: foam}]
+sources: {s: {type: plane_wave, direction: +z, polarization: s}}
+monitors: {rt: {type: diffraction}})");
+  const Panel panel = curve_panel(shown.subject, "rt", {}).value();
+  const Curve& t = plot_in<LinePlot>(panel.figures.front(), 1).curves.at(1);
+  for (std::size_t i = 0; i < 3; ++i) {
+    // One pass through the layer, since its echoes are lost.
+    const double k = 2e9 * kPi * t.x[i] / kSpeedOfLight;
+    const Complex n = std::sqrt(Complex(1, -100 * kVacuumImpedance / k));
+    const Complex amplitude = 4.0 * n / ((1.0 + n) * (1.0 + n)) * std::exp(Complex(0, -0.01 * k) * n);
+    CHECK(t.y[i] == Approx(20 * std::log10(std::abs(amplitude))).margin(0.05));
+  }
+}
+
 TEST_CASE("a tensor's picture has the element that was named, in the scene's convention") {
   const Scene scene = parse_scene(R"(
 convention: physics
@@ -330,8 +373,7 @@ sources: {wire: {type: dipole, at: [0.5, 0.5, 0], moment: [0, 0, 1]}}
 monitors: {near: {type: fields}})");
   for (const std::size_t room : {20'000, 200'000}) {
     const Panel panel = field_panel(shown.subject, "near", false, {room}).value();
-    std::size_t bytes = 0;
-    for (const Figure& figure : panel.figures) bytes += page_bytes(figure);
+    const std::size_t bytes = page_bytes(panel);
     CHECK(bytes <= room);
     CHECK(bytes > room / 3);
     CHECK(contains(panel.notes.at(0), "Of 12 choices of wavelength"));
@@ -339,11 +381,13 @@ monitors: {near: {type: fields}})");
 }
 
 TEST_CASE("a report holds each expectation against the stored results, at its worst row") {
+  // The selection leaves out the point that misses.
   const Shown shown(kSweptSlab + R"(
 expect:
   - {value: rt.R + rt.T, equals: 1, within: 1e-4}
   - {value: rt.R, below: 0.3}
-  - {value: rt.R, below: 1e-6, parameters: {n: 1}})");
+  - {value: rt.R, below: 1e-6, parameters: {n: 1}})",
+                    {{"n", "1.5"}});
   const std::vector<PageExpectation> found = report_page(shown.subject, {}).expectations;
   REQUIRE(found.size() == 3);
   CHECK(found[0].passed == true);

@@ -44,7 +44,7 @@ void require_page_support();
 /// As one HTML file that needs no other.
 void write_page(const Page& page, std::ostream& file);
 
-/// About what a figure adds to that file.
-std::size_t page_bytes(const Figure& figure);
+/// About what a panel adds to that file.
+std::size_t page_bytes(const Panel& panel);
 
 }  // namespace afdfd

@@ -214,9 +214,9 @@ std::string page_json(const Page& page) {
                      page_text(page_colors()), pack.shared());
 }
 
-std::size_t page_bytes(const Figure& figure) {
+std::size_t page_bytes(const Panel& panel) {
   PagePacker pack;
-  const std::size_t own_bytes = page_text(pack(figure)).size();
+  const std::size_t own_bytes = page_text(pack(panel)).size();
   return own_bytes + pack.shared().size();
 }
 

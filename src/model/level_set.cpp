@@ -160,7 +160,9 @@ class LevelSet final : public Solid {
     const bool goes_up = std::isinf(bounds_[a].high) && reach_[a].high > widened(range, 1).high;
     if (goes_down) reach_[a].low = widened(range, 0.1).low;
     if (goes_up) reach_[a].high = widened(range, 0.1).high;
-    bounds_[a] = {goes_down ? kWholeAxis.low : reach_[a].low, goes_up ? kWholeAxis.high : reach_[a].high};
+    bounds_[a] = reach_[a];
+    if (goes_down) bounds_[a].low = kWholeAxis.low;
+    if (goes_up) bounds_[a].high = kWholeAxis.high;
   }
 
   /// Finds the flat faces and thin parts that a lattice of lines shows.

@@ -102,11 +102,17 @@ std::span<const Complex> SavedResults::Array::at(Index point, std::size_t freque
   return std::span(values).subspan(start, components);
 }
 
-SavedResults::SavedResults(const std::filesystem::path& path, const Scene& scene)
+SavedResults::SavedResults(const std::filesystem::path& path, const Scene& scene,
+                           const std::vector<std::string>& results)
     : file_(hdf5::open_file(path)),
       sweep_axes_(scene.sweep.shape().size()),
-      residuals_(read_array("/residual", true)),
-      solved_in_full_(read_array("/solved_in_full", true)) {
+      residuals_(read_array("/residual", true)) {
+  for (const std::string& result : results) items_.push_back(read_item(result, scene));
+}
+
+SavedResults::SavedResults(const std::filesystem::path& path, const Scene& scene)
+    : SavedResults(path, scene, {}) {
+  solved_in_full_ = read_array("/solved_in_full", true);
   without_rows_.stats = stats_in(file_);
   for (const double cells : numbers_attribute(file_, "grids"))
     without_rows_.grids.push_back(std::llround(cells));

@@ -12,6 +12,9 @@ class SavedResults {
  public:
   /// The scene must be the one that was solved.
   SavedResults(const std::filesystem::path& path, const Scene& scene);
+  /// Only the results at these paths, and no stats. This serves for a file of any release.
+  SavedResults(const std::filesystem::path& path, const Scene& scene,
+               const std::vector<std::string>& results);
 
   /// Empty unless that is a result file with all the rows of its run.
   static std::string fingerprint_of(const std::filesystem::path& path);

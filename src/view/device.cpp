@@ -7,6 +7,14 @@
 #include "view/outlines.hpp"
 
 namespace afdfd {
+namespace {
+
+/// Of the range. Faces that are closer are drawn as one.
+constexpr double kThinShare = 1e-5;
+/// More would hide all that lies beneath them.
+constexpr std::size_t kMostOutlines = 3000;
+
+}  // namespace
 
 Device::Device(Scene scene, const std::optional<GridLevel>& level)
     : scene_(std::move(scene)),
@@ -36,7 +44,10 @@ RealVector Device::focus() const {
     }
     for (const Object& object : scene_.objects) {
       const Interval bounds = object.shape->bounds()[a];
-      if (bounds.centre() > range.low && bounds.centre() < range.high) middle[a] = bounds.centre();
+      double centre = bounds.centre();
+      if (grid_[a].is_periodic() && std::isfinite(centre))
+        centre = range.centre() + std::remainder(centre - range.centre(), range.width());
+      if (centre >= range.low && centre <= range.high) middle[a] = centre;
     }
   }
   return middle / metres();
@@ -47,28 +58,83 @@ bool Device::has_graded_material() const {
                      [](const auto& entry) { return entry.first->varies_with_position; });
 }
 
-int Device::material_at(const RealVector& point) const {
+std::optional<Axis> Device::normal_of_sheet(const Body& body) const {
+  for (const Axis a : kAxes) {
+    if (!grid_[a].is_uniform() && body.bounds()[a].width() < 2 * kThinShare * grid_[a].range().width())
+      return a;
+  }
+  return std::nullopt;
+}
+
+const Body& Device::body_at(const RealVector& point) const {
   RealVector inside;
+  Box around{};
   for (const Axis a : kAxes) {
     const GridAxis& axis = grid_[a];
     if (axis.is_uniform()) continue;
     // A shape leaves out its surface, so a plane between two that touch would show the background.
     const double beside = metres() * point[a] + 100 * axis.tolerance();
     inside[a] = std::clamp(beside, axis.range().low + axis.tolerance(), axis.range().high - axis.tolerance());
+    around[a] = {inside[a] - 200 * axis.tolerance(), inside[a]};
   }
-  return numbers_.at(index_.top_body(inside).material);
+  const std::vector<int> near = index_.near(around);
+  for (auto n = near.rbegin(); n + 1 != near.rend(); ++n) {
+    const Body& body = bodies_[*n];
+    RealVector on_it = inside;
+    for (const Axis a : kAxes) on_it[a] = body.bounds()[a].width() == 0 ? body.bounds()[a].low : inside[a];
+    if (body.contains(on_it)) return body;
+  }
+  return bodies_.front();
+}
+
+void Device::add_sheets(const Slice& slice, std::vector<Mark>& marks) const {
+  std::set<std::string> named;
+  for (const int n : index_.near(in_metres(slice.box))) {
+    const Body& body = bodies_[n];
+    const std::optional<Axis> normal = normal_of_sheet(body);
+    if (!normal || slice.box[*normal].width() == 0 || marks.size() > kMostOutlines) continue;
+    const Axis along = *normal == slice.across ? slice.up.value_or(*normal) : slice.across;
+    const auto place = [&](double position) {
+      RealVector point = slice.point(position, position);
+      point[*normal] = body.bounds()[*normal].centre() / metres();
+      return point;
+    };
+    const auto add = [&](const PlanePoint& from, const PlanePoint& to) {
+      const bool is_first = named.insert(body.material->name).second;
+      marks.push_back({Mark::Role::outline,
+                       Mark::Form::path,
+                       {from, to},
+                       is_first ? body.material->name + " sheet" : ""});
+    };
+    if (!slice.up) {
+      add({place(0)[along], 0}, {place(0)[along], 1});
+      continue;
+    }
+    const std::vector<double> edges = lines(slice, along, 400);
+    std::optional<double> start;
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+      const bool is_on_it = i + 1 < edges.size() && &body_at(place((edges[i] + edges[i + 1]) / 2)) == &body;
+      if (start && !is_on_it) add(slice.projected(place(*start)), slice.projected(place(edges[i])));
+      start = is_on_it ? start.value_or(edges[i]) : std::optional<double>();
+    }
+  }
+}
+
+Box Device::in_metres(const Box& box) const {
+  Box scaled{};
+  for (const Axis a : kAxes) {
+    const double margin = 100 * grid_[a].tolerance();
+    if (!grid_[a].is_uniform()) scaled[a] = {metres() * box[a].low - margin, metres() * box[a].high + margin};
+  }
+  return scaled;
 }
 
 std::vector<double> Device::faces(const Slice& slice, Axis along) const {
   constexpr std::size_t kMostFaces = 400;
-  Box box;
-  for (const Axis a : kAxes)
-    box[a] = grid_[a].is_uniform() ? Interval{}
-                                   : Interval{metres() * slice.box[a].low, metres() * slice.box[a].high};
   const Interval span = slice.box[along];
-  const double margin = 1e-5 * span.width();
+  const double margin = kThinShare * span.width();
   std::set<double> found;
-  for (const int body : index_.near(box)) {
+  for (const int body : index_.near(in_metres(slice.box))) {
     const Interval bounds = bodies_[body].bounds()[along];
     for (const double face : {bounds.low / metres(), bounds.high / metres()}) {
       const auto next = found.lower_bound(face - margin);
@@ -112,15 +178,16 @@ std::vector<Mark> Device::outlines(const Slice& slice,
        trace_outlines(samples(slice.across), slice.up ? samples(*slice.up) : std::vector{0.0, 1.0},
                       [&](const PlanePoint& p) { return region(slice.point(p.x, p.y)); }))
     marks.push_back({Mark::Role::outline, Mark::Form::path, std::move(line)});
-  return marks;
+  return marks.size() > kMostOutlines ? std::vector<Mark>{} : marks;
 }
 
 const std::vector<Mark>& Device::outlines(const Slice& slice) const {
   for (const auto& [known, marks] : outlines_) {
     if (known == slice) return marks;
   }
-  return outlines_.emplace_back(slice, outlines(slice, [&](const RealVector& p) { return material_at(p); }))
-      .second;
+  std::vector<Mark> marks = outlines(slice, [&](const RealVector& p) { return material_at(p); });
+  add_sheets(slice, marks);
+  return outlines_.emplace_back(slice, std::move(marks)).second;
 }
 
 bool Device::can_be_sampled() const {

@@ -24,8 +24,8 @@ class Device {
   /// The background is first.
   const std::vector<std::string>& materials() const { return names_; }
   bool has_graded_material() const;
-  /// An index of those. The PML continues what lies beside it.
-  int material_at(const RealVector& point) const;
+  /// An index of `materials`. The PML continues what lies beside it.
+  int material_at(const RealVector& point) const { return numbers_.at(body_at(point).material); }
   /// Even ones, and those on the objects' bounds, so that thin layers show.
   std::vector<double> lines(const Slice& slice, Axis along, std::size_t count) const;
   /// Of the materials. On a line they run from y = 0 to 1.
@@ -41,6 +41,14 @@ class Device {
   LazyMedia media(double frequency) const;
 
  private:
+  /// A point within round-off of a sheet lies on it.
+  const Body& body_at(const RealVector& point) const;
+  /// Empty unless it is too thin for its faces to be told apart.
+  std::optional<Axis> normal_of_sheet(const Body& body) const;
+  /// The lines in which they cross a slice.
+  void add_sheets(const Slice& slice, std::vector<Mark>& marks) const;
+  /// Widened by round-off.
+  Box in_metres(const Box& box) const;
   std::vector<double> faces(const Slice& slice, Axis along) const;
 
   Scene scene_;

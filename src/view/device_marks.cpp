@@ -39,7 +39,7 @@ class DeviceMarks {
   }
 
   void add(const Monitor& monitor) {
-    std::visit([&](const auto& kind) { add_monitor(kind, monitor.name); }, monitor.kind);
+    std::visit([&, this](const auto& kind) { this->add_monitor(kind, monitor.name); }, monitor.kind);
   }
 
   std::vector<Mark> take() { return std::move(marks_); }
@@ -52,7 +52,7 @@ class DeviceMarks {
       if (mark.role != role || mark.form != form ||
           !std::equal(points.begin(), points.end(), mark.points.begin(), mark.points.end(), is_same))
         continue;
-      if (!mark.label.ends_with(label)) mark.label += ", " + label;
+      if (!(", " + mark.label).ends_with(", " + label)) mark.label += ", " + label;
       return;
     }
     marks_.push_back({role, form, std::move(points), label});

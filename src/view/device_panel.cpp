@@ -35,8 +35,8 @@ MapPlot material_map(const Device& device, Slice slice, bool shows_cells, double
   if (shows_cells) edges = edges_within(edges, slice, most_cells);
   MapPlot map{
       slice.raster(edges, device.scene().notation.length_unit), {}, {Palette::categories, "material"}};
-  map.raster.x_label += boundary_remark(device.grid()[slice.across]);
-  if (slice.up) map.raster.y_label += boundary_remark(device.grid()[*slice.up]);
+  map.raster.x_label.insert(1, boundary_remark(device.grid()[slice.across]));
+  if (slice.up) map.raster.y_label.insert(1, boundary_remark(device.grid()[*slice.up]));
   map.raster.marks = device_marks(device, slice);
   std::vector<std::string>& names = map.scale.categories = device.materials();
   std::optional<LazyMedia> media;

@@ -47,6 +47,7 @@ Drawing parse_drawing(const std::string& text, const std::vector<std::string>& m
   const auto found = known.find(drawing.name);
   if (found == known.end()) {
     std::vector<std::string> names;
+    names.reserve(known.size());
     for (const auto& [name, meaning] : known) names.push_back(name);
     fail(fmt::format("there is no '{}' to draw{}", drawing.name, suggestion(drawing.name, names)));
   }

@@ -1,5 +1,7 @@
 #include "view/expectations.hpp"
 
+#include <set>
+
 #include "output/columns.hpp"
 #include "output/saved_results.hpp"
 #include "output/verdict_text.hpp"
@@ -33,9 +35,25 @@ class WorstVerdicts {
   std::map<Key, Verdict> worst_;
 };
 
+/// The paths in the file of the monitors' results that the expectations may use.
+std::vector<std::string> results_in_formulas(const Subject& subject) {
+  std::set<std::string> named;
+  for (const Expectation& expectation : subject.scene->expectations) {
+    for (const std::string& path : expectation.value.paths) named.insert(path.substr(0, path.find('.')));
+  }
+  std::vector<std::string> paths;
+  for (const std::string& monitor : subject.monitors()) {
+    if (!named.contains(monitor)) continue;
+    for (const Variable& variable : subject.file->variables(monitor)) {
+      if (!variable.name.ends_with("_t")) paths.push_back(variable.path.substr(1));
+    }
+  }
+  return paths;
+}
+
 void judge_stored(const Subject& subject, WorstVerdicts& worst) {
-  const SavedResults saved(subject.file->path(), *subject.scene);
-  for (const Index point : subject.selection.points()) {
+  const SavedResults saved(subject.file->path(), *subject.scene, results_in_formulas(subject));
+  for (Index point = 0; point < subject.sweep().point_count(); ++point) {
     const Scene scene = subject.scene_at(point);
     const Report results = saved.point(point, scene);
     for (Verdict& verdict :
@@ -57,8 +75,6 @@ std::vector<PageExpectation> page_expectations(const Subject& subject, const std
     excuse = "the scene has not been solved";
   } else if (!subject.file->text("failures").empty() && verdicts.empty()) {
     excuse = "some points of the sweep failed";
-  } else if (verdicts.empty() && !subject.file->number("cells")) {
-    excuse = "these results are from an earlier version; solve the scene again";
   } else if (verdicts.empty()) {
     try {
       judge_stored(subject, worst);

@@ -80,11 +80,15 @@ FieldKnobs::FieldKnobs(const Subject& subject, std::string monitor, const std::s
       planes_each_(planes_each),
       focus_(subject.focus()),
       rows_(*subject.file, *subject.file->find(monitor_, array), 2, subject.selection, subject.notation) {
-  for (const Index point : subject.selection.points()) {
-    if (first_.emplace(*subject.file, monitor_, point).exists()) break;
-    first_.reset();
+  // A sweep may flatten the region at some points, which are then left out.
+  std::ptrdiff_t most_axes = 0;
+  for (const Index point : spread_over(subject.selection.points(), 50)) {
+    const StoredFields fields(*subject.file, monitor_, point);
+    const auto axes = std::count_if(kAxes.begin(), kAxes.end(), [&](Axis a) { return !fields.is_flat(a); });
+    if (axes <= most_axes || !fields.exists()) continue;
+    most_axes = axes;
+    first_.emplace(fields);
   }
-  if (first_ && first_->is_flat(0) && first_->is_flat(1) && first_->is_flat(2)) first_.reset();
 }
 
 double FieldKnobs::cells() const {
@@ -93,6 +97,7 @@ double FieldKnobs::cells() const {
 
 Knobs FieldKnobs::with(const Knobs& own) const {
   Knobs knobs = rows_.knobs();
+  knobs.push_back(Knob::of({"place"}, {""}));
   knobs.insert(knobs.end(), own.begin(), own.end());
   slices_of(*first_).add_to(knobs);
   return knobs;
@@ -102,8 +107,23 @@ std::optional<FigureContent> FieldKnobs::figure(Turns& turns, double most_cells,
   const std::optional<StoredRow> row = rows_.row(turns);
   if (!row) return std::nullopt;
   const StoredFields fields(*subject_.file, monitor_, row->point);
-  const std::optional<Slice> slice = fields.exists() ? slices_of(fields).slice(turns) : std::nullopt;
+  const auto is_like_first = [&](Axis a) { return fields.is_flat(a) == first_->is_flat(a); };
+  if (!fields.exists() || !std::all_of(kAxes.begin(), kAxes.end(), is_like_first)) return std::nullopt;
+  turns.options[first_own() - 1] = place_of(fields);
+  const std::optional<Slice> slice = slices_of(fields).slice(turns);
   return slice ? draw(FieldSlice(subject_, fields, *row, *slice, most_cells)) : std::nullopt;
+}
+
+std::string FieldKnobs::place_of(const StoredFields& fields) const {
+  std::string text;
+  for (const Axis a : kAxes) {
+    const bool varies =
+        subject_.scene != nullptr ? subject_.scene->domain[a].has_value() : fields.edges(a).front() != 0;
+    if (!varies || !fields.is_flat(a) || !subject_.selection.planes(a).empty()) continue;
+    text += (text.empty() ? "" : ", ") + std::string(1, axis_name(a)) + " = " +
+            quantity_text(fields.edges(a).front(), subject_.notation.length_unit);
+  }
+  return text;
 }
 
 SliceKnobs FieldKnobs::slices_of(const StoredFields& fields) const {

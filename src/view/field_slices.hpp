@@ -33,7 +33,7 @@ class FieldSlice {
   std::size_t swamping_cells_ = 0;
 };
 
-/// Those that choose a row, some of a panel's own, and then the slices'.
+/// Those that choose a row, one that names the monitor's place, some of a panel's own, and then the slices'.
 class FieldKnobs {
  public:
   /// `array` is "Ex" or "Ex_t".
@@ -41,7 +41,7 @@ class FieldKnobs {
 
   /// False if the monitor's region is a point, or all the points that are selected have failed.
   bool has_fields() const { return first_.has_value(); }
-  std::size_t first_own() const { return rows_.knobs().size(); }
+  std::size_t first_own() const { return rows_.knobs().size() + 1; }
   /// Of the largest slice.
   double cells() const;
   Knobs with(const Knobs& own) const;
@@ -50,6 +50,8 @@ class FieldKnobs {
   std::optional<FigureContent> figure(Turns& turns, double most_cells, const Draw& draw) const;
 
  private:
+  /// Along the axes on which the monitor is flat, as in "y = 0 µm".
+  std::string place_of(const StoredFields& fields) const;
   SliceKnobs slices_of(const StoredFields& fields) const;
 
   const Subject& subject_;

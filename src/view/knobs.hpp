@@ -19,6 +19,8 @@ struct Knob {
   std::size_t preferred = 0;
   /// Whether the user chose the indices.
   bool is_asked = false;
+  /// How many there were before `keep` took some away. Zero if it has not.
+  std::size_t count_before = 0;
 
   /// With all of its indices.
   static Knob of(Control control, std::vector<std::string> texts, std::size_t preferred = 0);
@@ -44,10 +46,10 @@ using FigureMaker = std::function<std::optional<FigureContent>(Turns& turns, dou
 
 /// How much a panel may hold.
 struct Allowance {
-  /// Of the page. Zero is for pictures, which show each slider at one place, in full.
-  std::size_t bytes = 0;
-
-  bool is_for_pictures() const { return bytes == 0; }
+  /// Of the page. Empty for pictures, which show each slider at one place unless others were asked for.
+  std::optional<std::size_t> bytes{};
+  /// In pictures, the most that are drawn of a monitor's results.
+  std::size_t results = 24;
 };
 
 /// What the figures of a panel take, in cells of a map or points of a curve.

@@ -39,6 +39,7 @@ std::string with_unit(const std::string& name, const std::string& unit) {
 std::string quantity_text(Complex value, const std::string& unit) {
   if (unit == "Hz" && value.imag() == 0) return format_frequency(value.real());
   if (unit == "s" && value.imag() == 0 && value.real() > 0) return format_seconds(value.real());
+  if (unit == "m" && value != 0.0 && std::abs(value) < 1e-4) return number_text(1e6 * value) + " µm";
   if (unit.empty() || unit == "1") return number_text(value);
   return number_text(value) + (unit.starts_with("deg") ? "" : " ") + unit_text(unit);
 }

@@ -24,7 +24,7 @@ std::optional<Panel> snapshot_panel(const Subject& subject, const std::string& m
 /// Against the frequency, or else a swept parameter.
 std::optional<Panel> curve_panel(const Subject& subject, const std::string& monitor,
                                  const Allowance& allowance);
-/// Over two of those.
+/// Over two of the frequency and the swept parameters.
 std::optional<Panel> sweep_map_panel(const Subject& subject, const std::string& monitor,
                                      const Allowance& allowance);
 std::optional<Panel> trace_panel(const Subject& subject, const std::string& monitor,

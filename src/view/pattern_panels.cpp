@@ -1,9 +1,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
+#include <map>
 
 #include "core/constants.hpp"
+#include "view/curves.hpp"
 #include "view/labels.hpp"
 #include "view/panels.hpp"
 #include "view/row_knobs.hpp"
@@ -12,12 +13,15 @@ namespace afdfd {
 namespace {
 
 constexpr double kDecibelsShown = 30;
+/// In degrees. A line across a wider gap would pass for a part of the pattern.
+constexpr double kWidestChord = 45;
 
 /// Over θ and φ, in decibels.
 class PatternPlots {
  public:
-  PatternPlots(const StoredFile& file, const Variable& variable, const StoredRow& row)
-      : label_(variable.name == "rcs" ? fmt::format("rcs (dB re 1 {})", unit_text(variable.unit))
+  PatternPlots(const StoredFile& file, const Variable& variable, const StoredRow& row, double most_cells)
+      : most_cells_(most_cells),
+        label_(variable.name == "rcs" ? fmt::format("rcs (dB re 1 {})", unit_text(variable.unit))
                                       : "directivity (dBi)"),
         phis_(row.axes.back().coordinates),
         thetas_(row.axes.size() > 3 ? row.axes[2].coordinates : std::vector{90.0}) {
@@ -63,10 +67,14 @@ class PatternPlots {
     double step = 360;
     for (const auto& [angle, radius] : points) {
       if (!curve.x.empty()) step = std::min(step, angle - curve.x.back());
+      if (!curve.x.empty() && angle - curve.x.back() > kWidestChord) {
+        curve.x.push_back(angle);
+        curve.y.push_back(std::nan(""));
+      }
       curve.x.push_back(angle);
       curve.y.push_back(radius);
     }
-    if (points.size() > 2 && curve.x.front() + 360 - curve.x.back() < 1.5 * step) {
+    if (points.size() > 2 && curve.x.front() + 360 - curve.x.back() < std::min(1.5 * step, kWidestChord)) {
       curve.x.push_back(curve.x.front() + 360);
       curve.y.push_back(curve.y.front());
     }
@@ -93,16 +101,31 @@ class PatternPlots {
   }
 
   Plot polar(std::string angle_label, std::vector<Curve> curves, bool starts_at_top) const {
+    for (Curve& curve : curves) thin_curve(curve, most_cells_);
     return {"", PolarPlot{std::move(angle_label), label_, std::move(curves), top_ - kDecibelsShown, top_,
                           starts_at_top}};
   }
 
   Plot map() const {
-    return {"", MapPlot{{"φ (°)", "θ (°)", edges_between(phis_), edges_between(thetas_)},
-                        {decibels_.begin(), decibels_.end()},
-                        {Palette::sequential, label_, top_ - kDecibelsShown, top_}}};
+    const double share = std::sqrt(most_cells_ / static_cast<double>(decibels_.size()));
+    const auto some_of = [&](const std::vector<double>& angles) {
+      return spread_over(indices_below(angles.size()),
+                         2 + static_cast<std::size_t>(share * static_cast<double>(angles.size())));
+    };
+    const std::vector<std::size_t> rows = some_of(thetas_);
+    const std::vector<std::size_t> columns = some_of(phis_);
+    MapPlot map{{"φ (°)", "θ (°)", edges_between(spread_over(phis_, columns.size())),
+                 edges_between(spread_over(thetas_, rows.size()))},
+                {},
+                {Palette::sequential, label_, top_ - kDecibelsShown, top_}};
+    for (const std::size_t theta : rows) {
+      for (const std::size_t phi : columns)
+        map.values.push_back(static_cast<float>(decibels_[theta * phis_.size() + phi]));
+    }
+    return {"", std::move(map)};
   }
 
+  double most_cells_;
   std::string label_;
   std::vector<double> phis_;
   std::vector<double> thetas_;
@@ -122,14 +145,17 @@ std::optional<Panel> pattern_panel(const Subject& subject, const std::string& mo
   const RowKnobs rows(file, *directivity, 2, subject.selection, subject.notation);
   Knobs knobs = rows.knobs();
   knobs.push_back(Knob::of({"result"}, names));
-  return make_panel(monitor + " pattern", knobs, allowance, {1, 1, 8000},
-                    [&](Turns& turns, double /*most*/) -> std::optional<FigureContent> {
-                      const std::optional<StoredRow> row = rows.row(turns);
-                      if (!row) return std::nullopt;
-                      std::vector<Plot> plots =
-                          PatternPlots(file, *file.find(monitor, names[turns.indices.back()]), *row).plots();
-                      return plots.empty() ? std::nullopt : std::optional<FigureContent>(std::move(plots));
-                    });
+  double angles = 1;
+  for (std::size_t n = rows.knobs().size(); n < directivity->axes.size(); ++n)
+    angles *= static_cast<double>(directivity->axes[n].size());
+  const auto draw = [&](Turns& turns, double most) -> std::optional<FigureContent> {
+    const std::optional<StoredRow> row = rows.row(turns);
+    if (!row) return std::nullopt;
+    std::vector<Plot> plots =
+        PatternPlots(file, *file.find(monitor, names[turns.indices.back()]), *row, most).plots();
+    return plots.empty() ? std::nullopt : std::optional<FigureContent>(std::move(plots));
+  };
+  return make_panel(monitor + " pattern", knobs, allowance, {angles, 200 * 100, 4}, draw);
 }
 
 }  // namespace afdfd

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
+#include <map>
 
 #include "figure/picture.hpp"
 #include "output/staged_file.hpp"
@@ -29,9 +29,7 @@ std::string file_stem(const std::string& text) {
     } else if (text.compare(n, 2, "µ") == 0) {
       stem += 'u';
       ++n;
-    } else if (c == '-' && !stem.empty()) {
-      stem += '-';
-    } else if (!stem.empty() && stem.back() != '-') {
+    } else if (!stem.empty() && (c == '-' || stem.back() != '-')) {  // a minus sign stays
       stem += '-';
     }
   }
@@ -40,14 +38,16 @@ std::string file_stem(const std::string& text) {
 }
 
 /// With the options that tell it from the panel's other figures.
-std::string picture_name(const Panel& panel, const Figure& figure) {
+std::string picture_name(const Panel& panel, const Figure& figure, bool names_time) {
   std::string name = panel.title;
   for (std::size_t n = 0; n < panel.controls.size(); ++n) {
     const std::string& control = panel.controls[n].name;
     const bool varies = std::any_of(panel.figures.begin(), panel.figures.end(), [&](const Figure& other) {
       return other.options[n] != figure.options[n];
     });
-    if (control == "result" || (varies && control != "position")) name += " " + figure.options[n];
+    const bool is_brightest = control == "time" && !names_time;
+    if (control == "result" || (varies && control != "position" && control != "place" && !is_brightest))
+      name += " " + figure.options[n];
   }
   return name;
 }
@@ -77,16 +77,17 @@ class Album {
 
   void draw(const Drawing& drawing) {
     using Kind = Drawing::Kind;
+    const Allowance allowance = drawing.text.empty() ? Allowance{.results = kUsualResults} : Allowance{};
     if (drawing.kind == Kind::monitor) {
       if (const auto stored = subject_.monitors();
           std::find(stored.begin(), stored.end(), drawing.name) == stored.end())
         return;
       for (const auto make : {pattern_panel, curve_panel, sweep_map_panel, trace_panel, snapshot_panel})
-        add(make(subject_, drawing.name, {}), drawing);
-      add(field_panel(subject_, drawing.name, false, {}), drawing);
+        add(make(subject_, drawing.name, allowance), drawing, drawing.name);
+      add(field_panel(subject_, drawing.name, false, {}), drawing, drawing.name);
     } else if (drawing.kind == Kind::field) {
       for (const std::string& monitor : subject_.monitors())
-        add(field_panel(subject_, monitor, true, {}), drawing);
+        add(field_panel(subject_, monitor, true, {}), drawing, monitor);
     } else if (subject_.scene != nullptr) {
       add(drawing.kind == Kind::tensor ? tensor_panel(subject_, drawing, {})
                                        : device_panel(subject_, drawing.kind == Kind::cells, {}),
@@ -95,19 +96,17 @@ class Album {
   }
 
  private:
-  void add(const std::optional<Panel>& panel, const Drawing& drawing) {
+  void add(const std::optional<Panel>& panel, const Drawing& drawing, const std::string& monitor = "") {
     if (!panel) return;
-    const bool is_usual = drawing.text.empty();
-    const bool has_results = !panel->controls.empty() && panel->controls.back().name == "result";
-    std::set<std::string> results;
-    for (const Figure& figure : panel->figures) {
-      if (has_results && (!is_usual || results.size() < kUsualResults)) results.insert(figure.options.back());
-      if (has_results && !results.contains(figure.options.back())) continue;
-      add(picture_name(*panel, figure), caption_of(*panel, figure, has_results ? drawing.name : ""), figure,
-          drawing);
+    const std::string heading = monitor + subject_.remark_on(monitor);
+    for (const Figure& figure : panel->figures)
+      add(picture_name(*panel, figure, subject_.selection.names("time")),
+          caption_of(*panel, figure, heading == "fields" ? "" : heading), figure, drawing);
+    for (const std::string& note : panel->notes) {
+      // The usual pictures are meant to leave results out.
+      if (!drawing.text.empty() || note.find("choices of result") == std::string::npos)
+        warnings_.add(fmt::format("the pictures of {}: {}", panel->title, note));
     }
-    for (const std::string& note : is_usual ? std::vector<std::string>{} : panel->notes)
-      warnings_.add(fmt::format("the pictures of {}: {}", panel->title, note));
   }
 
   void add(const std::string& name, const std::string& caption, const Figure& figure,
@@ -166,7 +165,7 @@ std::vector<Drawing> usual_drawings(const Subject& subject) {
 
 std::string why_not_drawn(const Subject& subject, const Drawing& drawing) {
   if (drawing.kind == Drawing::Kind::field)
-    return "no 'fields' monitor has results there; add one to the scene";
+    return "no 'fields' monitor has results at that place, for that source";
   if (drawing.kind == Drawing::Kind::monitor)
     return "this monitor has no results that vary over frequency, time, angle or a sweep";
   if (subject.scene == nullptr) return "that needs the scene, which could not be read again";

@@ -37,10 +37,14 @@ class PageSections {
       std::optional<Panel> panel =
           makers[n]({1 + room / std::min(makers.size() - n, kMostPanels - section.panels.size())});
       if (!panel) continue;
-      std::size_t bytes = 0;
-      for (const Figure& figure : panel->figures) bytes += page_bytes(figure);
+      const std::size_t bytes = page_bytes(*panel);
+      if (bytes > rest_) {
+        page_.warnings.push_back(
+            fmt::format("the page has no room for '{}'; --pictures can draw it", panel->title));
+        continue;
+      }
       room -= std::min(room, bytes);
-      rest_ -= std::min(rest_, bytes);
+      rest_ -= bytes;
       section.panels.push_back(std::move(*panel));
     }
     if (!section.panels.empty()) page_.sections.push_back(std::move(section));
@@ -70,26 +74,39 @@ std::vector<PanelMaker> tensor_makers(const Subject& subject) {
   return makers;
 }
 
+template <class Make>
+PanelMaker monitor_maker(const Subject& subject, const std::string& monitor, Make make) {
+  return [&subject, monitor, make](const Allowance& room) {
+    std::optional<Panel> panel = make(subject, monitor, room);
+    if (panel) panel->title += subject.remark_on(monitor);
+    return panel;
+  };
+}
+
+/// The room is shared among them all, so those that would surely be empty are left out.
 std::vector<PanelMaker> result_makers(const Subject& subject) {
   std::vector<PanelMaker> makers;
   for (const std::string& monitor : subject.monitors()) {
-    if (StoredFields::is_in(*subject.file, monitor)) continue;
-    for (const auto make : {pattern_panel, curve_panel, sweep_map_panel, trace_panel})
-      makers.emplace_back(
-          [&subject, monitor, make](const Allowance& room) { return make(subject, monitor, room); });
+    const auto has = [&](const char* name) { return subject.file->find(monitor, name) != nullptr; };
+    if (has("Ex")) continue;
+    if (has("directivity")) makers.push_back(monitor_maker(subject, monitor, pattern_panel));
+    makers.push_back(monitor_maker(subject, monitor, curve_panel));
+    if (!subject.sweep().empty()) makers.push_back(monitor_maker(subject, monitor, sweep_map_panel));
+    if (has("E_t") || has("energy_t")) makers.push_back(monitor_maker(subject, monitor, trace_panel));
   }
   return makers;
 }
 
 std::vector<PanelMaker> field_makers(const Subject& subject) {
+  const auto telling_fields = [](const Subject& shown, const std::string& monitor, const Allowance& room) {
+    return field_panel(shown, monitor, false, room);
+  };
   std::vector<PanelMaker> makers;
   for (const std::string& monitor : subject.monitors()) {
     if (StoredFields::is_in(*subject.file, monitor))
-      makers.emplace_back(
-          [&subject, monitor](const Allowance& room) { return field_panel(subject, monitor, false, room); });
+      makers.push_back(monitor_maker(subject, monitor, telling_fields));
     if (subject.file->find(monitor, "Ex_t") != nullptr)
-      makers.emplace_back(
-          [&subject, monitor](const Allowance& room) { return snapshot_panel(subject, monitor, room); });
+      makers.push_back(monitor_maker(subject, monitor, snapshot_panel));
   }
   return makers;
 }
@@ -114,6 +131,8 @@ std::vector<std::pair<std::string, std::string>> facts_of(const Subject& subject
     add("time step", quantity_text(*step, "s"));
   if (!file.sweep().empty())
     add("sweep", fmt::format("{} points over {}", file.sweep().point_count(), file.text("swept")));
+  if (file.number("grids"))
+    add("converged", "plots show the finest grid, and tables the extrapolated values");
   add("set", fmt::format("{}", fmt::join(file.lines("overrides"), ", ")));
   add("convention", subject.notation.convention == Convention::physics ? "exp(−iωt)" : "exp(+jωt)");
   add("program", "afdfd " + file.text("version"));
@@ -136,9 +155,9 @@ Page report_page(const Subject& subject, const std::vector<Verdict>& verdicts) {
   const std::vector<PanelMaker> fields = field_makers(subject);
   PageSections sections(page);
   sections.add("Device", subject.file == nullptr ? 0.4 : 0.15, device_makers(subject));
-  sections.add("Results", fields.empty() ? 0.6 : 0.25, result_makers(subject));
+  sections.add("Results", fields.empty() ? 0.75 : 0.35, result_makers(subject));
   sections.add("Fields", 0.8, fields);
-  sections.add("Tensors", 1, tensor_makers(subject));
+  sections.add("Tensors", 0.95, tensor_makers(subject));
   return page;
 }
 

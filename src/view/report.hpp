@@ -6,7 +6,7 @@
 
 namespace afdfd {
 
-/// Everything but the warnings. Large arrays are reduced, so that the file stays under 20 MB.
+/// Without the run's warnings. Large arrays are reduced, so that the file stays under 20 MB.
 Page report_page(const Subject& subject, const std::vector<Verdict>& verdicts);
 
 }  // namespace afdfd

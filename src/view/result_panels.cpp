@@ -1,27 +1,16 @@
 #include <algorithm>
 #include <set>
 
-#include "view/curves.hpp"
 #include "view/labels.hpp"
 #include "view/maps.hpp"
 #include "view/panels.hpp"
 #include "view/row_knobs.hpp"
-#include "view/topics.hpp"
+#include "view/topic_plots.hpp"
 
 namespace afdfd {
 namespace {
 
-constexpr std::size_t kMostCurvesInPlot = 12;
 constexpr std::size_t kMostSourcesInPlot = 2;
-/// Of the largest in its plot. Such a curve would lie on the axis, and its phase would be noise.
-constexpr double kFaintCurve = 1e-4;
-
-/// Positions along an axis of a plot, in ascending order, and the stored index of each.
-struct Abscissa {
-  std::string label;
-  std::vector<double> values;
-  std::vector<std::size_t> indices;
-};
 
 /// The axes of a monitor's results, as knobs: the sweep's, the frequency and the source.
 class ResultAxes {
@@ -78,7 +67,7 @@ class ResultAxes {
         axis == frequency()
             ? subject_.file->axes_at(*series_.variable, point_at(subject_.sweep(), turns.indices)).front()
             : swept_axis(axis);
-    const PlotAxis all = plot_axis(stored, subject_.notation);
+    const PlotAxis all = plot_axis(stored, axis == frequency() ? subject_.notation : Notation{});
     Abscissa sorted{all.label, {}, knobs_[axis].indices};
     std::erase_if(sorted.indices, [&](std::size_t n) { return n >= all.values.size(); });
     std::sort(sorted.indices.begin(), sorted.indices.end(),
@@ -115,94 +104,6 @@ class ResultAxes {
   const Series& series_;
   Knobs knobs_;
 };
-
-/// From -180° to 180°, or from 0° to 360° if the curve then jumps less.
-void choose_branch(std::vector<double>& degrees) {
-  const auto jumps = [](const std::vector<double>& phases) {
-    int count = 0;
-    for (std::size_t n = 1; n < phases.size(); ++n)
-      count += std::abs(phases[n] - phases[n - 1]) > 180 ? 1 : 0;
-    return count;
-  };
-  std::vector<double> positive = degrees;
-  for (double& value : positive) value += value < 0 ? 360 : 0;
-  if (jumps(positive) < jumps(degrees)) degrees = std::move(positive);
-}
-
-struct ComplexCurve {
-  const Series* series;
-  std::string name;
-  std::vector<Complex> values;
-
-  Curve part(const Abscissa& x, Part part) const {
-    Curve curve{name, x.values, {}};
-    for (const std::size_t n : x.indices)
-      curve.y.push_back(part == Part::phase && values[n] == 0.0 ? std::nan("") : part_of(values[n], part));
-    if (part == Part::phase) choose_branch(curve.y);
-    return curve;
-  }
-};
-
-/// The strongest, in their order.
-void drop_faint_curves(std::vector<ComplexCurve>& curves, const Abscissa& x) {
-  std::vector<double> sizes(curves.size());
-  std::transform(curves.begin(), curves.end(), sizes.begin(), [&](const ComplexCurve& curve) {
-    return largest_magnitude(curve.part(x, Part::magnitude));
-  });
-  std::vector<double> sorted = sizes;
-  std::sort(sorted.begin(), sorted.end(), std::greater<>());
-  const double floor = std::max(kFaintCurve * sorted.front(),
-                                sorted.size() > kMostCurvesInPlot ? sorted[kMostCurvesInPlot] : 0);
-  std::vector<ComplexCurve> kept;
-  for (std::size_t n = 0; n < curves.size(); ++n) {
-    if (sizes[n] > floor) kept.push_back(std::move(curves[n]));
-  }
-  if (!kept.empty()) curves = std::move(kept);
-}
-
-/// A topic such as "R, T, A" is named by its series, of which some may have been dropped.
-std::string name_of_kept(const Topic& topic, const std::vector<ComplexCurve>& curves) {
-  std::string all;
-  std::string kept;
-  for (const Series& series : topic.series) {
-    all += (all.empty() ? "" : ", ") + series.name;
-    if (std::any_of(curves.begin(), curves.end(),
-                    [&](const ComplexCurve& curve) { return curve.series == &series; }))
-      kept += (kept.empty() ? "" : ", ") + series.name;
-  }
-  return all == topic.name ? kept : topic.name;
-}
-
-/// To curves in hertz.
-void give_prefix(LinePlot& plot, const std::string& name) {
-  const double largest = largest_magnitude(plot.curves.front());
-  if (largest == 0) return;
-  const PlotAxis scaled = plot_axis({name, "Hz", {largest}, {}}, {});
-  plot.y_label = scaled.label;
-  for (Curve& curve : plot.curves) {
-    for (double& value : curve.y) value *= scaled.values[0] / largest;
-  }
-}
-
-std::vector<Plot> topic_plots(const Topic& topic, std::vector<ComplexCurve> curves, const Abscissa& x,
-                              double most_points) {
-  drop_faint_curves(curves, x);
-  const std::string name = name_of_kept(topic, curves);
-  const Variable& variable = topic.variable();
-  std::vector<Plot> plots;
-  for (const Part part :
-       variable.is_complex ? std::vector{Part::magnitude, Part::phase} : std::vector{Part::real}) {
-    LinePlot plot{x.label,
-                  with_unit(variable.is_complex ? part_name(name, part) : name,
-                            part == Part::phase ? "deg" : variable.unit),
-                  {}};
-    for (const ComplexCurve& curve : curves)
-      thin_curve(plot.curves.emplace_back(curve.part(x, part)), most_points);
-    if (variable.unit == "Hz") give_prefix(plot, name);
-    plots.push_back({"", std::move(plot)});
-  }
-  return plots;
-}
 
 MapPlot series_map(const Series& series, const std::vector<Complex>& stored,
                    const std::array<Abscissa, 2>& axes, const std::array<std::size_t, 2>& strides) {
@@ -244,15 +145,14 @@ std::optional<Panel> curve_panel(const Subject& subject, const std::string& moni
         const Abscissa x = axes.abscissa(along, turns);
         if (x.indices.empty()) return std::nullopt;
         const Topic& topic = topics[turns.indices.back()];
-        std::vector<ComplexCurve> curves;
+        std::vector<SeriesValues> curves;
         for (const std::size_t source :
              joins_sources ? sources.indices : std::vector{turns.indices[axes.source()]}) {
           Turns own = turns;
           own.indices[axes.source()] = source;
           for (const Series& series : topic.series) {
-            curves.push_back({&series,
-                              series.short_name + (joins_sources ? ", source " + sources.texts[source] : ""),
-                              axes.read(series, own, {along})});
+            curves.push_back(
+                {&series, joins_sources ? sources.texts[source] : "", axes.read(series, own, {along})});
           }
         }
         return topic_plots(topic, std::move(curves), x, most);

@@ -17,7 +17,7 @@ Knobs sweep_knobs(const Sweep& sweep, const Selection& selection) {
     const SweptParameter& parameter = sweep.parameters[n];
     Knob& knob = knobs[sweep.is_listed ? 0 : n];
     knob.control = {sweep.is_listed ? "point" : parameter.name, Control::Kind::slider};
-    knob.is_asked = knob.is_asked || selection.names(parameter.name);
+    knob.is_asked = knob.is_asked || selection.fixes(parameter.name);
     knob.texts.resize(parameter.values.size());
     for (std::size_t index = 0; index < knob.texts.size(); ++index) {
       if (sweep.is_listed) knob.texts[index] += (n > 0 ? ", " : "") + parameter.name + " = ";
@@ -82,7 +82,7 @@ std::optional<StoredRow> RowKnobs::row(Turns& turns) const {
     const Dimension& axis = found.axes[found.indices.size()];
     std::size_t index = turns.indices[n];
     if (axis.name != variable_.axes[n].name) {
-      if (knobs_[n].is_asked && axis.size() > 0) index = selection_.along(axis).front();
+      if (knobs_[n].is_asked) index = selection_.first_along(axis);
       if (index >= axis.size()) return std::nullopt;
       turns.options[n] = option_text(axis, index, notation_);
     }

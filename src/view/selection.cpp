@@ -34,21 +34,34 @@ std::size_t nearest_of(const std::vector<double>& known, double wanted, const st
                         is_single ? "only " + value_text(name, low)
                                   : value_text(name, low) + " to " + value_text(name, high)));
   }
-  const auto is_nearer = [&](double p, double q) { return std::abs(p - wanted) < std::abs(q - wanted); };
+  const auto is_nearer = [&](double p, double q) {
+    return q != wanted && (p == wanted || std::abs(p - wanted) < std::abs(q - wanted));
+  };
   return std::min_element(known.begin(), known.end(), is_nearer) - known.begin();
 }
 
 void keep_nearest(std::vector<Index>& points, const Sweep& sweep, std::size_t parameter,
-                  const std::vector<double>& wanted) {
+                  const std::vector<Complex>& wanted) {
   const SweptParameter& swept = sweep.parameters[parameter];
   const auto value_at = [&](Index point) {
-    return swept.values[sweep.place_of(point)[sweep.is_listed ? 0 : parameter]].real();
+    return swept.values[sweep.place_of(point)[sweep.is_listed ? 0 : parameter]];
   };
-  std::vector<double> known(points.size());
-  std::transform(points.begin(), points.end(), known.begin(), value_at);
-  std::set<double> kept;
-  for (const double value : wanted) kept.insert(known[nearest_of(known, value, swept.name)]);
-  std::erase_if(points, [&](Index point) { return !kept.contains(value_at(point)); });
+  std::vector<double> reals(points.size());
+  std::transform(points.begin(), points.end(), reals.begin(),
+                 [&](Index point) { return value_at(point).real(); });
+  std::vector<Complex> kept;
+  for (const Complex value : wanted) {
+    const Complex by_real_part = value_at(points[nearest_of(reals, value.real(), swept.name)]);
+    const auto is_nearer = [&](Index p, Index q) {
+      return std::abs(value_at(p) - value) < std::abs(value_at(q) - value);
+    };
+    kept.push_back(std::isfinite(value.real())
+                       ? value_at(*std::min_element(points.begin(), points.end(), is_nearer))
+                       : by_real_part);
+  }
+  std::erase_if(points, [&](Index point) {
+    return std::find(kept.begin(), kept.end(), value_at(point)) == kept.end();
+  });
 }
 
 }  // namespace
@@ -56,25 +69,28 @@ void keep_nearest(std::vector<Index>& points, const Sweep& sweep, std::size_t pa
 Selection::Selection(const std::vector<Override>& wishes, const Sweep& sweep, const Notation& notation)
     : points_(sweep.point_count()) {
   std::iota(points_.begin(), points_.end(), 0);
-  std::vector<std::string> known{"source", "frequency", "wavelength", "time", "x", "y", "z"};
-  const std::size_t built_in = known.size();
+  // A swept parameter comes before an axis of the same name.
+  std::vector<std::string> known;
   for (const SweptParameter& parameter : sweep.parameters) known.push_back(parameter.name);
+  known.insert(known.end(), {"source", "frequency", "wavelength", "time", "run", "x", "y", "z"});
 
   Scope scope(notation);
-  std::map<std::size_t, std::vector<double>> swept;
+  std::map<std::size_t, std::vector<Complex>> swept;
   for (const auto& [name, text] : wishes) {
     const Value value = Value::from_text(text, {fmt::format("--at {}={}", name, text)}, name);
     const std::size_t place = std::find(known.begin(), known.end(), name) - known.begin();
     if (place == known.size())
       value.fail(fmt::format("'{}' is no axis of these results{}", name, suggestion(name, known)));
-    if (place >= built_in) {
-      swept[place - built_in].push_back(parse_expression(text, value.where(), scope).evaluate().real());
+    if (place < sweep.parameters.size()) {
+      swept[place].push_back(parse_expression(text, value.where(), scope).evaluate());
     } else if (name == "source") {
       sources_.push_back(text);
     } else if (name == "frequency") {
       values_[name].push_back(scope.positive(value, Quantity::frequency));
     } else if (name == "wavelength") {
       values_["frequency"].push_back(kSpeedOfLight / scope.positive(value, Quantity::length));
+    } else if (name == "run") {
+      values_[name].push_back(scope.real(value, Quantity::number));
     } else if (name == "time") {
       values_[name].push_back(scope.real(value, Quantity::time));
     } else {
@@ -83,7 +99,7 @@ Selection::Selection(const std::vector<Override>& wishes, const Sweep& sweep, co
   }
   for (const auto& [parameter, wanted] : swept) {
     keep_nearest(points_, sweep, parameter, wanted);
-    values_[known[built_in + parameter]] = wanted;
+    parameters_.insert(known[parameter]);
   }
 }
 
@@ -101,6 +117,15 @@ std::vector<std::size_t> Selection::along(const Dimension& axis) const {
   std::set<std::size_t> nearest;
   for (const double wanted : values_.at(name)) nearest.insert(nearest_of(axis.coordinates, wanted, name));
   return {nearest.begin(), nearest.end()};
+}
+
+std::size_t Selection::first_along(const Dimension& axis) const {
+  try {
+    const std::vector<std::size_t> indices = along(axis);
+    return indices.empty() ? axis.size() : indices.front();
+  } catch (const InputError&) {
+    return axis.size();
+  }
 }
 
 bool Selection::names(const std::string& axis) const {

@@ -32,10 +32,9 @@ void Slice::for_each_cell(const Raster& raster, const std::function<void(const R
 
 std::array<std::vector<double>, 3> edges_within(std::array<std::vector<double>, 3> edges, const Slice& slice,
                                                 double most_cells) {
-  constexpr double kMostAlongOneAxis = 4000;
   const auto cells = [&](Axis a) { return static_cast<double>(edges[a].size() - 1); };
   const auto keep = [&](Axis a, double count) {
-    edges[a] = spread_over(edges[a], 1 + static_cast<std::size_t>(std::clamp(count, 1.0, kMostAlongOneAxis)));
+    edges[a] = spread_over(edges[a], 1 + static_cast<std::size_t>(std::max(count, 1.0)));
   };
   if (!slice.up) {
     keep(slice.across, most_cells);
@@ -56,9 +55,10 @@ SliceKnobs::SliceKnobs(const Box& box, const RealVector& focus, const Selection&
       std::count_if(box.begin(), box.end(), [](const Interval& span) { return span.width() > 0; });
   std::vector<std::string> texts;
   for (const Axis a : kAxes) {
-    if (box[a].width() == 0 || solid_axes < (cuts_planes ? 2 : 3)) continue;
     for (const double position : selection.planes(a)) {
-      texts.push_back(text_of(cuts_.emplace_back(Cut{a, position})));
+      // Any cut along a flat axis misses it, but the one at its own position.
+      if (box[a].width() == 0 || solid_axes >= (cuts_planes ? 2 : 3))
+        texts.push_back(text_of(cuts_.emplace_back(Cut{a, position})));
     }
   }
   if (!cuts_.empty()) {
@@ -69,7 +69,7 @@ SliceKnobs::SliceKnobs(const Box& box, const RealVector& focus, const Selection&
     knobs_ = {Knob::of({"plane"}, {"xz", "yz", "xy"}),
               Knob::of({"position", Control::Kind::slider}, std::vector<std::string>(planes_each), middle)};
     for (const Axis a : {1, 0, 2}) {
-      const double centre = focus[a] > box[a].low && focus[a] < box[a].high ? focus[a] : box[a].centre();
+      const double centre = focus[a] >= box[a].low && focus[a] <= box[a].high ? focus[a] : box[a].centre();
       for (std::size_t n = 0; n < planes_each; ++n) {
         const double share =
             (static_cast<double>(n) - static_cast<double>(middle)) / static_cast<double>(middle + 1);
@@ -79,8 +79,10 @@ SliceKnobs::SliceKnobs(const Box& box, const RealVector& focus, const Selection&
   }
 }
 
+double SliceKnobs::round_off() const { return 1e-9 * (box_[0].width() + box_[1].width() + box_[2].width()); }
+
 std::string SliceKnobs::text_of(const Cut& cut) const {
-  const bool is_zero = std::abs(cut.position) < 1e-9 * box_[cut.normal].width();
+  const bool is_zero = std::abs(cut.position) < round_off();
   return fmt::format("{} = {:.4g} {}", axis_name(cut.normal), is_zero ? 0 : cut.position, unit_text(unit_));
 }
 
@@ -100,7 +102,7 @@ std::optional<Slice> SliceKnobs::slice(Turns& turns) const {
   const std::size_t plane = knobs_.size() > 1 ? turns.indices[turns.indices.size() - 2] : 0;
   const Cut& cut = cuts_[plane * knobs_.back().texts.size() + turns.indices.back()];
   const Interval span = box_[cut.normal];
-  if (std::abs(cut.position - span.centre()) > 0.500000001 * span.width()) return std::nullopt;
+  if (std::abs(cut.position - span.centre()) > span.width() / 2 + round_off()) return std::nullopt;
   turns.options.back() = text_of(cut);
   return slice_at(cut);
 }

@@ -48,6 +48,7 @@ class SliceKnobs {
     double position = 0;
   };
 
+  double round_off() const;
   std::string text_of(const Cut& cut) const;
   Slice slice_at(const std::optional<Cut>& cut) const;
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <set>
 
 #include "view/field_slices.hpp"
 #include "view/labels.hpp"
@@ -22,13 +23,20 @@ std::vector<float> read_snapshot(const FieldSlice& slice, std::size_t component,
   return values;
 }
 
+/// Some from all of a run, and more from its start, since a pulse may be brief beside the ringing after it.
+std::set<std::size_t> telling_frames(std::size_t count) {
+  const std::vector<std::size_t> even = spread_over(indices_below(count), 24);
+  std::set<std::size_t> frames(even.begin(), even.end());
+  for (std::size_t frame = 1; frame < count / 8; frame += 1 + frame / 5) frames.insert(frame);
+  return frames;
+}
+
 /// What a look at some of a run's frames shows. All of its frames share one colour scale.
 class FilmSurvey {
  public:
   explicit FilmSurvey(const FieldSlice& slice) {
-    constexpr std::size_t kFramesLookedAt = 40;
     double brightest = 0;
-    for (const std::size_t frame : spread_over(indices_below(slice.row.axes[2].size()), kFramesLookedAt)) {
+    for (const std::size_t frame : telling_frames(slice.row.axes[2].size())) {
       double brightness = 0;
       for (std::size_t n = 0; n < 6; ++n) {
         const std::vector<float> values = read_snapshot(slice, n, frame);
@@ -84,9 +92,10 @@ MapPlot space_time_map(const FieldSlice& slice, const PlotAxis& time, std::size_
 
 class Film {
  public:
-  Film(const Subject& subject, const FieldKnobs& knobs, const Dimension& stored_times)
+  Film(const Subject& subject, const FieldKnobs& knobs, const Dimension& stored_times, bool is_still)
       : subject_(subject),
         knobs_(knobs),
+        is_still_(is_still),
         time_(axis_knob(stored_times, subject.selection, subject.notation)) {
     if (time_.is_asked) return;
     Turns first;
@@ -122,13 +131,13 @@ class Film {
     const std::size_t own = knobs_.first_own();
     const Dimension& times = slice.row.axes[2];
     if (times.size() == 0) return {};
-    // In a sweep, only a point can tell which of its frames was asked for.
-    const bool is_asked_anew = time_.is_asked && time_.indices.size() == 1;
-    const std::size_t frame = is_asked_anew ? subject_.selection.along(times).front() : turns.indices[own];
-    if (frame >= times.size()) return {};
     std::vector<std::size_t> run = turns.indices;
     run[own] = 0;
     const FilmSurvey& survey = surveys_.try_emplace(run, slice).first->second;
+    std::size_t frame = is_still_ && !time_.is_asked ? survey.brightest_frame() : turns.indices[own];
+    // In a sweep, only a point can tell which of its frames was asked for.
+    if (time_.is_asked && time_.indices.size() == 1) frame = subject_.selection.first_along(times);
+    if (frame >= times.size()) return {};
     std::vector<Plot> plots;
     for (const std::size_t n : survey.components()) {
       const Dimension own_times = slice.fields.leading_axes(snapshots_of(n))[2];
@@ -144,6 +153,8 @@ class Film {
 
   const Subject& subject_;
   const FieldKnobs& knobs_;
+  /// Whether each run gets one picture, of its own brightest frame.
+  bool is_still_;
   Knob time_;
   /// Zero, unless the monitor is a line whose frames make one map.
   std::size_t frames_in_map_ = 0;
@@ -158,7 +169,7 @@ std::optional<Panel> snapshot_panel(const Subject& subject, const std::string& m
   if (stored == nullptr) return std::nullopt;
   const FieldKnobs knobs(subject, monitor, "Ex_t", 1);
   if (!knobs.has_fields()) return std::nullopt;
-  Film film(subject, knobs, stored->axes.at(knobs.first_own()));
+  Film film(subject, knobs, stored->axes.at(knobs.first_own()), !allowance.bytes);
   return make_panel(monitor + " in time", knobs.with({film.time()}), allowance, {film.cells(), 100 * 100, 3},
                     [&](Turns& turns, double most) { return film.figure(turns, most); });
 }

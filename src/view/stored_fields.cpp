@@ -54,20 +54,23 @@ std::vector<Complex> blended(const std::vector<Complex>& values, std::size_t alo
 }  // namespace
 
 bool StoredFields::is_in(const StoredFile& file, const std::string& monitor) {
-  return file.find(monitor, "Ex") != nullptr;
+  const auto has = [&](const char* name) {
+    const Variable* variable = file.find(monitor, name);
+    return variable != nullptr && variable->axes.size() == file.sweep().shape().size() + 5;
+  };
+  constexpr std::array kNames{"Ex", "Ey", "Ez", "Hx", "Hy", "Hz"};
+  return std::all_of(kNames.begin(), kNames.end(), has);
 }
 
 StoredFields::StoredFields(const StoredFile& file, std::string monitor, Index point)
     : file_(file), monitor_(std::move(monitor)), point_(point) {
-  std::map<std::string, std::vector<double>> coordinates;
-  for (const Variable& variable : file_.variables(monitor_)) {
-    for (const Dimension& axis : axes_[variable.name] = file_.axes_at(variable, point_))
-      coordinates[axis.name] = axis.coordinates;
-  }
-  for (const Axis a : kAxes) {
-    const std::string name(1, axis_name(a));
-    edges_[a] = edges_around(coordinates[name + "_mid"], coordinates[name]);
-  }
+  for (const Variable& variable : file_.variables(monitor_))
+    axes_[variable.name] = file_.axes_at(variable, point_);
+  // A component of E lies midway along its own axis, and on the lines along the others.
+  const auto samples = [&](Axis component, Axis along) {
+    return axes_.at(std::string("E") + axis_name(component)).at(2 + along).coordinates;
+  };
+  for (const Axis a : kAxes) edges_[a] = edges_around(samples(a, a), samples((a + 1) % 3, a));
 }
 
 bool StoredFields::exists() const {

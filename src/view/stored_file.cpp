@@ -29,7 +29,7 @@ auto reading(const std::filesystem::path& path, Action&& action) {
 
 std::string group_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
 
-Dimension read_axis(hid_t group, const std::string& name, std::size_t size) {
+Dimension read_axis(hid_t group, const std::string& name) {
   const Handle scale = hdf5::open_object(group, name);
   Dimension axis{name, hdf5::text_attribute(scale, "units"), {}, {}};
   if (hdf5::is_text(scale)) {
@@ -37,7 +37,10 @@ Dimension read_axis(hid_t group, const std::string& name, std::size_t size) {
   } else {
     for (const Complex value : hdf5::read_numbers(scale)) axis.coordinates.push_back(value.real());
   }
-  if (axis.size() != size) throw RunError(fmt::format("the axis '{}' has the wrong length", name));
+  const bool is_numeric =
+      name.starts_with("frequency") || name.starts_with("time") || name == "phi" || name == "theta";
+  if (name == "source" ? axis.labels.empty() : is_numeric && axis.coordinates.empty())
+    throw RunError(fmt::format("the axis '{}' has values of the wrong kind", name));
   return axis;
 }
 
@@ -52,7 +55,7 @@ bool is_result_file(const std::filesystem::path& path) {
   return start == kSignature;
 }
 
-StoredFile::StoredFile(const std::filesystem::path& path) : path_(path) {
+StoredFile::StoredFile(std::filesystem::path path) : path_(std::move(path)) {
   reading(path_, [&] {
     file_ = hdf5::open_file(path_);
     if (text("program") != "afdfd") throw RunError("afdfd did not write this HDF5 file");
@@ -92,11 +95,17 @@ void StoredFile::read_sweep() {
     SweptParameter parameter{names[n], hdf5::text_attribute(array, "units"), hdf5::read_numbers(array), {}};
     for (const Complex value : parameter.values) parameter.texts.push_back(swept_text(value, parameter.unit));
     sweep_.parameters.push_back(std::move(parameter));
+    const std::size_t count = sweep_.parameters.back().values.size();
+    if (count == 0 || (sweep_.is_listed && count != sweep_.parameters.front().values.size()))
+      throw RunError(fmt::format("the swept parameter '{}' lacks values", names[n]));
   }
 }
 
 void StoredFile::add_variables(const std::string& monitor, const std::string& below) {
   const std::string place = fmt::format("/monitors/{}/{}", monitor, below);
+  constexpr std::ptrdiff_t kDeepestResult = 8;
+  if (std::count(below.begin(), below.end(), '/') > kDeepestResult)
+    throw RunError(place + " is nested too deeply");
   const Handle group = hdf5::open_object(file_, place);
   std::map<std::string, Dimension> axes;
   std::vector<Variable> found;
@@ -112,7 +121,10 @@ void StoredFile::add_variables(const std::string& monitor, const std::string& be
     for (unsigned n = 0; n < shape.size(); ++n) {
       const std::string axis = hdf5::scale_name(object, n);
       if (axis.empty()) throw RunError(variable.path + " has an axis with no scale");
-      if (!axes.contains(axis)) axes.emplace(axis, read_axis(group, axis, shape[n]));
+      if (!axes.contains(axis)) axes.emplace(axis, read_axis(group, axis));
+      const bool is_swept = n < sweep_.shape().size();
+      if (axes.at(axis).size() != shape[n] || (is_swept && sweep_.shape()[n] != static_cast<Index>(shape[n])))
+        throw RunError(fmt::format("{} does not fit its axis '{}'", variable.path, axis));
       variable.axes.push_back(axes.at(axis));
     }
     for (const std::string& coordinate : split(hdf5::text_attribute(object, "coordinates"), ' '))
@@ -122,6 +134,10 @@ void StoredFile::add_variables(const std::string& monitor, const std::string& be
     if (std::find(coordinates.begin(), coordinates.end(), variable.name) == coordinates.end())
       monitors_[monitor].push_back(std::move(variable));
   }
+}
+
+std::vector<std::string> StoredFile::sources() const {
+  return reading(path_, [&] { return read_axis(file_, "source").labels; });
 }
 
 std::vector<std::string> StoredFile::monitors() const {

@@ -31,7 +31,7 @@ struct Stride {
 /// A result file of any release. Its numbers are in the scene's convention. Failures throw InputError.
 class StoredFile {
  public:
-  explicit StoredFile(const std::filesystem::path& path);
+  explicit StoredFile(std::filesystem::path path);
 
   const std::filesystem::path& path() const { return path_; }
   /// An attribute of the whole file. Empty if there is none.
@@ -39,6 +39,7 @@ class StoredFile {
   std::vector<std::string> lines(const std::string& name) const;
   std::optional<double> number(const std::string& name) const;
 
+  std::vector<std::string> sources() const;
   /// The names of the monitors that have arrays.
   std::vector<std::string> monitors() const;
   const std::vector<Variable>& variables(const std::string& monitor) const { return monitors_.at(monitor); }

@@ -39,6 +39,19 @@ std::vector<std::string> Subject::monitors() const {
   return names;
 }
 
+std::string Subject::remark_on(const std::string& monitor) const {
+  const auto is_scattered = [](const auto& kind) {
+    if constexpr (requires { kind.part; }) return kind.part == FieldPart::scattered;
+    return false;
+  };
+  const auto is_it = [&](const Monitor& own) {
+    return own.name == monitor && std::visit(is_scattered, own.kind);
+  };
+  return scene != nullptr && std::any_of(scene->monitors.begin(), scene->monitors.end(), is_it)
+             ? " (scattered field)"
+             : "";
+}
+
 Scene Subject::scene_at(Index point) const {
   return scene->sweep.empty() ? *scene : scene_with(*scene, scene->sweep.overrides_at(point));
 }

@@ -16,12 +16,14 @@ class Subject {
   std::string title() const;
   /// Those that have results, in the scene's order if there is one.
   std::vector<std::string> monitors() const;
+  /// What follows a monitor's name in a heading: that it has the scattered field, or else nothing.
+  std::string remark_on(const std::string& monitor) const;
   Scene scene_at(Index point) const;
   /// There must be a scene. The result lasts until the next call.
   const Device& device(Index point) const;
   /// At the first point that is selected.
   const Device& first_device() const { return device(selection.points().front()); }
-  /// Of that. The origin, if there is no scene.
+  /// Of the first device. The origin, if there is no scene.
   RealVector focus() const;
   /// None, if there is no scene.
   std::vector<Mark> outlines(Index point, const Slice& slice) const;

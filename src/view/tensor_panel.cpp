@@ -116,7 +116,7 @@ std::optional<Panel> tensor_panel(const Subject& subject, const Drawing& drawing
       {"part"}, shows_both ? std::vector<std::string>{"real", "imaginary"} : std::vector<std::string>{""});
   const std::vector<double> frequencies = subject.first_device().scene().frequencies;
   Knob frequency = axis_knob({"frequency", "Hz", frequencies, {}}, subject.selection, subject.notation);
-  if (!frequency.is_asked) frequency.keep(1);
+  if (!frequency.is_asked) frequency.indices = {frequency.preferred};
   const DeviceKnobs knobs(subject, {frequency, part}, 1);
 
   const auto draw = [&](Turns& turns, double most) -> std::optional<FigureContent> {
@@ -125,9 +125,10 @@ std::optional<Panel> tensor_panel(const Subject& subject, const Drawing& drawing
     const Device& device = knobs.device(turns);
     // The frequencies may be swept too.
     const Dimension own{"frequency", "Hz", device.scene().frequencies, {}};
-    const std::size_t index = own.coordinates == frequencies
-                                  ? knobs.own_index(turns, 0)
-                                  : axis_knob(own, subject.selection, subject.notation).preferred;
+    const std::size_t index = own.coordinates == frequencies ? knobs.own_index(turns, 0)
+                              : frequency.is_asked           ? subject.selection.first_along(own)
+                                                             : (own.size() - 1) / 2;
+    if (index == own.size()) return std::nullopt;
     turns.options[subject.sweep().shape().size()] = option_text(own, index, subject.notation);
     const Part shown = knobs.own_index(turns, 1) == 1 ? Part::imaginary : drawing.part.value_or(Part::real);
     const TensorMaps maps(device, *slice, drawing.field, own.coordinates[index], shown, most);

@@ -76,7 +76,7 @@ void name_topic(Topic& topic) {
   for (Series& series : topic.series) {
     const std::vector<std::string> parts = split(series.variable->name, '/');
     if (parts.size() > 1 && series.element.empty() && (slash == 0 || parts.back() == "efficiency"))
-      series.short_name = parts[parts.size() - 2];
+      series.short_name = (parts.front() == "objects" ? "object " : "") + parts[parts.size() - 2];
   }
   if (slash == std::string::npos) return;
   topic.name.resize(slash);

@@ -48,6 +48,8 @@ std::vector<Curve> read_trace(const StoredFile& file, const Variable& variable, 
 
 void add_incident(std::vector<Curve>& scattered, std::vector<Curve> total) {
   for (std::size_t c = 0; c < total.size(); ++c) {
+    total[c].x.resize(std::min(total[c].x.size(), scattered[c].x.size()));
+    total[c].y.resize(total[c].x.size());
     std::transform(total[c].y.begin(), total[c].y.end(), scattered[c].y.begin(), total[c].y.begin(),
                    std::minus<>());
     total[c].name += ", incident";

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "output/columns.hpp"
 #include "view/labels.hpp"
 #include "view/row_knobs.hpp"
 #include "view/topics.hpp"
@@ -32,17 +33,30 @@ std::vector<StoredRow> table_columns(const RowKnobs& rows, std::vector<std::stri
   return columns;
 }
 
-/// Empty if it is zero in each, as a result is that a row does not have.
+/// After a convergence study, the extrapolated value with its error.
+std::string cell_text(const StoredFile& file, const Series& series, const StoredRow& row, Complex value) {
+  const Variable& variable = *series.variable;
+  const auto read_from = [&](const std::string& tree) {
+    Variable twin = variable;
+    twin.path.replace(1, std::string_view("monitors").size(), tree);
+    return file.read(twin, row.point, row.block()).front();
+  };
+  if (std::isnan(value.real()) || (value == 0.0 && series.lacks_frequency())) return "none";
+  if (!file.number("grids")) return quantity_text(value, variable.unit);
+  return quantity_text(read_from("extrapolated"), variable.unit) + " ± " +
+         number_text(std::abs(read_from("error")), 2);
+}
+
+/// Empty for a part of a result that is zero in each, as an order is where it does not propagate.
 std::vector<std::string> table_cells(const StoredFile& file, const Series& series,
                                      const std::vector<StoredRow>& columns) {
   std::vector<std::string> cells;
-  bool has_value = false;
+  bool has_value = series.name.find('.') == std::string::npos;
   for (StoredRow row : columns) {
     row.indices.insert(row.indices.end(), series.element.begin(), series.element.end());
     row.axes.resize(row.indices.size());
     const Complex value = file.read(*series.variable, row.point, row.block()).front();
-    const bool is_absent = std::isnan(value.real()) || (value == 0.0 && series.lacks_frequency());
-    cells.push_back(is_absent ? "none" : quantity_text(value, series.variable->unit));
+    cells.push_back(cell_text(file, series, row, value));
     has_value = has_value || std::abs(value) > 0;
   }
   return has_value ? cells : std::vector<std::string>{};

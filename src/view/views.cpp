@@ -51,24 +51,50 @@ std::vector<Drawing> drawings_of(const Views& views, const Scene* scene, const S
   return drawings;
 }
 
+void check_sources(const Selection& selection, const std::vector<std::string>& known) {
+  for (const std::string& source : selection.sources()) {
+    if (std::find(known.begin(), known.end(), source) != known.end()) continue;
+    throw InputError({"--at source=" + source},
+                     fmt::format("there is no source '{}'{}", source, suggestion(source, known)));
+  }
+}
+
+/// It is enough that one point of a sweep has them.
+void check_frequencies(const Subject& subject) {
+  if (!subject.selection.names("frequency")) return;
+  Dimension axis{"frequency", "Hz", {}, {}};
+  for (const Index point : subject.selection.points()) {
+    axis.coordinates = subject.scene_at(point).frequencies;
+    if (subject.selection.first_along(axis) < axis.size()) return;
+  }
+  subject.selection.along(axis);
+}
+
+bool has_snapshots(const Scene& scene) {
+  return scene.method == Method::fdtd &&
+         std::any_of(scene.monitors.begin(), scene.monitors.end(), [](const Monitor& monitor) {
+           const auto* fields = std::get_if<FieldsMonitor>(&monitor.kind);
+           return fields != nullptr && fields->snapshots.is_given();
+         });
+}
+
 /// Against a scene at one point of its sweep.
 void check_wishes(const Selection& selection, const Scene& scene) {
   std::vector<std::string> sources;
   for (const Excitation& source : scene.excitations) sources.push_back(source.name);
-  for (const std::string& source : selection.sources()) {
-    if (std::find(sources.begin(), sources.end(), source) == sources.end())
-      throw InputError({"--at source=" + source},
-                       fmt::format("there is no source '{}'{}", source, suggestion(source, sources)));
-  }
-  selection.along({"frequency", "Hz", scene.frequencies, {}});
-  if (selection.names("time") && scene.method != Method::fdtd)
-    throw InputError({}, "--at time needs --method fdtd");
+  check_sources(selection, sources);
+  if (selection.names("run") && scene.method != Method::fdtd)
+    throw InputError({}, "--at run needs --method fdtd");
+  if (selection.names("time") && !has_snapshots(scene))
+    throw InputError({}, "--at time needs snapshots: --method fdtd, and a 'fields' monitor with 'every'");
   for (const Axis a : kAxes) {
     for (const double position : selection.planes(a)) {
       const double metres = position * scene.notation.metres_per_unit;
       if (!scene.domain[a])
         throw InputError(
             {}, fmt::format("--at asks for a plane of {0}, but nothing varies along {0}", axis_name(a)));
+      if (count_axes(scene.domain) == 1)
+        throw InputError({}, "--at asks for a plane, but a scene in 1D is drawn whole");
       const Interval range = scene.domain[a]->range;
       if (std::abs(metres - range.centre()) <= 0.500000001 * range.width()) continue;
       throw InputError({},
@@ -88,6 +114,7 @@ bool has_fields_monitor(const Scene& scene) {
 void check_against_scene(const Views& views, const Scene& scene, bool has_results) {
   const Subject subject(&scene, nullptr, views.at, false);
   check_wishes(subject.selection, subject.scene_at(subject.selection.points().front()));
+  check_frequencies(subject);
   constexpr const char* kNoFields =
       "this scene stores no fields; add a monitor such as 'near: {type: fields}'";
   for (const Drawing& drawing : drawings_of(views, &scene, nullptr)) {
@@ -102,7 +129,7 @@ void check_against_scene(const Views& views, const Scene& scene, bool has_result
 
 /// `remarks` are the warnings that the report lists.
 Paths write_all(const Views& views, const Subject& subject, const std::vector<Verdict>& verdicts,
-                std::vector<std::string> remarks, const RunOptions& options) {
+                const std::vector<std::string>& remarks, const RunOptions& options) {
   const ThreadCount threads(options.threads > 0 ? options.threads : thread_count());
   Warnings warnings(*options.progress);
   Paths files;
@@ -115,7 +142,7 @@ Paths write_all(const Views& views, const Subject& subject, const std::vector<Ve
           fs::path(subject.scene != nullptr && subject.file == nullptr ? fs::path(subject.scene->file)
                                                                        : subject.file->path())
               .stem();
-    page.warnings = std::move(remarks);
+    page.warnings.insert(page.warnings.begin(), remarks.begin(), remarks.end());
     replace_file(views.report, [&](std::ostream& file) { write_page(page, file); });
     files.push_back(views.report);
   }
@@ -168,8 +195,9 @@ Paths write_views(const Views& views, const fs::path& results, const RunOptions&
     if (!views.report.empty() || !views.pictures.empty()) options.progress->warning(remarks.back());
   }
   const Subject subject(scene ? &*scene : nullptr, &file, views.at, file.number("grids").has_value());
+  check_sources(subject.selection, file.sources());
   scene ? check_views(views, *scene, true) : check_places(views, nullptr);
-  return write_all(views, subject, {}, std::move(remarks), options);
+  return write_all(views, subject, {}, remarks, options);
 }
 
 Paths write_views(const Views& views, const Scene& scene, const Plan& plan, const RunOptions& options) {

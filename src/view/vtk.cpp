@@ -117,6 +117,11 @@ class VtkExport {
     const StoredFields fields(file_, monitor, point);
     point_ = overrides_text(file_.sweep().overrides_at(point));
     if (!fields.exists()) return warnings_.add(fmt::format("--vtk: there are no fields with {}", point_));
+    if (const Dimension frequencies = fields.leading_axes("Ex")[0];
+        !point_.empty() && selection_.first_along(frequencies) == frequencies.size())
+      return warnings_.add(
+          "no frequency",
+          fmt::format("--vtk: points that lack the frequency are left out, first {}", point_));
     const Dimension sources = fields.leading_axes("Ex")[1];
     const std::vector<std::string> source_stems = stems_for_names(sources.labels);
     for (const VtkCut& cut : vtk_cuts(fields, monitor, selection_, warnings_)) {
@@ -127,7 +132,7 @@ class VtkExport {
         write_spectrum(frames, fields.leading_axes("Ex")[0], source, start + end);
         if (file_.find(monitor, "Ex_t") == nullptr) continue;
         const std::vector<Dimension> axes = fields.leading_axes("Ex_t");
-        for (std::size_t run = 0; run < axes[0].size(); ++run) {
+        for (const std::size_t run : selection_.along(axes[0])) {
           const std::string middle = axes[0].size() > 1 ? fmt::format("-time_run{}", run) : "-time";
           write_snapshots(frames, axes[2], run, source, fmt::format("{}{}{}", start, middle, end));
         }

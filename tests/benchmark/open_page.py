@@ -1,13 +1,12 @@
 """Prints the seconds from asking a new headless Chromium for a report until its first plot has been painted."""
 
 import os
-import shutil
 import sys
 import time
 from pathlib import Path
 
-from selenium import webdriver  # type: ignore[import]
-from selenium.webdriver.chrome.service import Service  # type: ignore[import]
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
 
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
          "--disable-component-update", "--disable-sync", "--window-size=1280,1600"]
@@ -20,8 +19,8 @@ look();
 
 options = webdriver.ChromeOptions()
 for flag in FLAGS + (["--no-sandbox"] if os.geteuid() == 0 else []):
-    options.add_argument(flag)
-with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as browser:
+    options.arguments.append(flag)
+with webdriver.Chrome(service=Service("chromedriver"), options=options) as browser:
     time.sleep(3)  # the browser's own start is not the page's
     browser.get(Path(sys.argv[1]).resolve().as_uri())
     print(browser.execute_async_script(FIRST_PLOT) / 1000)

@@ -46,6 +46,19 @@ class Pictures(ProgramTest):
         # A wave that spans a wavelength is as often positive as negative.
         self.assertAlmostEqual((red > blue + 40).sum() / (blue > red + 40).sum(), 1, delta=0.5)
 
+    def test_each_source_is_drawn(self):
+        angles = "".join(f"  a{n}: {{type: plane_wave, direction: +z, theta: {n}, polarization: s}}\n" for n in range(6))
+        self.solve(GRATING.replace("sources:\n", "sources:\n" + angles).replace("wavelength: 1", "wavelength: [1, 1.1]"),
+                   "--pictures", "out")
+        self.assertEqual(len([name for name in self.pictures() if name.endswith("R-T-A.png")]), 8)
+
+    def test_a_plane_that_misses_a_monitor_is_not_drawn_from_it(self):
+        self.solve(GRATING + "  line: {type: fields, z: [0.3, 0.3]}\n", "--pictures", "out", "--draw", "Ey",
+                   "--at", "z=0.3", "--at", "source=s")
+        self.assertEqual(self.pictures(), ["line-Ey.png"])
+        error = self.afdfd("scene.h5", "--pictures", "out", "--draw", "Ey", "--at", "z=0.1", status=2).stderr
+        self.assertIn("nothing is drawn", error)
+
     def test_a_dry_run_draws_the_grid_and_solves_nothing(self):
         self.write(GRATING)
         self.afdfd("scene.yaml", "--dry-run", "--pictures", "out")
@@ -72,7 +85,7 @@ class Pictures(ProgramTest):
                 (["--at", "depht=1"], "is no axis"),
                 (["--at", "z=3"], "the range is"),
                 (["--at", "y=0"], "nothing varies along y"),
-                (["--at", "time=1ns"], "needs --method fdtd"),
+                (["--at", "time=1ns"], "needs snapshots"),
                 (["--at", "frequency=3mm"], "must be a frequency")):
             with self.subTest(flags):
                 self.assertIn(message, self.afdfd("scene.yaml", "--pictures", "out", *flags, status=2).stderr)
@@ -101,6 +114,16 @@ class Pictures(ProgramTest):
         data.write_text(data.read_text(encoding="utf-8") + "# edited\n", encoding="utf-8")
         self.assertIn("has changed since the run", self.afdfd("scene.h5", "--pictures", "later").stderr)
         self.assertEqual(self.pictures("later"), [name for name in self.pictures() if name != "device.png"])
+
+    def test_results_of_the_first_release_are_shown_whole(self):
+        # Written by the program at 7c6c0d7, with --set depth=0.125.
+        self.afdfd(ROOT / "tests/stored/results-1/stored.h5", "--report", "page.html", "--pictures", "out",
+                   "--vtk", "fields", "--touchstone", "slab.s2p")
+        self.assertLessEqual({"device.png", "near-Ey.png", "rt-R-T-A.png"}, set(self.pictures()))
+        self.assertIn('"passed":true', (self.folder / "page.html").read_text(encoding="utf-8"))
+        # A quarter wave of index 2 reflects -3/5.
+        rows = np.loadtxt(self.folder / "slab.s2p", comments=("!", "#"))
+        self.assertAlmostEqual(complex(*rows[1, 1:3]), -0.6, delta=1e-3)
 
     def test_other_files_are_refused_by_name(self):
         self.solve(GRATING)
