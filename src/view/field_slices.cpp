@@ -86,6 +86,7 @@ FieldKnobs::FieldKnobs(const Subject& subject, std::string monitor, const std::s
     const StoredFields fields(*subject.file, monitor_, point);
     const auto axes = std::count_if(kAxes.begin(), kAxes.end(), [&](Axis a) { return !fields.is_flat(a); });
     if (axes <= most_axes || !fields.exists()) continue;
+    if (point != subject.selection.points().front()) rows_.prefer(point);
     most_axes = axes;
     first_.emplace(fields);
   }

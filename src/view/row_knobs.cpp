@@ -73,6 +73,20 @@ RowKnobs::RowKnobs(const StoredFile& file, const Variable& variable, std::size_t
       knobs_(sweep_knobs(file.sweep(), selection)) {
   for (std::size_t n = 0; n < axes; ++n)
     knobs_.push_back(axis_knob(variable.axes.at(knobs_.size()), selection, notation));
+  if (!selection.names("frequency") ||
+      variable.axes.at(file.sweep().shape().size()).name != "frequency_index")
+    return;
+  for (const Index point : selection.points()) {
+    const Dimension frequencies = file.axes_at(variable, point).front();
+    if (selection.first_along(frequencies) == frequencies.size()) continue;
+    prefer(point);
+    break;
+  }
+}
+
+void RowKnobs::prefer(Index point) {
+  const std::vector<Index> place = file_.sweep().place_of(point);
+  for (std::size_t axis = 0; axis < place.size(); ++axis) knobs_[axis].preferred = place[axis];
 }
 
 std::optional<StoredRow> RowKnobs::row(Turns& turns) const {

@@ -31,6 +31,8 @@ class RowKnobs {
            const Notation& notation);
 
   const Knobs& knobs() const { return knobs_; }
+  /// Makes the sweep's knobs start from a point that is selected.
+  void prefer(Index point);
   /// Empty if that point has no such row. An axis that differs between points gets its true option.
   std::optional<StoredRow> row(Turns& turns) const;
 

@@ -169,7 +169,7 @@ std::optional<Panel> snapshot_panel(const Subject& subject, const std::string& m
   if (stored == nullptr) return std::nullopt;
   const FieldKnobs knobs(subject, monitor, "Ex_t", 1);
   if (!knobs.has_fields()) return std::nullopt;
-  Film film(subject, knobs, stored->axes.at(knobs.first_own()), !allowance.bytes);
+  Film film(subject, knobs, stored->axes.at(subject.sweep().shape().size() + 2), !allowance.bytes);
   return make_panel(monitor + " in time", knobs.with({film.time()}), allowance, {film.cells(), 100 * 100, 3},
                     [&](Turns& turns, double most) { return film.figure(turns, most); });
 }

@@ -59,6 +59,19 @@ class Pictures(ProgramTest):
         error = self.afdfd("scene.h5", "--pictures", "out", "--draw", "Ey", "--at", "z=0.1", status=2).stderr
         self.assertIn("nothing is drawn", error)
 
+    def test_a_frequency_that_only_a_later_point_has_is_found(self):
+        self.solve(GRATING.replace("wavelength: 1", "wavelength: 5*depth") + "sweep: {depth: [0.2, 0.25]}\n",
+                   "--pictures", "out", "--draw", "Ey", "--at", "wavelength=1.25", "--at", "source=s")
+        self.afdfd("scene.h5", "--pictures", "same", "--draw", "Ey", "--at", "depth=0.25", "--at", "source=s")
+        np.testing.assert_array_equal(self.pixels("out/fields-Ey.png"), self.pixels("same/fields-Ey.png"))
+
+    def test_each_source_gets_its_brightest_snapshot(self):
+        self.solve(GRATING.replace("rt: {type: diffraction}", "film: {type: fields, every: 2}") + "time: {steps: 4000}\n",
+                   "--method", "fdtd", "--pictures", "out")
+        for source in "sp":
+            red, _, blue = np.moveaxis(self.pixels(f"out/film-in-time-{source}.png"), 2, 0)
+            self.assertGreater((abs(red - blue) > 60).mean(), 0.1)
+
     def test_a_dry_run_draws_the_grid_and_solves_nothing(self):
         self.write(GRATING)
         self.afdfd("scene.yaml", "--dry-run", "--pictures", "out")

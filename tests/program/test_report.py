@@ -237,10 +237,10 @@ class Page(BrowserTest):
         self.assertEqual(self.texts(".warnings li"), ["a\ufffdb"])
 
     def test_it_fits_a_phone_and_prints_panels_that_were_never_seen(self):
-        self.open(ROD)
+        # Their table keeps the panels out of sight.
+        self.open(ROD + "".join(f"  p{n}: {{type: probe, at: [0.{n}, 0, 0]}}\n" for n in range(10)))
         self.resize(360)
         self.browser.refresh()
-        self.panel("device")
         self.assertTrue(self.texts(".plots:empty"))
         self.browser.execute_cdp_cmd("Page.printToPDF", {})
         self.assertFalse(self.texts(".plots:empty"))
