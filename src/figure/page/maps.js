@@ -64,7 +64,6 @@ function colorBar(scale, {width, height}) {
   const [cmin, cmax] = rangeOf(scale);
   const colorbar = {
     ...TICKS,
-    title: {text: plain(scale.label), side: 'right', font: {size: 13}},
     x: 1 + 10 / width, xpad: 0, y: 0.5, ypad: 0, lenmode: 'pixels', len: Math.max(height, SHORTEST_BAR),
     thickness: 12, outlinecolor: INK, outlinewidth: 1,
     ...(scale.palette === 'cyclic' && cmax - cmin === 360 && {tick0: 0, dtick: 90}),
@@ -72,6 +71,18 @@ function colorBar(scale, {width, height}) {
   const colorscale = colors.map((color, i) => [i / (colors.length - 1), color]);
   const marker = {color: [cmin], cmin, cmax, colorscale, showscale: true, colorbar};
   return {type: 'scatter', mode: 'markers', hoverinfo: 'skip', x: [null], y: [null], marker};
+}
+
+/**
+ * At the edge of the plot. Plotly would tuck a colour bar's own title in between its numbers.
+ * @param {ColorScale} scale
+ * @param {number} margin
+ */
+function barLabel(scale, margin) {
+  return {
+    text: plain(scale.label), textangle: -90, font: {size: 13}, showarrow: false,
+    xref: 'paper', yref: 'paper', x: 1, y: 0.5, xanchor: 'right', yanchor: 'middle', xshift: margin,
+  };
 }
 
 class MapFrame extends Frame {
@@ -149,7 +160,7 @@ class MapFrame extends Frame {
       plot_bgcolor: GAP_COLOR,
       showlegend: false,
       hovermode: false,
-      annotations: markLabels(marks, viewport),
+      annotations: [...markLabels(marks, viewport), ...(hasBar && scale.label ? [barLabel(scale, right)] : [])],
     });
     if (!isFresh) return;
     this.plot.on('plotly_relayout', (change) => {
