@@ -47,9 +47,10 @@ class Pictures(ProgramTest):
         self.assertAlmostEqual((red > blue + 40).sum() / (blue > red + 40).sum(), 1, delta=0.5)
 
     def test_each_source_is_drawn(self):
-        angles = "".join(f"  a{n}: {{type: plane_wave, direction: +z, theta: {n}, polarization: s}}\n" for n in range(6))
-        self.solve(GRATING.replace("sources:\n", "sources:\n" + angles).replace("wavelength: 1", "wavelength: [1, 1.1]"),
-                   "--pictures", "out")
+        angles = "".join(f"  a{n}: {{type: plane_wave, direction: +z, theta: {n}, polarization: s}}\n"
+                         for n in range(6))
+        scene = GRATING.replace("sources:\n", "sources:\n" + angles).replace("wavelength: 1", "wavelength: [1, 1.1]")
+        self.solve(scene, "--pictures", "out")
         self.assertEqual(len([name for name in self.pictures() if name.endswith("R-T-A.png")]), 8)
 
     def test_a_plane_that_misses_a_monitor_is_not_drawn_from_it(self):
@@ -66,8 +67,8 @@ class Pictures(ProgramTest):
         np.testing.assert_array_equal(self.pixels("out/fields-Ey.png"), self.pixels("same/fields-Ey.png"))
 
     def test_each_source_gets_its_brightest_snapshot(self):
-        self.solve(GRATING.replace("rt: {type: diffraction}", "film: {type: fields, every: 2}") + "time: {steps: 4000}\n",
-                   "--method", "fdtd", "--pictures", "out")
+        scene = GRATING.replace("rt: {type: diffraction}", "film: {type: fields, every: 2}")
+        self.solve(scene + "time: {steps: 4000}\n", "--method", "fdtd", "--pictures", "out")
         for source in "sp":
             red, _, blue = np.moveaxis(self.pixels(f"out/film-in-time-{source}.png"), 2, 0)
             self.assertGreater((abs(red - blue) > 60).mean(), 0.1)
