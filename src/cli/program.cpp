@@ -154,6 +154,10 @@ ExitStatus show_run(const Scene& scene, const Arguments& arguments, TerminalProg
   run_and_present(scene, run, [&](const Report& summary, const PointSource& points) {
     progress.finish();
     if (!summary.output.empty()) verdicts = summary.verdicts;
+    if (!scratch && !ranks().are_several()) {
+      status = show(scene, arguments, summary, points);
+      return;
+    }
     Report shown = ranks().are_several() ? with_memory_of_ranks(summary) : summary;
     if (scratch) shown.output.clear();
     status = show(scene, arguments, shown, points);

@@ -47,6 +47,11 @@ std::string format_seconds(double seconds) {
   return fmt::format("{:.6g} {}", seconds, kUnits[unit]);
 }
 
+std::string lower_case(std::string text) {
+  for (char& c : text) c = lower(c);
+  return text;
+}
+
 std::string format_choices(const std::vector<std::string>& choices) {
   std::string text;
   for (std::size_t n = 0; n < choices.size(); ++n) {

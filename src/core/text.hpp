@@ -21,6 +21,8 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& kn
 
 /// Whatever the locale.
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+/// Of its ASCII letters, whatever the locale.
+std::string lower_case(std::string text);
 
 /// Empty if the bytes are not valid in that encoding.
 std::optional<std::string> to_utf8(std::string bytes, const char* encoding);

@@ -1,6 +1,7 @@
 // The tuned kernel. It goes through the planes once, doing H and then E in each, so that a step reads and
 // writes every value once. Highway compiles it for each instruction set.
 
+#include "core/text.hpp"
 #include "fdtd/kernel.hpp"
 
 // Vectors of unknown size cannot be put in arrays, and SSSE3 gains nothing over plain code.
@@ -154,9 +155,7 @@ namespace {
 std::string name_of(std::int64_t target) {
   if (target == HWY_AVX3) return "avx512";
   if (target == HWY_SCALAR || target == HWY_EMU128) return "portable";
-  std::string name = hwy::TargetName(target);
-  for (char& c : name) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return name;
+  return lower_case(hwy::TargetName(target));
 }
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "core/text.hpp"
 #include "input/closed_mesh.hpp"
 #include "model/flat_faces.hpp"
 
@@ -107,7 +108,7 @@ class StlReader {
   /// Assimp takes only lower case, may mistake a solid's name for a keyword, and counts no lines.
   void prepare_text() {
     if (bytes_.starts_with("\xEF\xBB\xBF")) bytes_.erase(0, 3);
-    for (char& c : bytes_) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    bytes_ = lower_case(std::move(bytes_));
     if (bytes_.find('\n') == std::string::npos) std::replace(bytes_.begin(), bytes_.end(), '\r', '\n');
     bool has_solid = false;
     int number = 1;

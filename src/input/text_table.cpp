@@ -149,7 +149,7 @@ bool is_blank_cell(const std::string& cell) {
 }
 
 std::string plain_word(std::string text) {
-  for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  text = lower_case(std::move(text));
   std::erase_if(text, [](char c) { return std::string_view(" \t._^{}$\\").find(c) != std::string::npos; });
   return respelt(text,
                  {{"λ", "lambda"}, {"Λ", "lambda"}, {"ε", "eps"},    {"ϵ", "eps"},    {"epsilon", "eps"},

@@ -49,16 +49,6 @@ Identity identity_of(const Scene& scene, const RunOptions& options) {
   return identity;
 }
 
-void protect_data_files(const Scene& scene, const fs::path& written, const char* flag) {
-  for (const DataFile& file : scene.data_files) {
-    if (std::error_code absent; fs::equivalent(written, file.path, absent)) {
-      throw InputError(
-          {}, fmt::format("the results would replace {}, which the scene reads; name another file with {}",
-                          file.path, flag));
-    }
-  }
-}
-
 class Study {
  public:
   Study(const Scene& scene, const RunOptions& options, const Presenter& present)
@@ -183,6 +173,16 @@ class Study {
 };
 
 }  // namespace
+
+void protect_data_files(const Scene& scene, const fs::path& written, const char* flag) {
+  for (const DataFile& file : scene.data_files) {
+    if (std::error_code absent; fs::equivalent(written, file.path, absent)) {
+      throw InputError(
+          {}, fmt::format("the results would replace {}, which the scene reads; name another file with {}",
+                          file.path, flag));
+    }
+  }
+}
 
 void run_and_present(const Scene& scene, const RunOptions& options, const Presenter& present) {
   protect_data_files(scene, options.output, "-o");

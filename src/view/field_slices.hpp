@@ -7,8 +7,6 @@
 
 namespace afdfd {
 
-inline constexpr std::array<const char*, 6> kComponentNames{"Ex", "Ey", "Ez", "Hx", "Hy", "Hz"};
-
 inline const char* component_unit(std::size_t component) { return component < 3 ? "V/m" : "A/m"; }
 /// A factor that lets E and H be compared.
 inline double component_impedance(std::size_t component) { return component < 3 ? 1 : kVacuumImpedance; }

@@ -25,16 +25,12 @@ std::string plain_stem(std::string name) {
 
 /// A stem that is taken gains a number.
 std::vector<std::string> told_apart(std::vector<std::string> stems) {
-  const auto in_lower_case = [](std::string text) {
-    for (char& c : text) c = is_capital_letter(c) ? static_cast<char>(c - 'A' + 'a') : c;
-    return text;
-  };
   std::map<std::string, int> uses;
   for (std::string& stem : stems) {
     const std::string wanted = stem;
-    int& count = uses[in_lower_case(wanted)];
+    int& count = uses[lower_case(wanted)];
     if (++count == 1) continue;
-    for (stem = fmt::format("{}_{}", wanted, count); !uses.try_emplace(in_lower_case(stem), 1).second;)
+    for (stem = fmt::format("{}_{}", wanted, count); !uses.try_emplace(lower_case(stem), 1).second;)
       stem = fmt::format("{}_{}", wanted, ++count);
   }
   return stems;

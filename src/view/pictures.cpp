@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/text.hpp"
 #include "figure/picture.hpp"
 #include "output/staged_file.hpp"
 #include "view/maps.hpp"
@@ -135,10 +136,7 @@ class Album {
   void save(const std::string& name, const std::string& caption, const std::vector<Plot>& plots) {
     // Some file systems do not tell the cases apart.
     const std::string stem = file_stem(name);
-    std::string lower = stem;
-    std::transform(stem.begin(), stem.end(), lower.begin(),
-                   [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; });
-    const int copy = ++uses_[lower];
+    const int copy = ++uses_[lower_case(stem)];
     const std::string title = subject_.title();
     files_.push_back(folder_ / (copy > 1 ? fmt::format("{}~{}.png", stem, copy) : stem + ".png"));
     replace_file(files_.back(),

@@ -58,8 +58,7 @@ bool StoredFields::is_in(const StoredFile& file, const std::string& monitor) {
     const Variable* variable = file.find(monitor, name);
     return variable != nullptr && variable->axes.size() == file.sweep().shape().size() + 5;
   };
-  constexpr std::array kNames{"Ex", "Ey", "Ez", "Hx", "Hy", "Hz"};
-  return std::all_of(kNames.begin(), kNames.end(), has);
+  return std::all_of(kComponentNames.begin(), kComponentNames.end(), has);
 }
 
 StoredFields::StoredFields(const StoredFile& file, std::string monitor, Index point)

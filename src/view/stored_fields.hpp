@@ -4,6 +4,8 @@
 
 namespace afdfd {
 
+inline constexpr std::array<const char*, 6> kComponentNames{"Ex", "Ey", "Ez", "Hx", "Hy", "Hz"};
+
 /// The arrays of a `fields` monitor at one point of the sweep, brought from the Yee grid to its cells'
 /// centres.
 class StoredFields {

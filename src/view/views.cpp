@@ -7,6 +7,7 @@
 #include "core/parallel.hpp"
 #include "core/text.hpp"
 #include "output/staged_file.hpp"
+#include "study/present.hpp"
 #include "view/pictures.hpp"
 #include "view/report.hpp"
 #include "view/stored_scene.hpp"
@@ -26,13 +27,9 @@ void make_view_folder(const fs::path& folder) {
 }
 
 void check_places(const Views& views, const Scene* scene) {
-  for (const fs::path& file : {views.report, views.touchstone}) {
+  for (const auto& [file, flag] : {std::pair{views.report, "--report"}, {views.touchstone, "--touchstone"}}) {
     if (file.empty() || is_stream(file)) continue;
-    for (const DataFile& data : scene != nullptr ? scene->data_files : std::vector<DataFile>{}) {
-      if (std::error_code absent; fs::equivalent(file, data.path, absent))
-        throw InputError(
-            {}, fmt::format("{} is a file that the scene reads; choose another name", file.string()));
-    }
+    if (scene != nullptr) protect_data_files(*scene, file, flag);
     require_writable(file);
   }
   if (!views.report.empty()) require_page_support();

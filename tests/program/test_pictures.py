@@ -125,6 +125,7 @@ class Pictures(ProgramTest):
         self.afdfd("in/scene.yaml")
         self.assertEqual(self.afdfd("scene.h5", "--pictures", "out", "--quiet").stderr, "")
         self.assertIn("device.png", self.pictures())
+        self.assertIn("which the scene reads", self.afdfd("in/scene.yaml", "--report", data, status=2).stderr)
         data.write_text(data.read_text(encoding="utf-8") + "# edited\n", encoding="utf-8")
         self.assertIn("has changed since the run", self.afdfd("scene.h5", "--pictures", "later").stderr)
         self.assertEqual(self.pictures("later"), [name for name in self.pictures() if name != "device.png"])
