@@ -13,6 +13,9 @@ import numpy as np
 AFDFD = os.environ["AFDFD"]
 ROOT = Path(__file__).resolve().parents[2]
 
+# A sanitizer reserves terabytes of addresses, and multiplies the memory in use.
+limits_memory = unittest.skipIf("AFDFD_SANITIZED" in os.environ, "it caps or measures memory")
+
 GRATING = """\
 title: Ridges
 length_unit: um
