@@ -13,6 +13,7 @@
 #include "cli/examples.hpp"
 #include "cli/help.hpp"
 #include "cli/terminal.hpp"
+#include "core/escapes.hpp"
 #include "fdtd/kernel.hpp"
 #include "linalg/blas.hpp"
 
@@ -39,7 +40,8 @@ std::string example_answer(const std::string& name, const std::optional<std::str
   if (folder) {
     if (folder->empty()) throw InputError({}, "--into needs the name of a folder");
     std::string paths;
-    for (const std::filesystem::path& path : write_example(example, *folder)) paths += path.string() + "\n";
+    for (const std::filesystem::path& path : write_example(example, *folder))
+      paths += printable(path.string()) + "\n";
     return paths;
   }
   std::string needs;

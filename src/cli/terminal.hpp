@@ -7,9 +7,6 @@ namespace afdfd {
 /// Whether standard error is a terminal that understands escape sequences.
 bool is_capable_terminal();
 
-/// Text from a scene must not be able to send commands to the terminal.
-std::string printable(std::string text);
-
 /// Writes one printable line to standard error. On a terminal its "warning:" or "error:" is in colour, unless
 /// NO_COLOR is set.
 void print_message(const std::string& message);

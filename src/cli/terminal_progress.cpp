@@ -7,6 +7,8 @@
 #include <cmath>
 #include <cstdio>
 
+#include "core/escapes.hpp"
+
 namespace afdfd {
 namespace {
 
@@ -46,7 +48,7 @@ void TerminalProgress::finish() {
 
 void TerminalProgress::step(const std::string& description, double seconds_left) {
   const std::scoped_lock lock(mutex_);
-  description_ = description;
+  description_ = printable(description);
   expected_end_ = clock_.seconds() + seconds_left;
   if (quiet_ || is_terminal_ || clock_.seconds() < next_log_line_) return;
   next_log_line_ = clock_.seconds() + kSecondsBetweenLogLines;
@@ -69,7 +71,7 @@ void TerminalProgress::keep_redrawing() {
   std::unique_lock lock(mutex_);
   while (!wake_.wait_for(lock, kRedrawInterval, [this] { return finished_; })) {
     if (description_.empty()) continue;
-    say("\r" + status().substr(0, terminal_width() - 1) + "\x1b[K");
+    say(fmt::format("\r{}\x1b[K", cut_to(status(), terminal_width() - 1)));
     line_is_drawn_ = true;
   }
 }
