@@ -34,6 +34,33 @@ monitors: {point: {type: probe, at: [0, 0, 0]}})",
   }
 }
 
+TEST_CASE("a dipole and a flux plane on a periodic seam take the Bloch phase across it") {
+  const double x = GENERATE(0.0, 0.002, 0.1, 0.298, 0.3);
+  const Report report = solve(filled(R"(
+wavelength: 1
+domain:
+  x: {range: [0, 0.3], boundary: periodic}
+  z: {range: [-0.2, 1], boundary: pml}
+grid: {step: 0.01}
+sources:
+  both:
+    - &wave {type: plane_wave, direction: +z, theta: 40, polarization: s}
+    - {type: dipole, at: [$x, 0, 0], moment: [1, 1, 0]}
+  wave: *wave
+monitors:
+  far: {type: probe, at: [0.15, 0, 0.9], field: scattered}
+  sideways: {type: flux, x: [$x, $x], z: [0, 0.5]})",
+                                     {{"x", number(x)}}));
+  // From afar, a row of currents with one order is a sheet of current.
+  const double phase = 2 * kPi * (sind(40) * (0.15 - x) + cosd(40) * 0.9);
+  const Complex sheet = -kVacuumImpedance / (2 * 0.3) * std::exp(-kJ * phase);
+  const ComplexVector e = vector(report.rows[0], "far.E");
+  CHECK(std::abs(e[0] / (sheet * cosd(40)) - 1.0) < 2e-3);
+  CHECK(std::abs(e[1] / (sheet / cosd(40)) - 1.0) < 2e-3);
+  CHECK(real(report.rows[1], "sideways.power") ==
+        Approx(0.5 * sind(40) / (2 * kVacuumImpedance)).epsilon(1e-3));
+}
+
 TEST_CASE("a magnetic line current has the field of a Hankel function") {
   const Method method = GENERATE(Method::fdfd, Method::fdtd);
   const Row row = run_by(method, R"(
