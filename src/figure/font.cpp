@@ -1,12 +1,10 @@
 #include "figure/font.hpp"
 
 #include <algorithm>
-#include <array>
-#include <bit>
-#include <optional>
 #include <string_view>
 
 #include "afdfd/core/error.hpp"
+#include "core/escapes.hpp"
 
 namespace afdfd {
 namespace {
@@ -14,36 +12,12 @@ namespace {
 /// More than fit in any picture. It keeps the cost of measuring low.
 constexpr std::size_t kMostLetters = 600;
 
-/// Of one whole UTF-8 sequence, if Cairo accepts it.
-std::optional<char32_t> drawable_code(std::string_view bytes) {
-  constexpr std::array<char32_t, 5> kLeastOfLength{0, 0, 0x80, 0x800, 0x10000};
-  const auto first = static_cast<unsigned char>(bytes[0]);
-  if (first < 0x80) return first;
-  const auto length = static_cast<std::size_t>(std::countl_one(first));
-  if (length < 2 || length > 4 || length != bytes.size()) return std::nullopt;
-  char32_t code = first & (0x7FU >> length);
-  for (const char byte : bytes.substr(1)) code = code << 6 | (static_cast<unsigned char>(byte) & 0x3FU);
-  const bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
-  const bool is_noncharacter = (code >= 0xFDD0 && code <= 0xFDEF) || (code & 0xFFFEU) == 0xFFFE;
-  if (code < kLeastOfLength[length] || code > 0x10FFFF || is_surrogate || is_noncharacter)
-    return std::nullopt;
-  return code;
-}
-
+/// Cairo fails on a stray byte or a noncharacter.
 std::vector<std::string_view> drawable_letters(std::string_view text) {
   std::vector<std::string_view> letters;
   while (!text.empty()) {
-    std::size_t length = 1;
-    if (static_cast<unsigned char>(text[0]) >= 0x80)
-      while (length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80) ++length;
-    const auto code = drawable_code(text.substr(0, length));
-    if (!code)
-      letters.emplace_back("\uFFFD");
-    else if (*code < 0x20 || (*code >= 0x7F && *code < 0xA0))
-      letters.emplace_back(" ");
-    else
-      letters.push_back(text.substr(0, length));
-    text.remove_prefix(length);
+    const Character character = take_character(text);
+    letters.push_back(character.is_printable() ? character.bytes : character.code ? " " : "\uFFFD");
   }
   return letters;
 }

@@ -39,10 +39,15 @@ Index Trace::frame_size() const {
   return size;
 }
 
+// A monitor's name may hold dots. As in a formula, the longest that fits is meant.
 const Result* Row::find(std::string_view name) const {
-  const auto found =
-      std::find_if(results.begin(), results.end(), [&](const Result& r) { return r.name() == name; });
-  return found == results.end() ? nullptr : &*found;
+  const Result* found = nullptr;
+  for (const Result& result : results) {
+    const std::string& monitor = result.path[0];
+    const bool is_longer = found == nullptr || monitor.size() > found->path[0].size();
+    if (is_longer && name.starts_with(monitor) && result.name() == name) found = &result;
+  }
+  return found;
 }
 
 Complex Row::value(std::string_view path) const {

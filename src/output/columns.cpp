@@ -2,16 +2,22 @@
 
 #include <fmt/core.h>
 
+#include "core/escapes.hpp"
+
 namespace afdfd {
 
 std::string aligned(const std::vector<Line>& lines) {
   if (lines.size() < 2) return "";
+  std::vector<Line> shown = lines;
   std::vector<std::size_t> widths(lines[0].size());
-  for (const Line& line : lines) {
-    for (std::size_t n = 0; n < line.size(); ++n) widths[n] = std::max(widths[n], line[n].size());
+  for (Line& line : shown) {
+    for (std::size_t n = 0; n < line.size(); ++n) {
+      line[n] = printable(line[n]);
+      widths[n] = std::max(widths[n], line[n].size());
+    }
   }
   std::string text;
-  for (const Line& line : lines) {
+  for (const Line& line : shown) {
     for (std::size_t n = 0; n + 1 < line.size(); ++n) text += fmt::format("{:<{}}  ", line[n], widths[n]);
     text += line.back() + "\n";
   }

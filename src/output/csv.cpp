@@ -2,39 +2,46 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "core/constants.hpp"
+#include "core/escapes.hpp"
 #include "output/points.hpp"
 
 namespace afdfd {
 namespace {
 
-/// A spreadsheet would run text that starts like a formula, so that gets an apostrophe.
-std::string cell_of(std::string text) {
-  if (text.find_first_of("=+-@") == 0) text.insert(0, "'");
-  if (text.find_first_of(",;\"\r\n") == std::string::npos) return text;
-  std::string quoted = "\"";
-  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
-  return quoted + "\"";
-}
+/// Names may hold dots, so two columns may have one name. Their monitors then differ, or their prefixes.
+struct CsvColumn {
+  std::string prefix;
+  std::string monitor;
+  std::string rest;
+
+  bool operator<(const CsvColumn& other) const {
+    return std::tie(rest, monitor, prefix) < std::tie(other.rest, other.monitor, other.prefix);
+  }
+};
 
 /// Calls `visit(column, value)` for each number of some results, and for the angles of a pattern.
 template <class Visit>
 void for_each_number(const std::string& prefix, const std::vector<Result>& results, Visit&& visit) {
   for (const Result& result : results) {
     if (result.is_spatial()) continue;
+    const auto give = [&](std::string rest, double value) {
+      visit(CsvColumn{prefix, result.path[0], std::move(rest)}, value);
+    };
     for (const Dimension& dimension : result.dimensions) {
       for (std::size_t n = 0; prefix.empty() && n < dimension.coordinates.size(); ++n)
-        visit(fmt::format("{}.{}.{}", result.path[0], dimension.name, n), dimension.coordinates[n]);
+        give(fmt::format(".{}.{}", dimension.name, n), dimension.coordinates[n]);
     }
-    const std::string stem = prefix + result.name();
+    const std::string stem = result.name().substr(result.path[0].size());
     for (std::size_t n = 0; n < result.values.size(); ++n) {
-      const std::string name = stem + result.index_text(n);
+      const std::string rest = stem + result.index_text(n);
       if (result.type == Result::Type::real) {
-        visit(name, result.values[n].real());
+        give(rest, result.values[n].real());
       } else {
-        visit(name + ".re", result.values[n].real());
-        visit(name + ".im", result.values[n].imag());
+        give(rest + ".re", result.values[n].real());
+        give(rest + ".im", result.values[n].imag());
       }
     }
   }
@@ -54,6 +61,16 @@ void for_each_number(const Row& row, const Report& point, Visit&& visit) {
 
 const std::vector<std::string> kOwnColumns{"frequency", "wavelength", "source", "residual", "solved_in_full"};
 
+/// Adds underscores to each name that an earlier one has, until it is like no other.
+void tell_headings_apart(std::vector<std::string>& names) {
+  std::set<std::string> taken(names.begin(), names.end());
+  std::set<std::string> seen;
+  for (std::string& name : names) {
+    if (seen.insert(name).second) continue;
+    while (!taken.insert(name).second) name += "_";
+  }
+}
+
 class CsvTable {
  public:
   CsvTable(const Scene& scene, const PointSource& points)
@@ -62,23 +79,31 @@ class CsvTable {
       for (const Row& row : point.rows) {
         for (std::size_t n = 0; n < is_complex_.size(); ++n)
           is_complex_[n] = is_complex_[n] || parameters_of(row)[n].second.imag() != 0;
-        for_each_number(row, point, [&](const std::string& name, double /*value*/) {
-          if (columns_.try_emplace(name, names_.size()).second) names_.push_back(name);
+        for_each_number(row, point, [&](const CsvColumn& column, double /*value*/) {
+          if (columns_.try_emplace(column, names_.size()).second)
+            names_.push_back(column.prefix + column.monitor + column.rest);
         });
       }
     });
   }
 
   std::string heading() const {
-    std::vector<std::string> cells;
+    // Our own columns keep their names, so they come first until the others have theirs.
+    std::vector<std::string> cells = kOwnColumns;
     for (std::size_t n = 0; n < is_complex_.size(); ++n) {
-      std::string name = scene_.parameters[n].first;
-      if (std::find(kOwnColumns.begin(), kOwnColumns.end(), name) != kOwnColumns.end()) name += "_";
-      cells.push_back(is_complex_[n] ? name + ".re" : name);
-      if (is_complex_[n]) cells.push_back(name + ".im");
+      const std::string& name = scene_.parameters[n].first;
+      const bool is_own = std::find(kOwnColumns.begin(), kOwnColumns.end(), name) != kOwnColumns.end();
+      if (is_complex_[n]) {
+        for (const char* part : {".re", ".im"}) cells.push_back(name + (is_own ? "_" : "") + part);
+      } else {
+        cells.push_back(name);
+      }
     }
-    cells.insert(cells.end(), kOwnColumns.begin(), kOwnColumns.end());
-    for (const std::string& name : names_) cells.push_back(cell_of(name));
+    const auto results = std::ssize(cells);
+    cells.insert(cells.end(), names_.begin(), names_.end());
+    tell_headings_apart(cells);
+    std::rotate(cells.begin(), cells.begin() + std::ssize(kOwnColumns), cells.begin() + results);
+    std::transform(cells.begin(), cells.end(), cells.begin(), csv_cell);
     return fmt::format("{}\n", fmt::join(cells, ","));
   }
 
@@ -90,11 +115,11 @@ class CsvTable {
                              : fmt::format("{},", value.real());
     }
     text += fmt::format("{},{:.14g},{},{},{:d}", row.frequency,
-                        kSpeedOfLight / row.frequency / scene_.notation.metres_per_unit, cell_of(row.source),
+                        kSpeedOfLight / row.frequency / scene_.notation.metres_per_unit, csv_cell(row.source),
                         row.residual, row.solved_in_full);
     std::vector<std::optional<double>> values(names_.size());
     for_each_number(row, point,
-                    [&](const std::string& name, double value) { values[columns_.at(name)] = value; });
+                    [&](const CsvColumn& column, double value) { values[columns_.at(column)] = value; });
     for (const std::optional<double>& value : values) text += value ? fmt::format(",{}", *value) : ",";
     return text + "\n";
   }
@@ -108,7 +133,7 @@ class CsvTable {
   /// For each parameter.
   std::vector<bool> is_complex_;
   std::vector<std::string> names_;
-  std::map<std::string, std::size_t> columns_;
+  std::map<CsvColumn, std::size_t> columns_;
 };
 
 }  // namespace

@@ -3,12 +3,18 @@
 #include <limits>
 #include <numeric>
 
+#include "afdfd/core/error.hpp"
+
 namespace afdfd {
 namespace {
 
 std::vector<hsize_t> joined(const std::vector<Index>& leading, const std::vector<hsize_t>& rest) {
   std::vector<hsize_t> all(leading.begin(), leading.end());
   all.insert(all.end(), rest.begin(), rest.end());
+  if (all.size() > H5S_MAX_RANK)
+    throw RunError(
+        "an array would have more than the 32 axes that HDF5 allows; sweep fewer parameters, or list the "
+        "points");
   return all;
 }
 

@@ -82,6 +82,7 @@ void FileLayout::include(const Scene& scene, const Report& point) {
     parameters = own_parameters;
   }
   frequency->include(own_frequencies);
+  if (!point.grids.empty()) groups.insert({"order"});  // though no result may have one
   for (std::size_t n = 0; n < parameters.size(); ++n) {
     if (own_parameters[n] != parameters[n])
       varying_parameters[parameters[n].first] |=

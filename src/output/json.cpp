@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "afdfd/core/version.hpp"
+#include "core/escapes.hpp"
 #include "output/columns.hpp"
 #include "output/points.hpp"
 
@@ -103,7 +104,9 @@ void add_fits(const Scene& scene, Json& stats) {
 }
 
 /// File names need not be UTF-8.
-std::string dumped(const Json& value) { return value.dump(-1, ' ', false, Json::error_handler_t::replace); }
+std::string dumped(const Json& value) {
+  return printable_json(value.dump(-1, ' ', false, Json::error_handler_t::replace));
+}
 
 /// All that follows the rows and the spectra.
 Json summary_json(const Scene& scene, const Report& report) {

@@ -6,6 +6,7 @@
 
 #include "afdfd/core/version.hpp"
 #include "core/constants.hpp"
+#include "core/escapes.hpp"
 #include "monitors/monitors.hpp"
 #include "output/columns.hpp"
 #include "output/file_group.hpp"
@@ -18,6 +19,20 @@ using hdf5::Handle;
 using hdf5::set_attribute;
 using Kind = ArrayLayout::Kind;
 
+/// That of a parameter which depends on swept ones. Listed points have an axis `point` in the same group.
+FilePath parameter_path(std::string name, const FileLayout& layout, const Sweep& sweep) {
+  if (sweep.is_listed && name == "point") {
+    while (layout.varying_parameters.contains(name)) name += "_";
+  }
+  return {"parameters", name};
+}
+
+/// An attribute with a line for each, whatever it holds.
+std::string as_lines(std::vector<std::string> texts) {
+  std::transform(texts.begin(), texts.end(), texts.begin(), printable);
+  return fmt::format("{}", fmt::join(texts, "\n"));
+}
+
 /// Adds the arrays that are not a monitor's.
 std::optional<FileLayout> completed(std::optional<FileLayout> layout, const Scene& scene) {
   if (!layout) return layout;
@@ -29,7 +44,7 @@ std::optional<FileLayout> completed(std::optional<FileLayout> layout, const Scen
   add({"wavelength"}, Kind::per_frequency, scene.notation.length_unit);
   for (const SweptParameter& swept : scene.sweep.parameters) layout->varying_parameters.erase(swept.name);
   for (const auto& [name, is_complex] : layout->varying_parameters)
-    add({"parameters", name}, Kind::per_point, "1", is_complex);
+    add(parameter_path(name, *layout, scene.sweep), Kind::per_point, "1", is_complex);
   return layout;
 }
 
@@ -90,7 +105,7 @@ class ResultFile::Writer {
     write_wavelengths();
     for (const auto& [name, value] : point->rows.front().parameters) {
       if (layout_->varying_parameters.contains(name))
-        write_number({"parameters", name}, Kind::per_point, "1", value);
+        write_number(parameter_path(name, *layout_, scene_.sweep), Kind::per_point, "1", value);
     }
   }
 
@@ -136,7 +151,7 @@ class ResultFile::Writer {
       std::vector<std::string> lines;
       for (const Failure& failure : report.failures)
         lines.push_back(overrides_text(failure.point) + ": " + failure.cause);
-      set_attribute(root_.id(), "failures", fmt::format("{}", fmt::join(lines, "\n")));
+      set_attribute(root_.id(), "failures", as_lines(lines));
     }
     describe(report.stats);
     if (!report.grids.empty())
@@ -144,7 +159,7 @@ class ResultFile::Writer {
     if (!fingerprint.empty() && report.failures.empty())
       set_attribute(root_.id(), "fingerprint", fingerprint);
     set_attribute(root_.id(), "results", fmt::format("{}", fmt::join(results_, "\n")));
-    set_attribute(root_.id(), "warnings", fmt::format("{}", fmt::join(report.warnings, "\n")));
+    set_attribute(root_.id(), "warnings", as_lines(report.warnings));
     root_.close();
     complex_type_.close();
     file_.close();
@@ -200,23 +215,22 @@ class ResultFile::Writer {
 
   void describe(const Scene& scene) {
     const bool physics = scene.notation.convention == Convention::physics;
-    std::string overrides;
-    for (const auto& [name, value] : scene.overrides)
-      overrides += fmt::format("{}{}={}", overrides.empty() ? "" : "\n", name, value);
+    std::vector<std::string> overrides;
+    for (const Override& given : scene.overrides) overrides.push_back(overrides_text({given}));
     set_attribute(root_.id(), "format", kFormatVersion);
     set_attribute(root_.id(), "program", "afdfd");
     set_attribute(root_.id(), "version", std::string(program_version()));
     set_attribute(root_.id(), "method", method_name(scene.method));
-    set_attribute(root_.id(), "title", scene.title);
-    set_attribute(root_.id(), "scene", scene.text);
-    set_attribute(root_.id(), "overrides", overrides);
-    std::string files;
+    set_attribute(root_.id(), "title", valid_utf8(scene.title));
+    set_attribute(root_.id(), "scene", valid_utf8(scene.text));
+    set_attribute(root_.id(), "overrides", as_lines(overrides));
+    std::vector<std::string> files;
     for (const DataFile& file : scene.data_files)
-      files += fmt::format("{}{:016x} {}", files.empty() ? "" : "\n", file.checksum, file.path);
-    if (!files.empty()) set_attribute(root_.id(), "data_files", files);
-    std::string fits;
-    for (const FitSummary& fit : scene.fits) fits += (fits.empty() ? "" : "\n") + fit.text();
-    if (!fits.empty()) set_attribute(root_.id(), "fits", fits);
+      files.push_back(fmt::format("{:016x} {}", file.checksum, file.path));
+    if (!files.empty()) set_attribute(root_.id(), "data_files", as_lines(files));
+    std::vector<std::string> fits;
+    for (const FitSummary& fit : scene.fits) fits.push_back(fit.text());
+    if (!fits.empty()) set_attribute(root_.id(), "fits", as_lines(fits));
     set_attribute(root_.id(), "convention", physics ? "physics" : "engineering");
     set_attribute(root_.id(), "time_dependence", physics ? "exp(-i omega t)" : "exp(+j omega t)");
     set_attribute(root_.id(), "length_unit", scene.notation.length_unit);

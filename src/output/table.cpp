@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/constants.hpp"
+#include "core/escapes.hpp"
 #include "core/memory.hpp"
 #include "core/text.hpp"
 #include "output/columns.hpp"
@@ -259,7 +260,7 @@ std::string memory_text(const Plan& plan) {
 
 std::string fit_lines(const Scene& scene) {
   std::string text;
-  for (const FitSummary& fit : scene.fits) text += fit.text() + ".\n";
+  for (const FitSummary& fit : scene.fits) text += printable(fit.text()) + ".\n";
   return text;
 }
 
@@ -292,7 +293,7 @@ std::string to_table(const Scene& scene, const Report& summary, const PointSourc
          fmt::format("{}{} cells, {}, {:.2f} s, {}\n",
                      summary.output.empty()
                          ? ""
-                         : (summary.is_from_output ? "read " : "wrote ") + summary.output + ": ",
+                         : (summary.is_from_output ? "read " : "wrote ") + printable(summary.output) + ": ",
                      stats.cells, work_text(stats), stats.seconds, memory_text(stats));
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "afdfd/output/report.hpp"
+#include "core/escapes.hpp"
 #include "core/text.hpp"
 #include "output/columns.hpp"
 #include "output/verdict_text.hpp"
@@ -21,35 +22,20 @@ Index misses(const Report& report) {
                        [](const Verdict& v) { return !v.passed(); });
 }
 
-/// XML has no way to hold control characters or broken UTF-8.
-std::string escaped(const std::string& text) {
-  const bool keeps_accents = is_utf8(text);
-  std::string result;
-  for (const char c : text) {
-    const auto code = static_cast<unsigned char>(c);
-    if (std::string_view("<>&\"\n").find(c) != std::string_view::npos) {
-      result += fmt::format("&#{};", +code);
-    } else {
-      result += code < ' ' || (code >= 0x80 && !keeps_accents) ? '?' : c;
-    }
-  }
-  return result;
-}
-
 std::string test_case(const std::string& file, const std::string& name, const std::string& body) {
-  return fmt::format("    <testcase classname=\"{}\" name=\"{}\">{}</testcase>\n", escaped(file),
-                     escaped(name), body);
+  return fmt::format("    <testcase classname=\"{}\" name=\"{}\">{}</testcase>\n", xml_text(file),
+                     xml_text(name), body);
 }
 
 std::string error_case(const std::string& file, const std::string& name, const std::string& error) {
-  return test_case(file, name, fmt::format("<error message=\"{0}\">{0}</error>", escaped(error)));
+  return test_case(file, name, fmt::format("<error message=\"{0}\">{0}</error>", xml_text(error)));
 }
 
 std::string test_suite(const std::string& file, const std::string& counts, const std::string& cases) {
   return fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {1}>\n  <testsuite name=\"{0}\" {1}>\n{2}  "
       "</testsuite>\n</testsuites>\n",
-      escaped(file), counts, cases);
+      xml_text(file), counts, cases);
 }
 
 }  // namespace
@@ -111,8 +97,8 @@ std::string to_junit(const std::string& scene_file, const Report& report) {
   for (const Verdict& verdict : report.verdicts) {
     const Line line = check_line(verdict.expectation, verdict.worst(), "");
     const std::string summary =
-        escaped(fmt::format("{}: {}: value {}, reference {}, margin {}", verdict.expectation.where.text(),
-                            line[2], line[3], line[4], line[5]));
+        xml_text(fmt::format("{}: {}: value {}, reference {}, margin {}", verdict.expectation.where.text(),
+                             line[2], line[3], line[4], line[5]));
     // Servers tell cases apart by name.
     cases += test_case(scene_file, fmt::format("{}. {}", ++number, line[1]),
                        verdict.passed() ? fmt::format("<system-out>{}</system-out>", summary)

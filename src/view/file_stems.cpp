@@ -3,61 +3,79 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
+#include <functional>
 
 #include "core/text.hpp"
 
 namespace afdfd {
 namespace {
 
-/// A few of them must fit in the 255 bytes of a file's name.
+/// Two names and a point, or a phrase, must fit in the 255 bytes of a file's name.
 constexpr std::size_t kLongestNameStem = 48;
 constexpr std::size_t kLongestPointStem = 96;
+constexpr std::size_t kLongestPhraseStem = 120;
 
-bool is_capital_letter(char c) { return c >= 'A' && c <= 'Z'; }
-
-std::string plain_stem(std::string name) {
-  name.resize(std::min(name.size(), kLongestNameStem));
-  const auto is_unsafe = [](char c) { return !is_digit(c) && !is_capital_letter(c) && (c < 'a' || c > 'z'); };
-  std::replace_if(name.begin(), name.end(), is_unsafe, '_');
-  return name;
+bool is_safe_in_stem(char c) {
+  return is_digit(c) || (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || c == '_';
 }
 
-/// A stem that is taken gains a number.
-std::vector<std::string> told_apart(std::vector<std::string> stems) {
-  std::map<std::string, int> uses;
-  for (std::string& stem : stems) {
-    const std::string wanted = stem;
-    int& count = uses[lower_case(wanted)];
-    if (++count == 1) continue;
-    for (stem = fmt::format("{}_{}", wanted, count); !uses.try_emplace(lower_case(stem), 1).second;)
-      stem = fmt::format("{}_{}", wanted, ++count);
-  }
-  return stems;
+std::string stem_for_name(std::string name) {
+  name.resize(std::min(name.size(), kLongestNameStem));
+  std::replace_if(name.begin(), name.end(), std::not_fn(is_safe_in_stem), '_');
+  return name;
 }
 
 }  // namespace
 
+std::string DistinctStems::take(const std::string& wanted) {
+  int& count = uses_[lower_case(wanted)];
+  if (++count == 1) return wanted;
+  for (;; ++count) {
+    std::string stem = fmt::format("{}{}{}", wanted, mark_, count);
+    if (uses_.try_emplace(lower_case(stem), 1).second) return stem;
+  }
+}
+
+std::string stem_for_phrase(std::string_view phrase) {
+  std::string stem;
+  for (std::size_t n = 0; n < phrase.size() && stem.size() < kLongestPhraseStem; ++n) {
+    const char c = phrase[n];
+    if (is_safe_in_stem(c) || (c == '.' && !stem.empty())) {
+      stem += c;
+    } else if (phrase.substr(n).starts_with("µ")) {
+      stem += 'u';
+      ++n;
+    } else if (!stem.empty() && (c == '-' || stem.back() != '-')) {  // a minus sign stays
+      stem += '-';
+    }
+  }
+  while (stem.ends_with('-')) stem.pop_back();
+  return stem.empty() ? "picture" : stem;
+}
+
 std::vector<std::string> stems_for_names(const std::vector<std::string>& names) {
-  std::vector<std::string> stems(names.size());
-  std::transform(names.begin(), names.end(), stems.begin(), plain_stem);
-  return told_apart(std::move(stems));
+  DistinctStems distinct('_');
+  std::vector<std::string> stems;
+  stems.reserve(names.size());
+  for (const std::string& name : names) stems.push_back(distinct.take(stem_for_name(name)));
+  return stems;
 }
 
 std::vector<std::string> stems_for_points(const Sweep& sweep) {
-  std::vector<std::string> stems(sweep.point_count());
+  DistinctStems distinct('_');
+  std::vector<std::string> stems;
   for (Index point = 0; point < sweep.point_count(); ++point) {
     const std::vector<Index> place = sweep.place_of(point);
-    std::string& stem = stems[point];
+    std::string stem;
     for (std::size_t n = 0; n < sweep.parameters.size(); ++n) {
       const SweptParameter& parameter = sweep.parameters[n];
       const Complex value = parameter.values[place[sweep.is_listed ? 0 : n]];
-      stem += fmt::format("{}{}={:.9g}", n > 0 ? "," : "", plain_stem(parameter.name), value.real());
+      stem += fmt::format("{}{}={:.9g}", n > 0 ? "," : "", stem_for_name(parameter.name), value.real());
       if (value.imag() != 0) stem += fmt::format("{:+.9g}j", value.imag());
     }
-    stem.resize(std::min(stem.size(), kLongestPointStem));
+    stems.push_back(distinct.take(stem.substr(0, kLongestPointStem)));
   }
-  return told_apart(std::move(stems));
+  return stems;
 }
 
 }  // namespace afdfd

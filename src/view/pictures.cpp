@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 
-#include "core/text.hpp"
 #include "figure/picture.hpp"
 #include "output/staged_file.hpp"
+#include "view/control_role.hpp"
+#include "view/file_stems.hpp"
 #include "view/maps.hpp"
 #include "view/panels.hpp"
 
@@ -17,56 +17,46 @@ namespace {
 /// Of a monitor's results, unless it was named.
 constexpr std::size_t kUsualResults = 2;
 
-/// Letters, digits and a few signs, with a dash for each stretch of anything else.
-std::string file_stem(const std::string& text) {
-  constexpr std::size_t kLongest = 120;
-  std::string stem;
-  for (std::size_t n = 0; n < text.size() && stem.size() < kLongest; ++n) {
-    const char c = text[n];
-    const bool is_plain =
-        (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
-    if (is_plain || (c == '.' && !stem.empty())) {
-      stem += c;
-    } else if (text.compare(n, 2, "µ") == 0) {
-      stem += 'u';
-      ++n;
-    } else if (!stem.empty() && (c == '-' || stem.back() != '-')) {  // a minus sign stays
-      stem += '-';
-    }
-  }
-  while (stem.ends_with('-')) stem.pop_back();
-  return stem.empty() ? "picture" : stem;
-}
-
 /// With the options that tell it from the panel's other figures.
-std::string picture_name(const Panel& panel, const Figure& figure, bool names_time) {
+std::string picture_name(const Subject& subject, const Panel& panel, const Figure& figure) {
+  using Role = ControlRole;
   std::string name = panel.title;
   for (std::size_t n = 0; n < panel.controls.size(); ++n) {
-    const std::string& control = panel.controls[n].name;
+    const Role role = role_of(panel.controls[n], n, subject.sweep());
     const bool varies = std::any_of(panel.figures.begin(), panel.figures.end(), [&](const Figure& other) {
       return other.options[n] != figure.options[n];
     });
-    const bool is_brightest = control == "time" && !names_time;
-    if (control == "result" || (varies && control != "position" && control != "place" && !is_brightest))
+    const bool is_brightest = role == Role::time && !subject.selection.names("time");
+    if (role == Role::result || (varies && role != Role::position && role != Role::place && !is_brightest))
       name += " " + figure.options[n];
   }
   return name;
 }
 
 /// With the options that its axes do not show. The monitor may be empty.
-std::string caption_of(const Panel& panel, const Figure& figure, const std::string& monitor) {
+std::string caption_of(const Subject& subject, const Panel& panel, const Figure& figure,
+                       const std::string& monitor) {
+  using Role = ControlRole;
   std::vector<std::string> parts;
   if (!monitor.empty()) parts.push_back("monitor: " + monitor);
   for (std::size_t n = 0; n < panel.controls.size(); ++n) {
-    const std::string& control = panel.controls[n].name;
+    const Role role = role_of(panel.controls[n], n, subject.sweep());
     const std::string& option = figure.options[n];
-    const bool is_on_axes = control == "result" || control == "part" || control == "plane";
+    const bool is_on_axes = role == Role::result || role == Role::part || role == Role::plane;
     if (option.empty() || is_on_axes) continue;
-    const bool is_named = option.find(" = ") != std::string::npos;
-    parts.push_back(is_named ? option
-                             : fmt::format("{}{}{}", control, control == "source" ? ": " : " = ", option));
+    const bool names_itself =
+        role == Role::point || role == Role::position || role == Role::cut || role == Role::place;
+    parts.push_back(names_itself ? option
+                                 : fmt::format("{}{}{}", panel.controls[n].name,
+                                               role == Role::source ? ": " : " = ", option));
   }
   return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+/// A line break of the title's own would pass for the start of the caption.
+std::string picture_heading(std::string title, const std::string& caption) {
+  std::replace(title.begin(), title.end(), '\n', ' ');
+  return title + (title.empty() || caption.empty() ? "" : "\n") + caption;
 }
 
 class Album {
@@ -101,11 +91,11 @@ class Album {
     if (!panel) return;
     const std::string heading = monitor + subject_.remark_on(monitor);
     for (const Figure& figure : panel->figures)
-      add(picture_name(*panel, figure, subject_.selection.names("time")),
-          caption_of(*panel, figure, heading == "fields" ? "" : heading), figure, drawing);
+      add(picture_name(subject_, *panel, figure),
+          caption_of(subject_, *panel, figure, heading == "fields" ? "" : heading), figure, drawing);
     for (const std::string& note : panel->notes) {
       // The usual pictures are meant to leave results out.
-      if (!drawing.text.empty() || note.find("choices of result") == std::string::npos)
+      if (!drawing.text.empty() || note.find("choices of result,") == std::string::npos)
         warnings_.add(fmt::format("the pictures of {}: {}", panel->title, note));
     }
   }
@@ -134,20 +124,15 @@ class Album {
   }
 
   void save(const std::string& name, const std::string& caption, const std::vector<Plot>& plots) {
-    // Some file systems do not tell the cases apart.
-    const std::string stem = file_stem(name);
-    const int copy = ++uses_[lower_case(stem)];
-    const std::string title = subject_.title();
-    files_.push_back(folder_ / (copy > 1 ? fmt::format("{}~{}.png", stem, copy) : stem + ".png"));
-    replace_file(files_.back(),
-                 to_png(title + (title.empty() || caption.empty() ? "" : "\n") + caption, plots));
+    files_.push_back(folder_ / (stems_.take(stem_for_phrase(name)) + ".png"));
+    replace_file(files_.back(), to_png(picture_heading(subject_.title(), caption), plots));
   }
 
   const Subject& subject_;
   std::filesystem::path folder_;
   Warnings& warnings_;
   std::vector<std::filesystem::path> files_;
-  std::map<std::string, int> uses_;
+  DistinctStems stems_{'~'};
 };
 
 std::vector<Drawing> usual_drawings(const Subject& subject) {

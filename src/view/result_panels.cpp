@@ -19,7 +19,7 @@ class ResultAxes {
       : subject_(subject), series_(series), knobs_(sweep_knobs(subject.sweep(), subject.selection)) {
     const std::vector<Dimension>& axes = series.variable->axes;
     const std::size_t source = axes.size() - series.element.size() - 1;
-    knobs_.push_back(series.lacks_frequency()
+    knobs_.push_back(series.lacks_frequency
                          ? Knob::of({"frequency"}, {""})
                          : axis_knob(axes[source - 1], subject.selection, subject.notation));
     knobs_.push_back(axis_knob(axes[source], subject.selection, subject.notation));

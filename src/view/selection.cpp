@@ -15,13 +15,14 @@ namespace {
 
 std::string plain_name(const std::string& axis) { return axis == "time_mid" ? "time" : axis; }
 
-std::string value_text(const std::string& name, double value) {
-  if (name == "frequency") return format_frequency(value);
-  return name == "time" ? format_seconds(value) : fmt::format("{:.6g}", value);
+std::string value_text(double value, const std::string& unit) {
+  if (unit == "Hz") return format_frequency(value);
+  return unit == "s" ? format_seconds(value) : fmt::format("{:.6g}", value);
 }
 
 /// A value may lie as far beyond an end as the next one lies within it, or else a thousandth of itself.
-std::size_t nearest_of(const std::vector<double>& known, double wanted, const std::string& name) {
+std::size_t nearest_of(const std::vector<double>& known, double wanted, const std::string& name,
+                       const std::string& unit) {
   const std::set<double> sorted(known.begin(), known.end());
   const double low = *sorted.begin();
   const double high = *sorted.rbegin();
@@ -30,9 +31,9 @@ std::size_t nearest_of(const std::vector<double>& known, double wanted, const st
   const double above = is_single ? below : high - *std::next(sorted.rbegin());
   if (wanted < low - below || wanted > high + above) {
     throw InputError(
-        {}, fmt::format("--at asks for {} = {}, but the results have {}", name, value_text(name, wanted),
-                        is_single ? "only " + value_text(name, low)
-                                  : value_text(name, low) + " to " + value_text(name, high)));
+        {}, fmt::format("--at asks for {} = {}, but the results have {}", name, value_text(wanted, unit),
+                        is_single ? "only " + value_text(low, unit)
+                                  : value_text(low, unit) + " to " + value_text(high, unit)));
   }
   const auto is_nearer = [&](double p, double q) {
     return q != wanted && (p == wanted || std::abs(p - wanted) < std::abs(q - wanted));
@@ -51,7 +52,7 @@ void keep_nearest(std::vector<Index>& points, const Sweep& sweep, std::size_t pa
                  [&](Index point) { return value_at(point).real(); });
   std::vector<Complex> kept;
   for (const Complex value : wanted) {
-    const Complex by_real_part = value_at(points[nearest_of(reals, value.real(), swept.name)]);
+    const Complex by_real_part = value_at(points[nearest_of(reals, value.real(), swept.name, swept.unit)]);
     const auto is_nearer = [&](Index p, Index q) {
       return std::abs(value_at(p) - value) < std::abs(value_at(q) - value);
     };
@@ -115,7 +116,8 @@ std::vector<std::size_t> Selection::along(const Dimension& axis) const {
   }
   const std::string name = plain_name(axis.name);
   std::set<std::size_t> nearest;
-  for (const double wanted : values_.at(name)) nearest.insert(nearest_of(axis.coordinates, wanted, name));
+  for (const double wanted : values_.at(name))
+    nearest.insert(nearest_of(axis.coordinates, wanted, name, axis.unit));
   return {nearest.begin(), nearest.end()};
 }
 

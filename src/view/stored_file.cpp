@@ -4,11 +4,10 @@
 
 #include <algorithm>
 #include <fstream>
-#include <numeric>
 
-#include "afdfd/core/version.hpp"
 #include "core/split.hpp"
 #include "model/swept_text.hpp"
+#include "output/result_format.hpp"
 
 namespace afdfd {
 namespace {
@@ -51,18 +50,16 @@ bool is_result_file(const std::filesystem::path& path) {
   // A look into a pipe would take the start of a scene away.
   if (std::error_code unknown; !std::filesystem::is_regular_file(path, unknown)) return false;
   std::string start(kSignature.size(), ' ');
-  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
-  return start == kSignature;
+  start.resize(std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start)).gcount());
+  if (start == kSignature) return true;
+  // A crash or a broken copy leaves too few bytes, or zeros.
+  return path.extension() == ".h5" &&
+         (kSignature.starts_with(start) || start == std::string(start.size(), '\0'));
 }
 
 StoredFile::StoredFile(std::filesystem::path path) : path_(std::move(path)) {
   reading(path_, [&] {
-    file_ = hdf5::open_file(path_);
-    if (text("program") != "afdfd") throw RunError("afdfd did not write this HDF5 file");
-    if (const double format = number("format").value_or(0); format != kFormatVersion) {
-      throw RunError(fmt::format("they have format {}, and afdfd {} reads format {}", format,
-                                 program_version(), kFormatVersion));
-    }
+    file_ = open_results(path_);
     read_sweep();
     for (const std::string& monitor : hdf5::names_in(hdf5::open_object(file_, "/monitors")))
       add_variables(monitor, "");

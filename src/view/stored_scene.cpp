@@ -5,6 +5,7 @@
 #include <set>
 
 #include "afdfd/input/read_scene.hpp"
+#include "core/escapes.hpp"
 
 namespace afdfd {
 namespace {
@@ -19,10 +20,14 @@ std::vector<fs::path> likely_folders(const StoredFile& file, const std::vector<s
   const fs::path beside = file.path().parent_path();
   std::vector<fs::path> folders{beside};
   if (data_files.empty()) return folders;
-  fs::path folder = data_files.front().substr(std::min(kChecksumDigits + 1, data_files.front().size()));
-  while (folder.has_relative_path()) {
-    folder = folder.parent_path();
-    folders.insert(folders.end(), {folder, beside / folder});
+  const std::string stored =
+      data_files.front().substr(std::min(kChecksumDigits + 1, data_files.front().size()));
+  // A backslash may be the path's own, or may spell a byte that is not printable.
+  for (const std::string& path : std::set{stored, from_printable(stored)}) {
+    for (fs::path folder = path; folder.has_relative_path();) {
+      folder = folder.parent_path();
+      folders.insert(folders.end(), {folder, beside / folder});
+    }
   }
   return folders;
 }
@@ -34,7 +39,7 @@ Scene stored_scene(const StoredFile& file) {
   for (const std::string& line : file.lines("overrides")) {
     const std::size_t equals = line.find('=');
     if (equals != std::string::npos)
-      options.overrides.emplace_back(line.substr(0, equals), line.substr(equals + 1));
+      options.overrides.emplace_back(line.substr(0, equals), from_printable(line.substr(equals + 1)));
   }
   const std::vector<std::string> data_files = file.lines("data_files");
   std::set<std::string> checksums;

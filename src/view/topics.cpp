@@ -26,9 +26,11 @@ std::optional<std::vector<Dimension>> element_axes(const Variable& variable, std
   return own;
 }
 
-std::vector<Series> series_of(const Variable& variable, const std::vector<Dimension>& axes) {
+std::vector<Series> series_of(const Variable& variable, const std::vector<Dimension>& axes,
+                              std::size_t sweep_axes) {
   const std::string leaf = split(variable.name, '/').back();
-  std::vector<Series> all{{dotted(variable.name), leaf, &variable, {}}};
+  std::vector<Series> all{
+      {dotted(variable.name), leaf, &variable, {}, variable.axes[sweep_axes].name == "source"}};
   for (const Dimension& axis : axes) {
     std::vector<Series> longer;
     for (const Series& series : all) {
@@ -61,8 +63,7 @@ std::tuple<int, std::ptrdiff_t> rank_of(const Variable& variable) {
 std::string topic_key(const Series& series) {
   const Variable& variable = *series.variable;
   const std::vector<std::string> parts = split(variable.name, '/');
-  if (variable.is_complex || !series.element.empty() || series.lacks_frequency())
-    return dotted(variable.name);
+  if (variable.is_complex || !series.element.empty() || series.lacks_frequency) return dotted(variable.name);
   if (parts.back() == "efficiency") return parts.front() + " orders";
   if (parts.size() == 1 || parts.front() == "objects" || parts.front() == "background")
     return "/" + variable.unit;
@@ -88,14 +89,8 @@ void name_topic(Topic& topic) {
 
 }  // namespace
 
-bool Series::lacks_frequency() const {
-  const std::size_t before_source = variable->axes.size() - element.size() - 1;
-  return before_source == 0 || (variable->axes[before_source - 1].name != "frequency" &&
-                                variable->axes[before_source - 1].name != "frequency_index");
-}
-
 std::vector<Stride> Series::block(std::vector<Stride> leading) const {
-  if (lacks_frequency()) leading.erase(leading.end() - 2);
+  if (lacks_frequency) leading.erase(leading.end() - 2);
   for (const std::size_t index : element) leading.push_back({index});
   return leading;
 }
@@ -105,12 +100,13 @@ std::vector<Topic> topics_of(const StoredFile& file, const std::string& monitor)
   for (const Variable& variable : file.variables(monitor)) variables.push_back(&variable);
   std::stable_sort(variables.begin(), variables.end(),
                    [](const Variable* p, const Variable* q) { return rank_of(*p) < rank_of(*q); });
+  const std::size_t sweep_axes = file.sweep().shape().size();
   std::vector<Topic> topics;
   std::map<std::string, std::size_t> places;
   for (const Variable* variable : variables) {
-    const std::optional<std::vector<Dimension>> axes = element_axes(*variable, file.sweep().shape().size());
+    const std::optional<std::vector<Dimension>> axes = element_axes(*variable, sweep_axes);
     if (!axes) continue;
-    for (Series& series : series_of(*variable, *axes)) {
+    for (Series& series : series_of(*variable, *axes, sweep_axes)) {
       const auto [place, is_new] = places.try_emplace(topic_key(series), topics.size());
       if (is_new) topics.push_back({place->first, {}});
       topics[place->second].series.push_back(std::move(series));

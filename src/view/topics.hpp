@@ -13,9 +13,9 @@ struct Series {
   const Variable* variable = nullptr;
   /// Along the variable's last axes.
   std::vector<std::size_t> element;
-
   /// Whether it is of a whole spectrum.
-  bool lacks_frequency() const;
+  bool lacks_frequency = false;
+
   /// Given the strides along the sweep's axes, and those for frequency and source.
   std::vector<Stride> block(std::vector<Stride> leading) const;
 };

@@ -84,8 +84,9 @@ void check_touchstone(const Scene& scene, const Selection& selection, const fs::
   for (const Index point : selection.points()) files.ports_at(point, files.scene_at(point), unheard);
 }
 
-std::vector<fs::path> write_touchstone(const Scene& scene, const StoredFile& file, const Selection& selection,
-                                       const RunOptions& options, const fs::path& path, Warnings& warnings) {
+std::vector<fs::path> write_touchstone(const Scene& scene, const StoredFile& file, bool is_from_earlier_run,
+                                       const Selection& selection, const RunOptions& options,
+                                       const fs::path& path, Warnings& warnings) {
   TouchstoneFiles files(scene, selection, path);
   RunOptions as_solved = options;
   as_solved.converge = file.number("grids").has_value();
@@ -98,7 +99,8 @@ std::vector<fs::path> write_touchstone(const Scene& scene, const StoredFile& fil
     }
     const Scene own = files.scene_at(point);
     const Ports ports = files.ports_at(point, own, warnings);
-    const std::vector<PortResponse> responses = port_responses(own, ports, file, point, as_solved, warnings);
+    const std::vector<PortResponse> responses =
+        port_responses(own, ports, file, point, is_from_earlier_run, as_solved, warnings);
     const YeeGrid grid = choose_grid(own, reported_level(own, as_solved));
     replace_file(written.emplace_back(files.path_at(point)),
                  touchstone_text(own, ports, port_matrices(own, grid, ports, responses, warnings)));

@@ -12,7 +12,8 @@ void check_touchstone(const Scene& scene, const Selection& selection, const std:
 
 /// Writes the S-parameters of the scene whose results are in `file`. Returns the files written.
 std::vector<std::filesystem::path> write_touchstone(const Scene& scene, const StoredFile& file,
-                                                    const Selection& selection, const RunOptions& options,
+                                                    bool is_from_earlier_run, const Selection& selection,
+                                                    const RunOptions& options,
                                                     const std::filesystem::path& path, Warnings& warnings);
 
 }  // namespace afdfd

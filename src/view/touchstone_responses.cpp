@@ -25,6 +25,19 @@ bool is_same_grid(const YeeGrid& p, const YeeGrid& q) {
   });
 }
 
+/// The most by which two solves of one wave differ in an element of S.
+double largest_difference(const PortResponse& one, const PortResponse& other) {
+  const auto amplitude = [](const SpecularExit& exit) {
+    return length(exit.e) > 0 ? std::sqrt(std::max(exit.efficiency, 0.0)) * normalized(exit.e) : exit.e;
+  };
+  double largest = 0;
+  for (std::size_t n = 0; n < one.exits.size(); ++n) {
+    for (const std::size_t way : {0, 1})
+      largest = std::max(largest, length(amplitude(one.exits[n][way]) - amplitude(other.exits[n][way])));
+  }
+  return largest;
+}
+
 /// Says what the steps are for, and leaves the warnings to the report.
 class PortProgress final : public Progress {
  public:
@@ -51,7 +64,7 @@ class ResponseFinder {
         unlit_(unlit_scene()),
         grid_(choose_grid(unlit_)) {}
 
-  std::vector<PortResponse> find() {
+  std::vector<PortResponse> find(bool is_from_earlier_run) {
     // A dipole among the sources may have refined the grid.
     const bool may_read = is_same_grid(grid_, choose_grid(scene_));
     std::vector<PortResponse> all;
@@ -68,11 +81,33 @@ class ResponseFinder {
     for (PortResponse& response : all) {
       if (response.exits.empty()) missing.push_back(&response);
     }
-    solve(missing);
+    const auto stored =
+        std::find_if(all.begin(), all.end(), [](const PortResponse& r) { return !r.exits.empty(); });
+    if (is_from_earlier_run && stored != all.end() && !missing.empty()) {
+      solve_and_compare(missing, *stored);
+    } else {
+      solve(missing);
+    }
     return all;
   }
 
  private:
+  /// The file does not hold its grid, and another release may choose a different one for the same scene.
+  void solve_and_compare(std::vector<PortResponse*> missing, const PortResponse& stored) {
+    // Runs in time stop at different steps if their monitors differ.
+    const double tolerance = scene_.method == Method::fdtd ? 3e-3 : 1e-4;
+    PortResponse again{stored.side, stored.polarization};
+    missing.push_back(&again);
+    solve(missing);
+    const double difference = largest_difference(stored, again);
+    if (difference <= tolerance) return;
+    warnings_.add(
+        "touchstone stored",
+        fmt::format("--touchstone: the stored columns differ by up to {:.2g} from what this version solves, "
+                    "perhaps on another grid, so they do not fit the others; solve the scene again",
+                    difference));
+  }
+
   /// With no sweep, `run` takes it as it is and does not read its text again.
   Scene unlit_scene() const {
     Scene copy = scene_;
@@ -203,8 +238,7 @@ class ResponseFinder {
     if (!is_same_grid(choose_grid(some), grid_)) {
       warnings_.add(
           "--touchstone: the ports on the far side were solved on other grids, so the matrix is consistent "
-          "only "
-          "to the grid's error; give the grid a 'step'");
+          "only to the grid's error; give the grid a 'step'");
     }
     return some;
   }
@@ -267,8 +301,9 @@ class ResponseFinder {
 }  // namespace
 
 std::vector<PortResponse> port_responses(const Scene& scene, const Ports& ports, const StoredFile& file,
-                                         Index point, const RunOptions& options, Warnings& warnings) {
-  return ResponseFinder(scene, ports, file, point, options, warnings).find();
+                                         Index point, bool is_from_earlier_run, const RunOptions& options,
+                                         Warnings& warnings) {
+  return ResponseFinder(scene, ports, file, point, options, warnings).find(is_from_earlier_run);
 }
 
 }  // namespace afdfd

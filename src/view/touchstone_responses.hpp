@@ -23,8 +23,10 @@ struct PortResponse {
 };
 
 /// As many for each side, in the ports' order, as there are polarisations, and not parallel. Those that a
-/// point of the file holds are read, and the rest are solved on the same grid.
+/// point of the file holds are read, and the rest are solved on the same grid. If an earlier run wrote the
+/// file, one that it holds is solved too, and there is a warning if the two differ.
 std::vector<PortResponse> port_responses(const Scene& scene, const Ports& ports, const StoredFile& file,
-                                         Index point, const RunOptions& options, Warnings& warnings);
+                                         Index point, bool is_from_earlier_run, const RunOptions& options,
+                                         Warnings& warnings);
 
 }  // namespace afdfd

@@ -6,16 +6,20 @@
 
 #include "afdfd/core/version.hpp"
 #include "core/degrees.hpp"
+#include "core/escapes.hpp"
+#include "core/text.hpp"
 #include "model/swept_text.hpp"
 
 namespace afdfd {
 namespace {
 
-/// The format is ASCII, and a line break would end the comment.
+/// The format is ASCII, and a line break would end the comment. Readers take data from comments such as
+/// "! Gamma", so a scene's text never follows a '!' directly, nor passes for the mark of HFSS's dialect.
 std::string touchstone_comment(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
-  return "! " + text + "\n";
+  std::replace(text.begin(), text.end(), '!', '.');
+  for (std::size_t at = 0; (at = lower_case(text).find("from hfss", at)) != std::string::npos;)
+    text[at + 4] = '_';
+  return "! " + ascii_line(text) + "\n";
 }
 
 std::string unit_vector_text(const RealVector& v) {
@@ -28,7 +32,8 @@ std::string touchstone_header(const Scene& scene, const Ports& ports) {
   std::vector<std::string> lines{fmt::format("Specular S-parameters from afdfd {}, by {}", program_version(),
                                              method_name(scene.method))};
   if (!scene.title.empty()) lines.push_back("Scene: " + scene.title);
-  for (const auto& [name, value] : scene.parameters) lines.push_back(name + " = " + swept_text(value, "1"));
+  for (const auto& [name, value] : scene.parameters)
+    lines.push_back(fmt::format("  {} = {}", name, swept_text(value, "1")));
   lines.insert(
       lines.end(),
       {fmt::format("Port 1 comes in along {}, at {:.6g} degrees to the normal, like source '{}'.",

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "output/columns.hpp"
+#include "view/control_role.hpp"
 #include "view/labels.hpp"
 #include "view/row_knobs.hpp"
 #include "view/topics.hpp"
@@ -15,7 +16,8 @@ constexpr std::size_t kMostLinesOfMonitor = 40;
 constexpr std::size_t kMostTableLines = 1000;
 
 /// Appends their headings.
-std::vector<StoredRow> table_columns(const RowKnobs& rows, std::vector<std::string>& heading) {
+std::vector<StoredRow> table_columns(const RowKnobs& rows, const Sweep& sweep,
+                                     std::vector<std::string>& heading) {
   std::vector<StoredRow> columns;
   if (count_turns(rows.knobs()) > kMostTableColumns) return columns;
   for (Turns& turns : all_turns(rows.knobs())) {
@@ -25,8 +27,8 @@ std::vector<StoredRow> table_columns(const RowKnobs& rows, std::vector<std::stri
     std::string& text = heading.emplace_back();
     for (std::size_t n = 0; n < turns.options.size(); ++n) {
       const Control& control = rows.knobs()[n].control;
-      const bool is_plain =
-          control.name == "point" || control.name == "frequency" || control.name == "wavelength";
+      const ControlRole role = role_of(control, n, sweep);
+      const bool is_plain = role == ControlRole::point || role == ControlRole::frequency;
       text += (n > 0 ? ", " : "") + (is_plain ? "" : control.name + " ") + turns.options[n];
     }
   }
@@ -41,7 +43,7 @@ std::string cell_text(const StoredFile& file, const Series& series, const Stored
     twin.path.replace(1, std::string_view("monitors").size(), tree);
     return file.read(twin, row.point, row.block()).front();
   };
-  if (std::isnan(value.real()) || (value == 0.0 && series.lacks_frequency())) return "none";
+  if (std::isnan(value.real()) || (value == 0.0 && series.lacks_frequency)) return "none";
   if (!file.number("grids")) return quantity_text(value, variable.unit);
   return quantity_text(read_from("extrapolated"), variable.unit) + " ± " +
          number_text(std::abs(read_from("error")), 2);
@@ -72,10 +74,10 @@ std::vector<PageTable> value_tables(const Subject& subject) {
     for (const Topic& topic : topics_of(*subject.file, monitor))
       all.insert(all.end(), topic.series.begin(), topic.series.end());
     if (all.empty() || total > kMostTableLines) continue;
-    const RowKnobs rows(*subject.file, *all.front().variable, all.front().lacks_frequency() ? 1 : 2,
+    const RowKnobs rows(*subject.file, *all.front().variable, all.front().lacks_frequency ? 1 : 2,
                         subject.selection, subject.notation);
     std::vector<std::string> heading{"result"};
-    const std::vector<StoredRow> columns = table_columns(rows, heading);
+    const std::vector<StoredRow> columns = table_columns(rows, subject.sweep(), heading);
     std::size_t lines = 0;
     for (const Series& series : all) {
       std::vector<std::string> cells = table_cells(*subject.file, series, columns);

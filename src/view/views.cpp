@@ -125,8 +125,9 @@ void check_against_scene(const Views& views, const Scene& scene, bool has_result
 }
 
 /// `remarks` are the warnings that the report lists.
-Paths write_all(const Views& views, const Subject& subject, const std::vector<Verdict>& verdicts,
-                const std::vector<std::string>& remarks, const RunOptions& options) {
+Paths write_all(const Views& views, const Subject& subject, bool is_from_earlier_run,
+                const std::vector<Verdict>& verdicts, const std::vector<std::string>& remarks,
+                const RunOptions& options) {
   const ThreadCount threads(options.threads > 0 ? options.threads : thread_count());
   Warnings warnings(*options.progress);
   Paths files;
@@ -135,10 +136,7 @@ Paths write_all(const Views& views, const Subject& subject, const std::vector<Ve
     options.progress->step("drawing the report", 0);
     Page page = report_page(subject, verdicts);
     if (page.title.empty())
-      page.title =
-          fs::path(subject.scene != nullptr && subject.file == nullptr ? fs::path(subject.scene->file)
-                                                                       : subject.file->path())
-              .stem();
+      page.title = (subject.file != nullptr ? subject.file->path() : fs::path(subject.scene->file)).stem();
     page.warnings.insert(page.warnings.begin(), remarks.begin(), remarks.end());
     replace_file(views.report, [&](std::ostream& file) { write_page(page, file); });
     files.push_back(views.report);
@@ -148,8 +146,8 @@ Paths write_all(const Views& views, const Subject& subject, const std::vector<Ve
     add(write_vtk(*subject.file, subject.selection, views.vtk, warnings));
   }
   if (!views.touchstone.empty())
-    add(write_touchstone(*subject.scene, *subject.file, subject.selection, options, views.touchstone,
-                         warnings));
+    add(write_touchstone(*subject.scene, *subject.file, is_from_earlier_run, subject.selection, options,
+                         views.touchstone, warnings));
   if (!views.pictures.empty()) {
     options.progress->step("drawing the pictures", 0);
     add(write_pictures(subject, drawings_of(views, subject.scene, subject.file), views.pictures, warnings));
@@ -174,8 +172,8 @@ void check_views(const Views& views, const Scene& scene, bool has_results) {
 Paths write_views(const Views& views, const fs::path& results, const Scene& scene,
                   const std::vector<Verdict>& verdicts, const RunOptions& options) {
   const StoredFile file(results);
-  return write_all(views, Subject(&scene, &file, views.at, options.converge), verdicts, stored_remarks(file),
-                   options);
+  return write_all(views, Subject(&scene, &file, views.at, options.converge), options.resume, verdicts,
+                   stored_remarks(file), options);
 }
 
 Paths write_views(const Views& views, const fs::path& results, const RunOptions& options) {
@@ -194,11 +192,16 @@ Paths write_views(const Views& views, const fs::path& results, const RunOptions&
   const Subject subject(scene ? &*scene : nullptr, &file, views.at, file.number("grids").has_value());
   check_sources(subject.selection, file.sources());
   scene ? check_views(views, *scene, true) : check_places(views, nullptr);
-  return write_all(views, subject, {}, remarks, options);
+  try {
+    return write_all(views, subject, true, {}, remarks, options);
+  } catch (const std::out_of_range&) {
+    throw InputError({results.string()}, "cannot read these results: an array or an axis is missing");
+  }
 }
 
 Paths write_views(const Views& views, const Scene& scene, const Plan& plan, const RunOptions& options) {
-  return write_all(views, Subject(&scene, nullptr, views.at, options.converge), {}, plan.warnings, options);
+  return write_all(views, Subject(&scene, nullptr, views.at, options.converge), false, {}, plan.warnings,
+                   options);
 }
 
 }  // namespace afdfd

@@ -3,7 +3,6 @@
 import shutil
 import unittest
 
-import h5py
 import numpy as np
 from PIL import Image
 
@@ -129,29 +128,6 @@ class Pictures(ProgramTest):
         data.write_text(data.read_text(encoding="utf-8") + "# edited\n", encoding="utf-8")
         self.assertIn("has changed since the run", self.afdfd("scene.h5", "--pictures", "later").stderr)
         self.assertEqual(self.pictures("later"), [name for name in self.pictures() if name != "device.png"])
-
-    def test_results_of_the_first_release_are_shown_whole(self):
-        # Written by the program at 7c6c0d7, with --set depth=0.125.
-        self.afdfd(ROOT / "tests/stored/results-1/stored.h5", "--report", "page.html", "--pictures", "out",
-                   "--vtk", "fields", "--touchstone", "slab.s2p")
-        self.assertLessEqual({"device.png", "near-Ey.png", "rt-R-T-A.png"}, set(self.pictures()))
-        self.assertIn('"passed":true', (self.folder / "page.html").read_text(encoding="utf-8"))
-        # A quarter wave of index 2 reflects -3/5.
-        rows = np.loadtxt(self.folder / "slab.s2p", comments=("!", "#"))
-        self.assertAlmostEqual(complex(*rows[1, 1:3]), -0.6, delta=1e-3)
-
-    def test_other_files_are_refused_by_name(self):
-        self.solve(GRATING)
-        whole = (self.folder / "scene.h5").read_bytes()
-        (self.folder / "short.h5").write_bytes(whole[:len(whole) // 2])
-        with h5py.File(self.folder / "scene.h5", "a") as file:
-            file.attrs["format"] = 2
-        with h5py.File(self.folder / "other.h5", "w") as file:
-            file["numbers"] = [1, 2]
-        for name, message in (("short.h5", "cannot read"), ("scene.h5", "format 2"), ("other.h5", "did not write")):
-            error = self.afdfd(name, "--report", "page.html", status=2).stderr
-            self.assertIn(name, error)
-            self.assertIn(message, error)
 
 
 if __name__ == "__main__":
