@@ -1,6 +1,7 @@
 #include "cli/arguments.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <charconv>
 
@@ -8,6 +9,7 @@
 #include "cli/questions.hpp"
 #include "cli/written_paths.hpp"
 #include "core/text.hpp"
+#include "output/places.hpp"
 #include "view/stored_file.hpp"
 
 namespace afdfd {
@@ -51,16 +53,8 @@ Shard parse_shard(const std::string& text) {
   return shard;
 }
 
-fs::path output_path(const std::optional<std::string>& asked, const fs::path& scene) {
-  if (asked == "/dev/null") return {};
-  if (asked && asked->empty()) throw InputError({}, "-o needs a file name");
-  fs::path output =
-      asked ? fs::path(*asked) : (scene == "-" ? "stdin" : scene.filename()).replace_extension(".h5");
-  if (std::error_code missing; fs::equivalent(output, scene, missing)) {
-    throw InputError({}, fmt::format("the output {} would replace the scene; choose another name with -o",
-                                     output.string()));
-  }
-  return output;
+fs::path default_output(const fs::path& scene) {
+  return (scene == "-" ? "stdin" : scene.filename()).replace_extension(".h5");
 }
 
 void read_solving(const CommandLine& line, Arguments& arguments) {
@@ -86,19 +80,20 @@ void read_results(const CommandLine& line, WrittenPaths& written, Arguments& arg
   }
   arguments.json = line.has("--json");
   arguments.run.check = line.has("--check") || line.has("--junit");
-  arguments.run.output = output_path(line.value("--output"), arguments.scene);
-  written.keep(arguments.run.output);
+  arguments.run.output = written.output(line.value("--output").value_or(default_output(arguments.scene)));
+  if (arguments.json) written.standard_output("--json");
+  if (const auto csv = line.value("--csv")) {
+    arguments.prints_csv = csv == "-" || standard_stream_named(*csv) == STDOUT_FILENO;
+    if (arguments.prints_csv) {
+      written.standard_output("--csv");
+    } else {
+      arguments.run.csv = written.file("--csv", *csv);
+    }
+  }
   if (const auto junit = line.value("--junit")) {
     if (arguments.run.shard)
       throw InputError({}, "a shard checks no expectations; give --junit to the run that gathers the shards");
     arguments.junit = written.file("--junit", *junit);
-  }
-  if (const auto csv = line.value("--csv")) {
-    arguments.prints_csv = csv == "-" || csv == "/dev/stdout";
-    if (csv != "-") written.file("--csv", *csv);
-    if (!arguments.prints_csv) arguments.run.csv = *csv;
-    if (arguments.prints_csv && arguments.json)
-      throw InputError({}, "--json and --csv cannot both go to standard output; give --csv a file name");
   }
 }
 
@@ -113,8 +108,9 @@ Views read_views(const CommandLine& line, WrittenPaths& written) {
   Views views;
   if (const auto path = line.value("--report")) views.report = written.file("--report", *path);
   if (const auto path = line.value("--touchstone")) views.touchstone = written.file("--touchstone", *path);
-  if (const auto path = line.value("--pictures")) views.pictures = written.folder("--pictures", *path);
-  if (const auto path = line.value("--vtk")) views.vtk = written.folder("--vtk", *path);
+  if (const auto path = line.value("--pictures"))
+    views.pictures = written.folder("--pictures", *path, {".png"});
+  if (const auto path = line.value("--vtk")) views.vtk = written.folder("--vtk", *path, {".pvd", ".vtr"});
 
   views.drawings = line.values("--draw");
   if (line.has("--draw") && views.pictures.empty())
@@ -158,8 +154,7 @@ std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   arguments.quiet = line.has("--quiet");
   arguments.run.threads = line.threads();
   arguments.run.solver = parse_solver(line.value("--solver").value_or("auto"));
-  WrittenPaths written;
-  written.keep(arguments.scene);
+  WrittenPaths written(arguments.scene);
   if (arguments.is_result) {
     check_flags_for_result(line, arguments.scene);
   } else {

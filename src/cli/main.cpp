@@ -1,7 +1,7 @@
+#include "cli/blas_start.hpp"
 #include "cli/program.hpp"
-#include "linalg/blas.hpp"
 
 int main(int argc, char** argv) {
-  afdfd::shorten_blas_spinning();
+  afdfd::finish_blas_start();
   return afdfd::run_program(argc, argv);
 }

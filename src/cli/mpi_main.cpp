@@ -2,10 +2,10 @@
 
 #include <csignal>
 
+#include "cli/blas_start.hpp"
 #include "cli/program.hpp"
 #include "core/memory.hpp"
 #include "core/parallel.hpp"
-#include "linalg/blas.hpp"
 #include "linalg/follower.hpp"
 #include "linalg/mpi_ranks.hpp"
 #include "linalg/requests.hpp"
@@ -37,7 +37,7 @@ int follow(int cores) {
 
 int main(int argc, char** argv) {
   using namespace afdfd;
-  shorten_blas_spinning();
+  finish_blas_start();
   const MpiRanks all;
   const int cores = cores_of_rank();
   return all.leads() ? lead(cores, argc, argv) : follow(cores);

@@ -1,15 +1,15 @@
 #include "cli/program.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <cerrno>
-#include <csignal>
 #include <cstdio>
 #include <cstring>
 #include <numeric>
 
 #include "cli/arguments.hpp"
+#include "cli/junit_file.hpp"
+#include "cli/process.hpp"
 #include "cli/terminal_progress.hpp"
 #include "core/interrupt.hpp"
 #include "core/memory.hpp"
@@ -17,32 +17,12 @@
 #include "linalg/ranks.hpp"
 #include "linalg/requests.hpp"
 #include "linalg/scratch_folder.hpp"
-#include "output/staged_file.hpp"
+#include "output/places.hpp"
 #include "study/present.hpp"
+#include "study/run_threads.hpp"
 
 namespace afdfd {
 namespace {
-
-/// Time stepping first saves a checkpoint, and a sweep ends its workers. A factorisation cannot be asked to
-/// stop, so the process ends here and now.
-void on_interrupt(int signal) {
-  if (request_stop(signal)) return;
-  discard_staged_files();
-  // mpirun sends the same signal in both cases.
-  const std::string_view message =
-      ranks().are_several() ? "\nafdfd: interrupted, or another rank has failed\n" : "\nafdfd: interrupted\n";
-  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, message.data(), message.size());
-  _exit(kSignalBase + signal);
-}
-
-void handle_signals() {
-  std::signal(SIGINT, on_interrupt);
-  std::signal(SIGTERM, on_interrupt);
-  if (std::signal(SIGHUP, on_interrupt) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);  // under nohup
-  // These become failed writes, which are reported.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
-}
 
 void check_output(int status) {
   if (status == EOF) throw RunError(std::string("cannot write to standard output: ") + std::strerror(errno));
@@ -67,7 +47,6 @@ void report_failures(const Scene& scene, const Report& summary, const RunOptions
 
 ExitStatus show(const Scene& scene, const Arguments& arguments, const Report& summary,
                 const PointSource& points) {
-  if (!arguments.junit.empty()) replace_file(arguments.junit, to_junit(arguments.scene, summary));
   if ((arguments.json || arguments.prints_csv) && (!arguments.quiet || !summary.passed()))
     std::fputs(verdict_table(summary).c_str(), stderr);
   if (arguments.json) {
@@ -141,7 +120,8 @@ void show_plan(const Scene& scene, const Arguments& arguments, TerminalProgress&
        [&](const RunOptions& options) { return write_views(arguments.views, scene, found, options); });
 }
 
-ExitStatus show_run(const Scene& scene, const Arguments& arguments, TerminalProgress& progress) {
+ExitStatus show_run(const Scene& scene, const Arguments& arguments, const JunitFile& junit,
+                    TerminalProgress& progress) {
   // The views are made from the HDF5 file, so they need one even if the user does not.
   RunOptions run = arguments.run;
   std::optional<ScratchFolder> scratch;
@@ -153,6 +133,7 @@ ExitStatus show_run(const Scene& scene, const Arguments& arguments, TerminalProg
   std::optional<std::vector<Verdict>> verdicts;
   run_and_present(scene, run, [&](const Report& summary, const PointSource& points) {
     progress.finish();
+    junit.write(summary);
     if (!summary.output.empty()) verdicts = summary.verdicts;
     if (!scratch && !ranks().are_several()) {
       status = show(scene, arguments, summary, points);
@@ -169,32 +150,35 @@ ExitStatus show_run(const Scene& scene, const Arguments& arguments, TerminalProg
   return status;
 }
 
-ExitStatus solve(Arguments arguments) {
+ExitStatus solve(Arguments arguments, JunitFile& junit) {
   if (arguments.is_result) {
+    const RunThreads threads(Method::fdfd, arguments.run);
     view(arguments,
          [&](const RunOptions& options) { return write_views(arguments.views, arguments.scene, options); });
     return kSuccess;
   }
   const Scene scene = read_scene(arguments.scene, arguments.read);
+  for (const DataFile& file : scene.data_files) protect_input(file.path);
+  junit.claim(scene);
   if (scene.method == Method::fdfd) tune_heap();
   TerminalProgress progress(arguments.quiet);
   arguments.run.progress = &progress;
   arguments.run.side_by_side = ranks().may_fork();
   check_means(scene, arguments.run, progress);
+  std::optional<RunThreads> for_views;
+  if (arguments.views.any()) for_views.emplace(scene.method, arguments.run);
   check_views(arguments.views, scene, !arguments.dry_run);
-  if (!arguments.dry_run) return show_run(scene, arguments, progress);
+  if (!arguments.dry_run) return show_run(scene, arguments, junit, progress);
   show_plan(scene, arguments, progress);
   return kSuccess;
 }
 
-/// An earlier report must not pass for this run's, however this one ends.
 ExitStatus solve_and_report(const Arguments& arguments) {
-  if (!is_stream(arguments.junit))
-    replace_file(arguments.junit, to_junit(arguments.scene, "the run did not finish"));
+  JunitFile junit(arguments.junit, arguments.scene);
   try {
-    return solve(arguments);
+    return solve(arguments, junit);
   } catch (const std::exception& error) {
-    replace_file(arguments.junit, to_junit(arguments.scene, message_of(error)));
+    junit.write_error(message_of(error));
     throw;
   }
 }
@@ -202,11 +186,10 @@ ExitStatus solve_and_report(const Arguments& arguments) {
 }  // namespace
 
 int run_program(int argc, const char* const* argv) {
-  handle_signals();
+  const ProcessGuard guard;
   try {
     const std::optional<Arguments> arguments = parse_arguments(argc, argv);
-    if (!arguments) return kSuccess;
-    return arguments->junit.empty() ? solve(*arguments) : solve_and_report(*arguments);
+    return arguments ? solve_and_report(*arguments) : kSuccess;
   } catch (const Interrupted& interrupted) {
     print_message(std::string("afdfd: ") + interrupted.what());
     return kSignalBase + interrupted.signal;

@@ -37,6 +37,7 @@ void write_attribute(hid_t object, const std::string& name, hid_t type, const st
   checked(H5Awrite(attribute, type, value));
 }
 
+/// It comes before any use of a macro such as H5F_ACC_TRUNC, which starts the library.
 Handle file_access() {
   H5dont_atexit();  // its clean-up crashes on a file that failed to close
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
@@ -99,7 +100,8 @@ Handle::~Handle() {
 void Handle::close() { checked(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID))); }
 
 Handle create_file(const std::string& path) {
-  return Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, file_access()));
+  const Handle access = file_access();
+  return Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
 }
 
 Handle create_group(hid_t parent, const std::string& name) {
@@ -168,7 +170,8 @@ void set_attribute(hid_t object, const std::string& name, const std::vector<doub
 }
 
 Handle open_file(const std::string& path) {
-  return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, file_access()));
+  const Handle access = file_access();
+  return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
 }
 
 Handle open_object(hid_t file, const std::string& path) {
@@ -179,7 +182,14 @@ Handle open_object(hid_t file, const std::string& path) {
 
 bool is_group(hid_t object) { return H5Iget_type(object) == H5I_GROUP; }
 
-bool is_complex(hid_t dataset) { return H5Tget_class(Handle(H5Dget_type(dataset))) == H5T_COMPOUND; }
+bool is_complex(hid_t dataset) {
+  const Handle type(H5Dget_type(dataset));
+  if (checked(H5Tget_class(type)) != H5T_COMPOUND) return false;
+  // A member that the file lacks would be read as zeros.
+  if (H5Tget_member_index(type, "r") < 0 || H5Tget_member_index(type, "i") < 0)
+    throw RunError("a complex array lacks the members r and i");
+  return true;
+}
 
 std::vector<hsize_t> shape_of(hid_t dataset) {
   const Handle extent(H5Dget_space(dataset));
@@ -227,7 +237,7 @@ std::string scale_name(hid_t dataset, unsigned axis) {
   std::string name;
   const auto take = [](hid_t /*dataset*/, unsigned /*axis*/, hid_t scale, void* found) {
     std::array<char, 1024> text{};
-    H5DSget_scale_name(scale, text.data(), text.size());
+    if (H5DSget_scale_name(scale, text.data(), text.size()) < 0) return herr_t{-1};
     *static_cast<std::string*>(found) = text.data();
     return herr_t{1};
   };

@@ -22,8 +22,8 @@ int cores_in_affinity() {
   return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 }
 
-/// Zero until one is chosen.
-std::atomic<int> chosen_count = 0;
+/// Zero until one is chosen. Each thread has its own, so that one run cannot change that of another.
+thread_local int chosen_count = 0;
 
 /// A loop within a task runs on that task's thread.
 thread_local bool in_task = false;
@@ -36,7 +36,7 @@ int available_cores() {
   return cores;
 }
 
-int thread_count() { return chosen_count > 0 ? chosen_count.load() : available_cores(); }
+int thread_count() { return chosen_count > 0 ? chosen_count : available_cores(); }
 
 void set_thread_count(int count) { chosen_count = count; }
 
@@ -62,7 +62,8 @@ void parallel_for(Index count, const std::function<void(Index)>& task) {
   }
   std::vector<std::exception_ptr> errors(count);
   std::atomic<Index> next = 0;
-  const auto work = [&] {
+  const auto work = [&, chosen = chosen_count] {
+    chosen_count = chosen;
     in_task = true;
     for (Index n = next++; n < count; n = next++) {
       try {

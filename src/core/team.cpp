@@ -2,6 +2,8 @@
 
 #include <system_error>
 
+#include "core/parallel.hpp"
+
 namespace afdfd {
 namespace {
 
@@ -27,7 +29,12 @@ unsigned wait_for(const std::atomic<unsigned>& counter, const Test& is_wanted) {
 Team::Team(int size) : taken_(size) {
   helpers_.reserve(size);
   try {
-    for (int member = 1; member < size; ++member) helpers_.emplace_back([this, member] { serve(member); });
+    for (int member = 1; member < size; ++member) {
+      helpers_.emplace_back([this, member, threads = thread_count()] {
+        set_thread_count(threads);
+        serve(member);
+      });
+    }
   } catch (const std::system_error&) {
     // Those that did start do it all.
   }

@@ -10,6 +10,7 @@ extern "C" void zgbsv_(const int* n, const int* below, const int* above, const i
 namespace afdfd {
 
 std::optional<std::vector<Complex>> BandedSystem::solve() const {
+  if (right_.empty()) return right_;  // LAPACK takes no stride of zero
   int below = 0;
   int above = 0;
   for (const Entry& entry : entries_) {

@@ -2,14 +2,27 @@
 
 #include <dlfcn.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 
+#include <algorithm>
 #include <cstdlib>
+#include <limits>
+#include <mutex>
 #include <vector>
 
 #include "core/memory.hpp"
 
 namespace afdfd {
 namespace {
+
+constexpr std::size_t kBufferBytes = 130 << 20;
+
+/// The count is the whole process's, so runs that overlap must not restore each other's.
+struct {
+  std::mutex mutex;
+  int living = 0;
+  int at_first = 1;
+} blas_settings;
 
 /// Looked up at run time, because the system may swap the BLAS library after the build.
 template <class Function>
@@ -43,12 +56,23 @@ void shorten_blas_spinning() {
   stop_threads();  // as before a fork: they start again when needed
 }
 
+int most_blas_threads() {
+  rlim_t buffers = std::numeric_limits<int>::max();
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0)
+      buffers = std::min<rlim_t>(buffers, limit.rlim_cur / 3 / kBufferBytes);
+  }
+  return std::max(1, static_cast<int>((buffers + 1) / 2));
+}
+
 void reserve_blas_buffers(int threads) {
-  constexpr std::size_t kBufferBytes = 130 << 20;
   auto* take = find_function<void*(int)>("blas_memory_alloc");
   auto* give_back = find_function<void(void*)>("blas_memory_free");
   if (take == nullptr || give_back == nullptr || !has_address_limit()) return;
-  const std::size_t count = 2 * threads - 1;  // for its threads and for ours
+  // Ours need one each, and so does each that it has ever started, busy or not.
+  const std::size_t count = threads + std::max(threads, blas_threads()) - 1;
+  static std::size_t reserved = 0;  // it never unmaps one
+  if (count <= reserved) return;
   std::vector<void*> buffers;
   while (buffers.size() < count) {
     void* trial = mmap(nullptr, kBufferBytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -58,6 +82,7 @@ void reserve_blas_buffers(int threads) {
   }
   for (void* buffer : buffers) give_back(buffer);
   if (buffers.size() < count) throw std::bad_alloc();
+  reserved = count;
 }
 
 int blas_threads() {
@@ -65,8 +90,15 @@ int blas_threads() {
   return get != nullptr ? get() : 1;
 }
 
-BlasThreads::BlasThreads(int count) : before_(blas_threads()) { set_blas_threads(count); }
+BlasThreads::BlasThreads(int count) : before_(blas_threads()) {
+  const std::scoped_lock lock(blas_settings.mutex);
+  if (blas_settings.living++ == 0) blas_settings.at_first = blas_threads();
+  set_blas_threads(count);
+}
 
-BlasThreads::~BlasThreads() { set_blas_threads(before_); }
+BlasThreads::~BlasThreads() {
+  const std::scoped_lock lock(blas_settings.mutex);
+  set_blas_threads(--blas_settings.living == 0 ? blas_settings.at_first : before_);
+}
 
 }  // namespace afdfd

@@ -11,6 +11,10 @@ std::string blas_description();
 /// the user has set a time. It is for programs to call, before they start any threads.
 void shorten_blas_spinning();
 
+/// How many threads' work buffers fit in a third of the limit on address space, and at least one. It may be
+/// called before any library has started.
+int most_blas_threads();
+
 /// OpenBLAS tries for ever to map a work buffer. Under a limit on address space, this maps all that so many
 /// threads can need while there is room, or throws std::bad_alloc.
 void reserve_blas_buffers(int threads);

@@ -39,13 +39,13 @@ namespace {
 constexpr Single kOne = 1;
 constexpr Single kMinusOne = -1;
 
-/// A block's dimensions, as Fortran takes them.
+/// A block's dimensions, as Fortran takes them. The stride of an empty one must still be positive.
 struct Layout {
   template <class Block>
   explicit Layout(const Block& block)
       : rows(static_cast<int>(block.rows())),
         columns(static_cast<int>(block.cols())),
-        stride(static_cast<int>(std::max(block.outerStride(), block.rows()))) {}
+        stride(static_cast<int>(std::max({block.outerStride(), block.rows(), Index{1}}))) {}
 
   int rows;
   int columns;
@@ -117,6 +117,9 @@ Eigen::VectorXcd diagonalize(Eigen::MatrixXcd& square) {
   const Layout a(square);
   Eigen::VectorXcd values(a.rows);
   if (a.rows == 0) return values;
+  // LAPACK would complain on standard output, or end the process.
+  if (!square.allFinite())
+    throw RunError("the eigenvalues of a matrix did not converge, since it is not finite");
   Eigen::MatrixXcd vectors(a.rows, a.rows);
   const int work_size = 66 * a.rows;
   std::vector<Complex> work(work_size);

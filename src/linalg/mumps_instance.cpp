@@ -70,6 +70,7 @@ MumpsInstance<Scalar>::MumpsInstance(bool symmetric, std::filesystem::path out_o
   data_.par = 1;
   data_.comm_fortran = kCommWorld;
   run(kInitialise);
+  check();
   for (const Control stream : {kErrorStream, kDiagnosticStream, kInfoStream, kPrintLevel})
     control(stream) = 0;
   control(kOrdering) = 1;  // ours

@@ -72,6 +72,7 @@ void Checkpoint::save(const std::function<void(Archive&)>& describe) const {
 
 bool Checkpoint::load(const std::function<void(Archive&)>& describe,
                       const std::function<bool()>& is_corrected) const {
+  bool is_sound = false;
   try {
     const File file = open_file(path_, "rb");
     Archive archive(file.get(), Archive::Mode::reading);
@@ -95,6 +96,7 @@ bool Checkpoint::load(const std::function<void(Archive&)>& describe,
       throw RunError(
           "it was made with another scene, other --set values, other data files, another precision or "
           "another grid");
+    is_sound = true;
     try {
       describe(archive);
     } catch (const RunError&) {
@@ -103,8 +105,9 @@ bool Checkpoint::load(const std::function<void(Archive&)>& describe,
     }
     return !is_old || !is_corrected();
   } catch (const RunError& error) {
-    throw InputError({}, fmt::format("cannot resume from {}: {}; to start afresh, leave out --resume",
-                                     path_.string(), error.what()));
+    const std::string failure = fmt::format("cannot resume from {}: {}", path_.string(), error.what());
+    if (is_sound) throw RunError(failure);  // such as a full disk, after which it will still serve
+    throw InputError({}, failure + "; to start afresh, leave out --resume");
   }
 }
 

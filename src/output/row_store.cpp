@@ -27,6 +27,13 @@ bool is_being_written(const fs::path& path) {
   return file >= 0 && flock(Descriptor(file), LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
 }
 
+/// It holds the lock meanwhile, so that a run that has just made the log notices the loss.
+void remove_unless_being_written(const fs::path& path) {
+  const int file = open(path.c_str(), O_RDONLY);
+  const Descriptor held = file >= 0 ? Descriptor(file) : Descriptor();
+  if (flock(held, LOCK_SH | LOCK_NB) == 0 || errno != EWOULDBLOCK) unlink(path.c_str());
+}
+
 /// What sets a log apart from an identity. Empty if nothing does, or if the log has no rows to speak of.
 std::string difference(const RecordLog& log, const Identity& identity) {
   const std::optional<RecordLog::Record> first = log.read(0);
@@ -41,12 +48,15 @@ std::string difference(const RecordLog& log, const Identity& identity) {
 }
 
 RecordLog create_log(const fs::path& path) {
-  // Another run with the same output may remove the folder while it is empty.
-  for (int attempt = 0;; ++attempt) {
+  // Another run with the same output may remove the folder while it is empty, or the log before it is locked.
+  constexpr int kMostAttempts = 10;
+  for (int attempt = 1;; ++attempt) {
     if (mkdir(path.parent_path().c_str(), 0777) != 0 && errno != EEXIST) throw RunError(std::strerror(errno));
     const int file = open(path.c_str(), O_RDWR | O_CREAT | O_EXCL, 0666);
-    if (file >= 0) flock(file, LOCK_EX | LOCK_NB);
-    if (file >= 0 || errno != ENOENT || attempt == 10) return RecordLog(Descriptor(file));
+    if (file < 0 && errno == ENOENT && attempt < kMostAttempts) continue;
+    RecordLog log{Descriptor(file)};
+    flock(file, LOCK_EX);  // others hold it only for a look
+    if (access(path.c_str(), F_OK) == 0 || attempt == kMostAttempts) return log;
   }
 }
 
@@ -242,8 +252,8 @@ void RowStore::remove() {
   for (const fs::directory_entry& entry : fs::directory_iterator(folder_, absent)) {
     const std::string name = entry.path().filename();
     const bool is_scratch = name.starts_with("point-") || name.starts_with(".afdfd-");
-    if (name.ends_with(kEnding) ? !is_being_written(entry.path()) : is_scratch && !is_in_use)
-      unlink(entry.path().c_str());
+    if (name.ends_with(kEnding)) remove_unless_being_written(entry.path());
+    if (is_scratch && !is_in_use) unlink(entry.path().c_str());
   }
 }
 

@@ -72,21 +72,45 @@ class Estimator {
     }
   }
 
-  /// Empty if all were clean.
-  std::string complaint() const {
-    if (unclean_ == 0) return "";
-    return fmt::format(
-        "{} of {} results do not converge cleanly at second order, so their error estimates are wider; the "
-        "first is {}",
-        unclean_, count_, first_);
+  std::vector<std::string> complaints() const {
+    std::vector<std::string> all = lost_peaks_.messages();
+    if (unclean_ > 0) {
+      all.push_back(fmt::format(
+          "{} of {} results do not converge cleanly at second order, so their error estimates are wider; the "
+          "first is {}",
+          unclean_, count_, first_));
+    }
+    return all;
   }
 
  private:
-  /// An order near its cut-off, or a peak, may be on only some of the grids.
-  static Complex value_in(const Row& row, const Result& like, std::size_t component) {
+  /// Null if it has none.
+  static const Result* counterpart(const Row& row, const Result& like) {
     const auto found = std::find_if(row.results.begin(), row.results.end(),
                                     [&](const Result& r) { return r.path == like.path; });
-    return found != row.results.end() ? found->values[component] : 0;
+    return found != row.results.end() ? &*found : nullptr;
+  }
+
+  /// An order near its cut-off may be on only some of the grids, and carries no power on the others.
+  static Complex value_in(const Row& row, const Result& like, std::size_t component) {
+    const Result* found = counterpart(row, like);
+    return found != nullptr ? found->values[component] : 0;
+  }
+
+  /// A peak that some solve did not find has no series. It keeps its finest value, and all of that is in
+  /// doubt.
+  bool is_lost_peak(const Row& row, const Result& peak, const RowSeries& series) {
+    const auto lacks = [&](const Row* other) { return counterpart(*other, peak) == nullptr; };
+    const bool is_on_all_grids =
+        std::none_of(series.grids.begin(), series.grids.end(), lacks) && !lacks(series.deep_pml);
+    if (row.frequency != 0 || (is_on_all_grids && !lacks(series.sparse))) return false;
+    lost_peaks_.add(fmt::format(
+        "monitor '{}', for source '{}', loses its peak {}, so its results are not extrapolated and their "
+        "errors "
+        "are unknown; {}",
+        peak.path[0], row.source, is_on_all_grids ? "with half the frequencies" : "on a coarser grid",
+        is_on_all_grids ? "widen the band or add frequencies" : "widen the band or refine the grid"));
+    return true;
   }
 
   /// The largest of its monitor's results in the same unit.
@@ -103,6 +127,10 @@ class Estimator {
 
   void estimate_last(Row& row, const RowSeries& series) {
     Result& value = row.extrapolated.back();
+    if (is_lost_peak(row, value, series)) {
+      for (Complex& error : row.error.back().values) error = std::abs(error);
+      return;
+    }
     std::vector<Series> components(value.values.size());
     double pml_change = 0;
     double sampling_change = 0;
@@ -137,6 +165,7 @@ class Estimator {
   int count_ = 0;
   int unclean_ = 0;
   std::string first_;
+  Warnings lost_peaks_;
 };
 
 /// From the coarsest. The finest is finer than the scene's own grid, if the memory allows.
@@ -207,8 +236,7 @@ Report converge(const Scene& scene, const RunOptions& options, ResultSink* file)
                                              list == &Report::spectra ? &sparse[n] : row(report)});
     }
   }
-  if (const std::string complaint = estimator.complaint(); !complaint.empty())
-    add_warning(report, options, complaint);
+  for (const std::string& complaint : estimator.complaints()) add_warning(report, options, complaint);
   return report;
 }
 

@@ -21,6 +21,8 @@ std::optional<SavedResults> finished_output(const Scene& scene, const RunOptions
   if (options.keep_fields) return std::nullopt;
   try {
     SavedResults saved(options.output, scene);
+    // Another run may have replaced it meanwhile.
+    if (SavedResults::fingerprint_of(options.output) != fingerprint) return std::nullopt;
     if (options.every_frequency && !saved.is_all_solved_in_full()) return std::nullopt;
     return saved;
   } catch (const RunError& error) {

@@ -6,6 +6,7 @@
 #include "core/text.hpp"
 #include "monitors/monitors.hpp"
 #include "monitors/polarimetry.hpp"
+#include "study/row_limits.hpp"
 
 namespace afdfd {
 
@@ -102,6 +103,7 @@ void FrequencySolver::add_row(SolvedFrequency& solved, const Observation& observ
 
 void FrequencySolver::deliver(SolvedFrequency& solved) {
   add_polarimetric_matrices(job_.scene, solved.rows);
+  if (delivered_ == 0) require_room_for_point(job_.scene, solved.rows);
   job_.warnings.add(solved.warnings.all());
   sink_(solved, stats_);
   stats_.iterations = stats_.factorizations = 0;

@@ -5,11 +5,12 @@
 #include <span>
 
 #include "core/memory.hpp"
-#include "core/parallel.hpp"
 #include "fdtd/footprint.hpp"
 #include "study/checker.hpp"
 #include "study/convergence.hpp"
 #include "study/fast_sweep.hpp"
+#include "study/row_limits.hpp"
+#include "study/run_threads.hpp"
 #include "study/step_scene.hpp"
 #include "study/validation.hpp"
 
@@ -83,7 +84,8 @@ Plan plan_point(const Scene& scene, const RunOptions& options, Warnings& warning
 }
 
 Plan plan(const Scene& scene, const RunOptions& options) {
-  const ThreadCount threads(options.threads > 0 ? options.threads : thread_count());
+  check_row_count(scene, frequencies_of_all_points(scene));
+  const RunThreads threads(scene.method, options);
   const PointList points(scene, options);
   SweepWarnings warnings(points, options.progress);
   Index largest = 0;

@@ -8,9 +8,6 @@ namespace afdfd {
 /// Gets a run's report in two parts: the points' rows, and all else.
 using Presenter = std::function<void(const Report& summary, const PointSource& points)>;
 
-/// Throws InputError if the file that a flag names is one that the scene reads.
-void protect_data_files(const Scene& scene, const std::filesystem::path& written, const char* flag);
-
 /// As `run`, but the rows of a sweep need not fit in memory. The files are written before it presents them.
 void run_and_present(const Scene& scene, const RunOptions& options, const Presenter& present);
 

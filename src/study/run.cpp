@@ -4,17 +4,19 @@
 
 #include "core/interrupt.hpp"
 #include "core/memory.hpp"
-#include "core/parallel.hpp"
 #include "core/stopwatch.hpp"
 #include "linalg/blas.hpp"
 #include "output/checkpoint.hpp"
-#include "output/result_file.hpp"
+#include "output/deferred_file.hpp"
 #include "output/staged_file.hpp"
 #include "study/checker.hpp"
 #include "study/convergence.hpp"
 #include "study/finished_run.hpp"
 #include "study/gathering.hpp"
+#include "study/overwrites.hpp"
 #include "study/present.hpp"
+#include "study/row_limits.hpp"
+#include "study/run_threads.hpp"
 
 namespace afdfd {
 namespace {
@@ -58,16 +60,16 @@ class Study {
     // What can be found wrong before the first solve is found now.
     std::optional<Checker> checker;
     if (options_.check) checker.emplace(scene_).validate(options_);
-    std::unique_ptr<ResultFile> file;
-    if (!options_.output.empty()) file = std::make_unique<ResultFile>(options_.output, scene_);
+    std::unique_ptr<DeferredFile> output;
+    if (!options_.output.empty()) output = std::make_unique<DeferredFile>(options_.output, scene_);
 
-    Report report = options_.converge ? converge(scene_, options_, file.get())
-                                      : solve_scene(scene_, options_, std::nullopt, file.get());
+    Report report = options_.converge ? converge(scene_, options_, output.get())
+                                      : solve_scene(scene_, options_, std::nullopt, output.get());
     if (checker) checker->judge(report, options_);
     report.output = options_.output.string();
-    if (file) {
-      file->write_rows(report);
-      file->finish(report);
+    if (output) {
+      output->file().write_rows(report);
+      output->file().finish(report);
       if (std::error_code absent; scene_.method == Method::fdtd)
         fs::remove(Checkpoint::path_for(options_.output), absent);
     }
@@ -88,8 +90,15 @@ class Study {
     Gathering gathering(points, options_, store, effort);
     Report summary = gathering.summarize(announced);
     summary.warnings.insert(summary.warnings.begin(), remarks.begin(), remarks.end());
-    conclude(summary, gathering.source());
-    if (!options_.shard && summary.failures.empty()) store.remove();
+    // The output has all rows by now, even if they cannot be presented.
+    const bool is_done = !options_.shard && summary.failures.empty();
+    try {
+      conclude(summary, gathering.source());
+    } catch (const std::exception&) {
+      if (is_done) store.remove();
+      throw;
+    }
+    if (is_done) store.remove();
   }
 
  private:
@@ -174,19 +183,8 @@ class Study {
 
 }  // namespace
 
-void protect_data_files(const Scene& scene, const fs::path& written, const char* flag) {
-  for (const DataFile& file : scene.data_files) {
-    if (std::error_code absent; fs::equivalent(written, file.path, absent)) {
-      throw InputError(
-          {}, fmt::format("the results would replace {}, which the scene reads; name another file with {}",
-                          file.path, flag));
-    }
-  }
-}
-
 void run_and_present(const Scene& scene, const RunOptions& options, const Presenter& present) {
-  protect_data_files(scene, options.output, "-o");
-  protect_data_files(scene, options.csv, "--csv");
+  refuse_overwrites(scene, options);
   Study study(scene, options, present);
   if (const std::optional<Shard>& shard = options.shard) {
     if (shard->index < 1 || shard->index > shard->count)
@@ -195,10 +193,8 @@ void run_and_present(const Scene& scene, const RunOptions& options, const Presen
     if (options.output.empty())
       throw InputError({}, "a shard stores its rows beside the output, so it needs one");
   }
-  const ThreadCount threads(options.threads > 0 ? options.threads : thread_count());
-  const BlasThreads for_blas(options.threads > 0 ? options.threads
-                                                 : std::min(thread_count(), blas_threads()));
-  if (scene.method == Method::fdfd) reserve_blas_buffers(thread_count());
+  require_room_for_rows(scene, options, frequencies_of_all_points(scene));
+  const RunThreads threads(scene.method, options);
   if (!options.csv.empty() && !is_stream(options.csv)) require_writable(options.csv);
   has_parts(scene, options) ? study.in_parts() : study.in_one_piece();
 }

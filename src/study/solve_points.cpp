@@ -10,6 +10,7 @@
 #include "study/convergence.hpp"
 #include "study/fast_sweep.hpp"
 #include "study/point_tasks.hpp"
+#include "study/row_limits.hpp"
 #include "study/validation.hpp"
 
 namespace afdfd {
@@ -75,7 +76,7 @@ class Solving final : public PointTasks {
 
   Effort execute(double bytes_each) {
     effort_.workers = workers_for(std::ssize(tasks_), bytes_each);
-    if (!tasks_.empty()) store_.open_logs(effort_.workers);
+    store_.open_logs(effort_.workers);  // even with no task, so that another run leaves the folder alone
     perform_tasks(std::ssize(tasks_), effort_.workers);
     store_.collect_all();
     for (const auto& [worker, bytes] : peaks_) effort_.peak_memory_bytes += options.side_by_side ? bytes : 0;
@@ -191,6 +192,9 @@ Effort solve_points(const PointList& points, const RunOptions& options, RowStore
         points.may_share(point) && (count == 0 || !undone_frequencies(points, point, count, store).empty());
   }
   const std::vector<Need> needs = validate_points(points, options, wanted, warnings);
+  double frequencies = 0;  // their number may itself be swept
+  for (const Need& need : needs) frequencies += static_cast<double>(need.frequencies);
+  check_row_count(points.scene(), frequencies);
   std::vector<Task> tasks;
   double bytes_each = 1;
   for (Index point = 0; point < points.size(); ++point) {

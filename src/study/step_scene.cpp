@@ -160,7 +160,13 @@ class Campaign {
     if (checkpoint_) listener.emplace();
     while (!simulation_->is_over()) {
       const Stopwatch stopwatch;
-      simulation_->advance(leg);
+      try {
+        simulation_->advance(leg);
+      } catch (const Growth&) {
+        // The run may start again, and must not forget a signal.
+        if (const int signal = listener ? listener->close() : 0) throw Interrupted(signal, "interrupted");
+        throw;
+      }
       report_.stats.solve_seconds += stopwatch.seconds();
       show_progress();
       if (!checkpoint_) continue;

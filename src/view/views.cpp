@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "core/parallel.hpp"
 #include "core/text.hpp"
+#include "output/places.hpp"
 #include "output/staged_file.hpp"
-#include "study/present.hpp"
+#include "study/overwrites.hpp"
 #include "view/pictures.hpp"
 #include "view/report.hpp"
 #include "view/stored_scene.hpp"
@@ -127,7 +127,6 @@ void check_against_scene(const Views& views, const Scene& scene, bool has_result
 /// `remarks` are the warnings that the report lists.
 Paths write_all(const Views& views, const Subject& subject, const std::vector<Verdict>& verdicts,
                 const std::vector<std::string>& remarks, const RunOptions& options) {
-  const ThreadCount threads(options.threads > 0 ? options.threads : thread_count());
   Warnings warnings(*options.progress);
   Paths files;
   const auto add = [&](const Paths& more) { files.insert(files.end(), more.begin(), more.end()); };
@@ -163,6 +162,23 @@ std::vector<std::string> stored_remarks(const StoredFile& file) {
   return remarks;
 }
 
+/// Another run with the same output may have ended just after this one.
+void require_own_results(const StoredFile& file, const Scene& scene) {
+  std::string overrides;
+  for (const auto& [name, value] : scene.overrides)
+    overrides += fmt::format("{}{}={}", overrides.empty() ? "" : "\n", name, value);
+  const auto is_listed = [listed = file.text("data_files")](const DataFile& data) {
+    return listed.find(fmt::format("{:016x}", data.checksum)) != std::string::npos;
+  };
+  if (!std::all_of(scene.data_files.begin(), scene.data_files.end(), is_listed) ||
+      file.text("scene") != scene.text || file.text("overrides") != overrides ||
+      file.text("method") != method_name(scene.method)) {
+    throw RunError(
+        fmt::format("another run has replaced {}, so no view of it is made; give each run its own -o",
+                    file.path().string()));
+  }
+}
+
 }  // namespace
 
 void check_views(const Views& views, const Scene& scene, bool has_results) {
@@ -174,6 +190,7 @@ void check_views(const Views& views, const Scene& scene, bool has_results) {
 Paths write_views(const Views& views, const fs::path& results, const Scene& scene,
                   const std::vector<Verdict>& verdicts, const RunOptions& options) {
   const StoredFile file(results);
+  require_own_results(file, scene);
   return write_all(views, Subject(&scene, &file, views.at, options.converge), verdicts, stored_remarks(file),
                    options);
 }
@@ -184,6 +201,7 @@ Paths write_views(const Views& views, const fs::path& results, const RunOptions&
   std::optional<Scene> scene;
   try {
     scene = stored_scene(file);
+    for (const DataFile& data : scene->data_files) protect_input(data.path);
   } catch (const InputError& error) {
     if (!views.touchstone.empty()) throw;
     remarks.push_back(fmt::format(

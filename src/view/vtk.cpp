@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/text.hpp"
+#include "output/places.hpp"
 #include "view/file_stems.hpp"
 #include "view/vtk_frames.hpp"
 
@@ -19,6 +20,7 @@ class VtkSeries {
   /// An earlier series of this name goes first, so that the two cannot mix even if this run is cut short.
   VtkSeries(const fs::path& parent, std::string name)
       : name_(std::move(name)), collection_(parent / (name_ + ".pvd")), folder_(parent / name_) {
+    refuse_if_input(collection_);
     try {
       fs::remove(collection_);
       fs::create_directory(folder_);

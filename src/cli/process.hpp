@@ -1,0 +1,16 @@
+#pragma once
+
+namespace afdfd {
+
+/// Makes every way in which the process can end, but for a crash or a SIGKILL, remove its temporary files and
+/// give one of the documented exit statuses. It is made once, before any file is opened.
+class ProcessGuard {
+ public:
+  ProcessGuard();
+  ProcessGuard(const ProcessGuard&) = delete;
+  ProcessGuard& operator=(const ProcessGuard&) = delete;
+  /// From here on, an exit is the program's own.
+  ~ProcessGuard();
+};
+
+}  // namespace afdfd
