@@ -5,7 +5,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <cstdint>
+#include <memory>
 #include <numeric>
 #include <utility>
 
@@ -29,6 +31,53 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
     }
   }
   return row.back();
+}
+
+/// Null if none is close.
+const std::string* nearest_word(std::string_view word, const std::vector<std::string>& known) {
+  constexpr std::size_t kLongestWord = 100;  // the work grows as its square
+  if (word.size() > kLongestWord) return nullptr;
+  const std::string* nearest = nullptr;
+  std::size_t least = 0;
+  for (const std::string& candidate : known) {
+    if (candidate.size() > kLongestWord) continue;
+    const std::size_t distance = edit_distance(word, candidate);
+    if (nearest != nullptr && distance >= least) continue;
+    nearest = &candidate;
+    least = distance;
+  }
+  const bool abbreviated = nearest != nullptr && word.size() >= 3 && nearest->starts_with(word);
+  return least <= (word.size() + 1) / 3 || abbreviated ? nearest : nullptr;
+}
+
+/// On what a word processor puts in place of ASCII. Null if the word has none of it.
+const char* advice_on_typography(std::string_view word) {
+  const auto has = [&](std::initializer_list<std::string_view> signs) {
+    return std::any_of(signs.begin(), signs.end(),
+                       [&](std::string_view sign) { return word.find(sign) != std::string_view::npos; });
+  };
+  if (has({"“", "”", "„", "‘", "’", "«", "»"})) return "; it has curly quotes, so write straight ones (\")";
+  if (has({"–", "—", "‐", "‑"})) return "; it has a typographic dash, so write - for a minus";
+  if (has({"×", "·", "⋅"})) return "; write * for a product, and 1e9 for a power of ten";
+  return nullptr;
+}
+
+/// Hands over the text in pieces, so that a large file needs no large buffer. False if it is not valid.
+template <class Take>
+bool convert_to_utf8(std::string_view bytes, const char* encoding, Take&& take) {
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return false;
+  const std::unique_ptr<void, int (*)(iconv_t)> closer(converter, iconv_close);
+  char* in = const_cast<char*>(bytes.data());  // iconv only reads it
+  std::vector<char> piece(std::min<std::size_t>(4 * bytes.size(), 1U << 20U));
+  for (std::size_t in_left = bytes.size(); in_left > 0;) {
+    char* out = piece.data();
+    std::size_t out_left = piece.size();
+    const bool stopped = iconv(converter, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1);
+    if (stopped && errno != E2BIG) return false;
+    take(std::string_view(piece.data(), piece.size() - out_left));
+  }
+  return true;
 }
 
 }  // namespace
@@ -62,30 +111,29 @@ std::string format_choices(const std::vector<std::string>& choices) {
 }
 
 std::string suggestion(std::string_view word, const std::vector<std::string>& known) {
+  constexpr std::size_t kMostListed = 60;
+  if (const char* advice = advice_on_typography(word)) return advice;
   if (known.empty()) return "";
-  const auto nearest = std::min_element(known.begin(), known.end(), [&](const auto& a, const auto& b) {
-    return edit_distance(word, a) < edit_distance(word, b);
-  });
-  const bool close = edit_distance(word, *nearest) <= (word.size() + 1) / 3;
-  const bool abbreviated = word.size() >= 3 && nearest->starts_with(word);
-  if (close || abbreviated) return fmt::format("; did you mean '{}'?", *nearest);
-  return "; expected " + format_choices(known);
+  if (const std::string* nearest = nearest_word(word, known)) {
+    const bool only_case = *nearest != word && lower_case(*nearest) == lower_case(std::string(word));
+    return fmt::format("; did you mean '{}'?{}", *nearest, only_case ? " Letter case matters here" : "");
+  }
+  if (known.size() <= kMostListed) return "; expected " + format_choices(known);
+  std::vector<std::string> listed(known.begin(), known.begin() + kMostListed / 6);
+  listed.push_back(fmt::format("one of {} others", known.size() - listed.size()));
+  return "; expected " + format_choices(listed);
 }
 
 std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(3 * bytes.size(), '\0');
-  char* in = bytes.data();
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  text.resize(text.size() - out_left);
-  return in_left == 0 ? std::optional(text) : std::nullopt;
+  std::string text;
+  text.reserve(bytes.size());
+  const bool is_valid = convert_to_utf8(bytes, encoding, [&](std::string_view piece) { text += piece; });
+  return is_valid ? std::optional(std::move(text)) : std::nullopt;
 }
 
-bool is_utf8(const std::string& bytes) { return to_utf8(bytes, "UTF-8").has_value(); }
+bool is_utf8(const std::string& bytes) {
+  return std::all_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c < 0x80; }) ||
+         convert_to_utf8(bytes, "UTF-8", [](std::string_view /*piece*/) {});
+}
 
 }  // namespace afdfd
