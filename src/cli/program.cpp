@@ -1,6 +1,7 @@
 #include "cli/program.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <cerrno>
 #include <cstdio>
@@ -11,6 +12,7 @@
 #include "cli/junit_file.hpp"
 #include "cli/process.hpp"
 #include "cli/terminal_progress.hpp"
+#include "core/escapes.hpp"
 #include "core/interrupt.hpp"
 #include "core/memory.hpp"
 #include "fdfd/cost.hpp"
@@ -29,6 +31,12 @@ void check_output(int status) {
 }
 
 void print(const std::string& text) { check_output(std::fputs(text.c_str(), stdout)); }
+
+/// Where a person reads it, and not a program, the names need not be exact but must be safe to show.
+void print_csv_line(const std::string& line) {
+  static const bool is_shown = isatty(STDOUT_FILENO) != 0;
+  print(is_shown ? printable(std::string_view(line).substr(0, line.size() - 1)) + "\n" : line);
+}
 
 void flush() { check_output(std::fflush(stdout)); }
 
@@ -52,7 +60,7 @@ ExitStatus show(const Scene& scene, const Arguments& arguments, const Report& su
   if (arguments.json) {
     write_json(scene, summary, points, print);
   } else if (arguments.prints_csv) {
-    write_csv(scene, points, print);
+    write_csv(scene, points, print_csv_line);
   } else {
     print(to_table(scene, summary, points));
     if (const std::optional<Shard>& shard = arguments.run.shard; shard && summary.failures.empty())

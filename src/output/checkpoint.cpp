@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "core/checksum.hpp"
+#include "output/other_format.hpp"
 #include "output/staged_file.hpp"
 
 namespace afdfd {
@@ -79,7 +80,7 @@ bool Checkpoint::load(const std::function<void(Archive&)>& describe,
     std::array<std::uint64_t, 2> header{};
     archive(header);
     if (header[0] != kMagic) throw RunError("it is not a checkpoint");
-    if (header[1] > kVersion) throw RunError("a later version of afdfd wrote it");
+    if (header[1] > kVersion) throw RunError("it has " + other_format_text(header[1], kVersion));
     std::uint64_t stored = 0;
     seek(file.get(), SEEK_END);
     const std::uint64_t sum = checksum(file.get(), std::ftell(file.get()) - std::int64_t{sizeof stored});

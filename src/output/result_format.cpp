@@ -10,6 +10,7 @@
 #include "afdfd/core/version.hpp"
 #include "core/escapes.hpp"
 #include "core/hdf5_trial.hpp"
+#include "output/other_format.hpp"
 
 namespace afdfd {
 namespace {
@@ -41,11 +42,6 @@ std::optional<double> format_of(hid_t file) {
   return numbers.front();
 }
 
-std::string other_format_text(double format) {
-  return fmt::format("they have format {}, and afdfd {} reads format {}", format, program_version(),
-                     kFormatVersion);
-}
-
 }  // namespace
 
 void require_storable_names(const Scene& scene) {
@@ -68,7 +64,7 @@ hdf5::Handle open_results(const std::filesystem::path& path) {
   }
   const std::optional<double> format = format_of(file);
   if (!format) throw RunError("afdfd did not write this HDF5 file");
-  if (*format != kFormatVersion) throw RunError(other_format_text(*format));
+  if (*format != kFormatVersion) throw RunError("they have " + other_format_text(*format, kFormatVersion));
   // Otherwise a file that came by mail could put the bytes of any other into a report.
   if (hdf5::draws_on_other_files(file))
     throw RunError("the file links to other files, which afdfd's results never do");
@@ -85,7 +81,7 @@ void require_resumable(const std::filesystem::path& path) {
   if (!hdf5::is_safe_to_read(path)) refuse("the file is damaged");
   try {
     if (const std::optional<double> format = format_of(hdf5::open_file(path)); format > kFormatVersion)
-      refuse(other_format_text(*format));
+      refuse("they have " + other_format_text(*format, kFormatVersion));
   } catch (const RunError&) {
     // It holds nothing to go on from, so the run solves all.
   }

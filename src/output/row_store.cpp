@@ -11,6 +11,8 @@
 #include <cstring>
 #include <random>
 
+#include "output/other_format.hpp"
+
 namespace afdfd {
 namespace {
 
@@ -32,6 +34,18 @@ void remove_unless_being_written(const fs::path& path) {
   const int file = open(path.c_str(), O_RDONLY);
   const Descriptor held = file >= 0 ? Descriptor(file) : Descriptor();
   if (flock(held, LOCK_SH | LOCK_NB) == 0 || errno != EWOULDBLOCK) unlink(path.c_str());
+}
+
+/// Even beside usable rows, since a finished run would remove these too.
+void refuse_later_format(const RecordLog& log, const fs::path& path) {
+  const std::optional<RecordLog::Record> first = log.read(0);
+  if (!first || first->kind != kIdentityRecord) return;
+  std::uint64_t version = 0;
+  Archive{first->payload}(version);
+  if (version <= kStoreVersion) return;
+  throw InputError({path.string()},
+                   fmt::format("these rows have {}; delete them, or choose another output with -o",
+                               other_format_text(version, kStoreVersion)));
 }
 
 /// What sets a log apart from an identity. Empty if nothing does, or if the log has no rows to speak of.
@@ -109,6 +123,7 @@ void RowStore::adopt(const std::function<bool(const Piece&)>& is_usable) {
     logs_.push_back({path, {}});
     try {
       const RecordLog& log = opened(logs_.size() - 1);
+      refuse_later_format(log, path);
       const std::int64_t size = log.size();  // a run that is going may add more after the comparison
       if (const std::string found = difference(log, identity_); !found.empty()) {
         cause = found;

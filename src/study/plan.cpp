@@ -6,6 +6,7 @@
 
 #include "core/memory.hpp"
 #include "fdtd/footprint.hpp"
+#include "output/result_format.hpp"
 #include "study/checker.hpp"
 #include "study/convergence.hpp"
 #include "study/fast_sweep.hpp"
@@ -84,6 +85,7 @@ Plan plan_point(const Scene& scene, const RunOptions& options, Warnings& warning
 }
 
 Plan plan(const Scene& scene, const RunOptions& options) {
+  if (!options.output.empty()) require_storable_names(scene);
   check_row_count(scene, frequencies_of_all_points(scene));
   const RunThreads threads(scene.method, options);
   const PointList points(scene, options);

@@ -8,6 +8,7 @@
 #include "linalg/blas.hpp"
 #include "output/checkpoint.hpp"
 #include "output/deferred_file.hpp"
+#include "output/result_format.hpp"
 #include "output/staged_file.hpp"
 #include "study/checker.hpp"
 #include "study/convergence.hpp"
@@ -185,6 +186,8 @@ class Study {
 
 void run_and_present(const Scene& scene, const RunOptions& options, const Presenter& present) {
   refuse_overwrites(scene, options);
+  if (!options.output.empty()) require_storable_names(scene);
+  if (options.resume) require_resumable(options.output);
   Study study(scene, options, present);
   if (const std::optional<Shard>& shard = options.shard) {
     if (shard->index < 1 || shard->index > shard->count)

@@ -269,8 +269,10 @@ class Views(TextTest):
     def test_no_comment_passes_for_port_data(self):
         self.write(scene(title="Exported from HFSS ! Port Impedance 7 0", parameters={"Gamma": 2}))
         self.printed("scene.yaml", "--touchstone", "out.s1p")
+        network = skrf.Network()
         with open(self.folder / "out.s1p", encoding="ascii") as file:
-            np.testing.assert_array_equal(skrf.Network(file).z0, 50)
+            network.read_touchstone(file)
+        np.testing.assert_array_equal(network.z0, 50)
 
     def test_a_swept_parameter_is_not_taken_for_a_control_of_its_name(self):
         def drawn(name):
