@@ -11,6 +11,9 @@ namespace afdfd {
 /// The file that a value names, relative to the scene. Throws InputError if it cannot be read.
 DataFile find_data_file(const Value& value);
 
+/// Returns the value, unless its file is too large even to be read for a checksum. `kind` is as in "a table".
+Value no_larger_than(std::uintmax_t most_bytes, const char* kind, const Value& value);
+
 /// A sweep reads its scene anew at each point. This keeps what was made of a file while the file is
 /// unchanged.
 template <class Parsed>

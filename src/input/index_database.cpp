@@ -136,7 +136,7 @@ SpectralData read_database_record(const std::string& text, const std::string& fi
 
   std::optional<DataCurve> n;
   std::optional<DataCurve> k;
-  for (const Entry& entry : Value::parse_document(text, file).entries()) {
+  for (const Entry& entry : Value::parse_document(plain_table_text(text, file), file).entries()) {
     if (entry.key != "DATA") continue;
     for (const Value& item : entry.value.items()) {
       const auto set = [&](std::optional<DataCurve>& known, const DataCurve& curve) {

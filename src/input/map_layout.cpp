@@ -40,7 +40,7 @@ std::vector<MapLayout> layouts_around(const StoredDimensions& dimensions, const 
   if (dimensions.size() < given.size()) return layouts;
   for (const std::size_t start : {std::size_t{0}, dimensions.size() - given.size()}) {
     DimensionRoles roles(dimensions.size());
-    std::copy(given.begin(), given.end(), &roles[start]);
+    std::copy(given.begin(), given.end(), roles.begin() + static_cast<std::ptrdiff_t>(start));
     if (const auto layout = layout_with(dimensions, roles)) layouts.push_back(*layout);
     if (dimensions.size() == given.size()) break;
   }

@@ -6,6 +6,8 @@
 
 #include "core/text.hpp"
 #include "input/data_file.hpp"
+#include "input/data_limits.hpp"
+#include "input/data_path.hpp"
 #include "input/map_layout.hpp"
 #include "input/sections.hpp"
 #include "input/spectral_data.hpp"
@@ -29,7 +31,7 @@ class MapReader {
                  "interpolation"}),
         domain_(domain),
         scope_(scope),
-        file_(scope.data_file(record_["file"])) {}
+        file_(scope.data_file(no_larger_than(kLargestMapBytes, "a map", record_["file"]))) {}
 
   DataMap read(bool is_director) {
     list_datasets();
@@ -107,10 +109,18 @@ class MapReader {
 
   std::shared_ptr<const StoredArray> load(const std::string& name) const {
     static ParsedFiles<StoredArray> arrays;
-    return arrays.get(file_, name, [&] {
+    auto array = arrays.get(file_, name, [&] {
       return reading(fmt::format("'{}' in ", name),
                      [&] { return std::make_shared<StoredArray>(read_stored_array(file_.path, name)); });
     });
+    if (!array->other_file.empty()) {
+      scope_.doubt(
+          value_.where(),
+          fmt::format("'{}' in '{}' takes its values from '{}', where a change would go unnoticed by "
+                      "--resume and --shard; copy them into one file",
+                      name, file_.path, array->other_file));
+    }
+    return array;
   }
 
   std::vector<std::string> chosen_datasets() const {
@@ -220,9 +230,11 @@ class MapReader {
       std::reverse(at.begin(), at.end());
       std::reverse(axis.offsets.begin(), axis.offsets.end());
     }
-    if (std::adjacent_find(at.begin(), at.end(), [](double p, double q) { return !(p < q); }) != at.end())
+    if (std::adjacent_find(at.begin(), at.end(), [](double p, double q) { return !(p < q); }) != at.end() ||
+        !std::isfinite(at.back() - at.front()))
       value_.fail(
-          fmt::format("the coordinates of {} along {} must keep rising or falling", subject_, axis_name(a)));
+          fmt::format("the coordinates of {} along {} must be finite, and must keep rising or falling",
+                      subject_, axis_name(a)));
     const double margin = has_cells_ ? 0.5 : 0;
     axis.covered = {at[0] - margin * (at[1] - at[0]), at.back() + margin * (at.back() - at[at.size() - 2])};
     return axis;
@@ -246,7 +258,7 @@ bool names_file(const Value& value) { return entry_under(value, "file").has_valu
 
 bool names_map(const Value& value) {
   const std::optional<Value> file = entry_under(value, "file");
-  return file && (entry_under(value, "dataset") || is_hdf5_file(find_data_file(*file).path));
+  return file && (entry_under(value, "dataset") || is_hdf5_file(find_data_path(*file)));
 }
 
 DataMap read_data_map(const Value& value, bool is_director, const Domain& domain, Scope& scope) {

@@ -7,6 +7,7 @@
 #include "core/checksum.hpp"
 #include "core/constants.hpp"
 #include "input/data_file.hpp"
+#include "input/data_limits.hpp"
 #include "input/index_database.hpp"
 #include "input/spectral_table.hpp"
 #include "input/text_file.hpp"
@@ -37,7 +38,7 @@ class MeasuredReader {
         context_(context),
         scene_(scene),
         scope_(scope),
-        file_(scope.data_file(record_["file"])) {}
+        file_(scope.data_file(no_larger_than(kLargestTableBytes, "a table", record_["file"]))) {}
 
   MeasuredValue read() {
     static ParsedFiles<MeasuredSpectrum> spectra;
@@ -64,12 +65,13 @@ class MeasuredReader {
       hints.unit = find_spectral_unit(unit->text());
       if (!hints.unit)
         unit->fail(fmt::format("unknown unit '{}'; use one such as nm, um, GHz, eV or 1/cm", unit->text()));
+      if (const std::string doubt = doubt_of_prefix(unit->text()); !doubt.empty()) unit->fail(doubt);
       options_ += " in " + unit->text();
     }
     if (const auto columns = record_.find("columns")) {
       for (const Value& name : columns->items()) {
         hints.columns.push_back(TableColumn::titled(name.text()));
-        if (hints.columns.back().role == TableColumn::Role::unknown && name.text() != "skip") {
+        if (hints.columns.back().role == TableColumn::Role::unknown && plain_word(name.text()) != "skip") {
           name.fail(fmt::format(
               "unknown column '{}'; use wavelength, frequency, n, k, eps1, eps2, loss_tangent or skip",
               name.text()));

@@ -9,6 +9,7 @@
 #include "core/text.hpp"
 #include "input/condition.hpp"
 #include "input/data_file.hpp"
+#include "input/data_limits.hpp"
 #include "input/stl_file.hpp"
 #include "model/convex.hpp"
 #include "model/polyhedron.hpp"
@@ -40,16 +41,27 @@ double read_extent(const Value& value, Scope& scope) {
   return extent;
 }
 
+void require_within_reach(double metres, const Value& value) {
+  if (!(metres <= kFarthestCorner))
+    value.fail(
+        fmt::format("'{}' puts a corner more than {:g} m from the origin", value.key(), kFarthestCorner));
+}
+
 /// A corner that repeats the one before it, or closes the polygon, is left out.
 Polygon read_polygon(const Record& record, Scope& scope) {
   const Value list = record["vertices"];
   Polygon polygon;
   std::vector<std::pair<std::size_t, Value>> given;
   const std::vector<Value> items = list.items();
+  if (items.size() > kMostPolygonVertices)
+    list.fail(fmt::format("a prism has at most {} 'vertices'; use a mesh", kMostPolygonVertices));
   std::vector<RealVector> points;
   Box bounds = kNowhere;
-  for (const Value& item : items)
-    bounds = hull(bounds, cube_around(points.emplace_back(scope.real_vector(item, Quantity::length)), 0));
+  for (const Value& item : items) {
+    points.push_back(scope.real_vector(item, Quantity::length));
+    require_within_reach(length(points.back()), item);
+    bounds = hull(bounds, cube_around(points.back(), 0));
+  }
   const double slack = 1e-11 * std::max({bounds[0].width(), bounds[1].width(), bounds[2].width()});
   for (std::size_t n = 0; n < points.size(); ++n) {
     if (length(points[n] - points[(n + 1) % points.size()]) <= slack) continue;
@@ -239,6 +251,10 @@ SolidPointer SolidReader::prism() {
   const Polygon base = read_polygon(record_, scope_);
   const double height = record_.find("height") ? read_extent(record_["height"], scope_) : kInfinity;
   if (height == 0) require_upright_sheet(base.normal);
+  if (std::isfinite(height)) require_within_reach(height, record_["height"]);
+  for (const char* key : {"translate", "pivot"}) {
+    if (const auto value = record_.find(key)) require_within_reach(length(placement_.origin), *value);
+  }
   Polygon top =
       record_.find("sidewall_angle") ? leaning_top(base, height, record_["sidewall_angle"], scope_) : base;
   if (std::isinf(height)) return make_endless_prism(base, placement_);
@@ -267,13 +283,15 @@ SolidPointer SolidReader::formula() {
 SolidPointer SolidReader::mesh() {
   read_placement({});
   const Value name = record_["file"];
+  check_stl_size(name);
   const DataFile file = scope_.data_file(name);
   static ParsedFiles<StlSolid> parsed;
   const std::shared_ptr<const StlSolid> stl =
       parsed.get(file, "", [&] { return std::make_shared<const StlSolid>(read_stl(file.path, name)); });
   for (const std::string& doubt : stl->doubts) scope_.doubt(name.where(), doubt);
-  return moved(shared_polyhedron(file, *stl, read_mesh_scale(record_, scope_), placement_),
-               placement_.origin);
+  const RealVector scale = read_mesh_scale(record_, scope_);
+  require_within_reach(stl->reach * length(scale), record_.find("scale").value_or(name));
+  return moved(shared_polyhedron(file, *stl, scale, placement_), placement_.origin);
 }
 
 }  // namespace afdfd

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/constants.hpp"
 #include "input/text_table.hpp"
@@ -16,6 +17,18 @@ constexpr double kDisputedShare = 0.02;
 
 Interval band_between(double p, double q, const SpectralUnit& unit) {
   return {unit.to_hertz(unit.is_wavelength ? q : p), unit.to_hertz(unit.is_wavelength ? p : q)};
+}
+
+/// In a title, "in" is seldom the inch.
+std::map<std::string, SpectralUnit> units_by_plain_symbol() {
+  std::map<std::string, SpectralUnit> units;
+  for (const Quantity quantity : {Quantity::length, Quantity::frequency}) {
+    for (const std::string& symbol : unit_symbols(quantity)) {
+      if (const auto unit = find_unit(symbol); unit && symbol != "in")
+        units.emplace(plain_word(symbol), SpectralUnit{quantity == Quantity::length, unit->size});
+    }
+  }
+  return units;
 }
 
 }  // namespace
@@ -39,13 +52,18 @@ std::optional<SpectralUnit> find_spectral_unit(const std::string& text) {
   if (word.starts_with("nanomet")) return SpectralUnit{true, 1e-9};
   if (word.starts_with("millimet")) return SpectralUnit{true, 1e-3};
   if (is_one_of({"meter", "meters", "metre", "metres"})) return SpectralUnit{true, 1};
-  for (const Quantity quantity : {Quantity::length, Quantity::frequency}) {
-    for (const std::string& symbol : unit_symbols(quantity)) {
-      if (const auto unit = find_unit(symbol); unit && symbol != "in" && plain_word(symbol) == word)
-        return SpectralUnit{quantity == Quantity::length, unit->size};
-    }
-  }
+  static const std::map<std::string, SpectralUnit> by_symbol = units_by_plain_symbol();
+  if (const auto found = by_symbol.find(word); found != by_symbol.end()) return found->second;
   return std::nullopt;
+}
+
+std::string doubt_of_prefix(const std::string& text) {
+  for (const auto& [written, meaning, taken] :
+       {std::array{"mHz", "millihertz", "MHz"}, {"MeV", "megaelectronvolts", "meV"}}) {
+    if (text.find(written) != std::string::npos)
+      return fmt::format("'{}' means {}; if {} is meant, write 'unit: {}'", written, meaning, taken, taken);
+  }
+  return "";
 }
 
 DataCurve DataCurve::through(std::vector<Reading> readings, const SpectralUnit& unit) {

@@ -22,6 +22,10 @@ struct SpectralUnit {
 /// As tables spell them: "nm", "microns", "GHZ", "cm^-1".
 std::optional<SpectralUnit> find_spectral_unit(const std::string& text);
 
+/// For a text such as "f (mHz)", whose unit is a billion times off the one that it would be taken for: the
+/// cause, and what to write. Otherwise empty.
+std::string doubt_of_prefix(const std::string& text);
+
 /// One row's entry in one column.
 struct Reading {
   double position = 0;

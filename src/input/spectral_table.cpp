@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "input/decimal_marks.hpp"
+
 namespace afdfd {
 namespace {
 
@@ -28,6 +30,20 @@ std::size_t settle_width(TextBlock& block) {
     width = std::max(width, row.cells.size());
   }
   return width;
+}
+
+/// A comment amid the rows may look like a header by one word, as "a" is a unit in "# a short pause".
+bool is_mere_remark(const TextBlock& block, const std::vector<TableColumn>& header,
+                    const std::vector<TableColumn>& earlier) {
+  const auto is_comment = [](const TextLine& line) { return line.is_comment; };
+  const auto is_known = [](const TableColumn& column) { return column.role != TableColumn::Role::unknown; };
+  if (!std::all_of(block.captions.begin(), block.captions.end(), is_comment) ||
+      std::count_if(header.begin(), header.end(), is_known) != 1)
+    return false;
+  const TableColumn& known = *std::find_if(header.begin(), header.end(), is_known);
+  return std::none_of(earlier.begin(), earlier.end(), [&](const TableColumn& column) {
+    return column.is_position() && column.role == known.role && column.unit == known.unit;
+  });
 }
 
 class SpectralTable {
@@ -60,18 +76,26 @@ class SpectralTable {
     throw InputError(hints_.where, fmt::format("'{}' {}", file_, cause));
   }
 
-  static std::vector<Section> sections_of(std::vector<TextBlock> blocks) {
+  /// As in "'k' in line 3".
+  static std::string named(const TableColumn& column) {
+    return fmt::format("'{}'{}", column.title,
+                       column.line > 0 ? fmt::format(" in line {}", column.line) : "");
+  }
+
+  std::vector<Section> sections_of(std::vector<TextBlock> blocks) const {
     std::vector<Section> found;
     for (TextBlock& block : blocks) {
       const std::size_t width = settle_width(block);
       found.push_back({header_of(block, width), std::move(block.rows), width});
+      if (found.back().columns.empty() && hints_.columns.size() != width) refuse_misfit_header(block, width);
     }
     // Numbers above the first header belong to the title.
     const auto has_header = [](const Section& section) { return !section.columns.empty(); };
     const auto first = std::find_if(found.begin(), found.end(), has_header);
     std::vector<Section> sections;
     for (std::size_t n = first == found.end() ? 0 : first - found.begin(); n < found.size(); ++n) {
-      if (sections.empty() || has_header(found[n])) {
+      if (sections.empty() ||
+          (has_header(found[n]) && !is_mere_remark(blocks[n], found[n].columns, sections.back().columns))) {
         sections.push_back(std::move(found[n]));
         continue;
       }
@@ -93,7 +117,9 @@ class SpectralTable {
       fail(fmt::format("has {} columns, and 'columns' names {}", section.width, hints_.columns.size()));
     std::vector<TableColumn> columns = hints_.columns;
     for (std::size_t n = 0; n < std::min(columns.size(), section.columns.size()); ++n) {
-      if (!columns[n].unit) columns[n].unit = section.columns[n].unit;
+      const TableColumn& own = section.columns[n];
+      if (columns[n].is_position() && !columns[n].unit && own.unit)
+        columns[n] = {own.title, columns[n].role, columns[n].sign, own.unit, own.line};
     }
     section.columns = columns;
   }
@@ -110,15 +136,19 @@ class SpectralTable {
     const bool is_wavelength = column.role == Role::wavelength;
     const char* quantity = is_wavelength ? "wavelengths" : "frequencies";
     if (column.unit && hints_.unit && column.unit != hints_.unit)
-      fail(fmt::format("has the column '{}', which contradicts 'unit'; leave that key out", column.title));
+      fail(fmt::format("has the column {}, which contradicts 'unit'; leave that key out", named(column)));
+    if (const std::string doubt = doubt_of_prefix(column.title); !doubt.empty() && !hints_.unit)
+      fail(fmt::format("has the column {}, and {}", named(column), doubt));
     std::optional<SpectralUnit> unit = column.unit ? column.unit : hints_.unit;
     if (!unit && plain_word(column.title) == "wl") unit = SpectralUnit{};  // refractiveindex.info's export
     if (!unit) {
-      fail(fmt::format("does not give the unit of its {}; add the key 'unit' beside 'file', as in 'unit: {}'",
-                       column.title.empty() ? "first column" : quantity, is_wavelength ? "nm" : "GHz"));
+      fail(fmt::format(
+          "does not give the unit of its {}; add the key 'unit' beside 'file', as in 'unit: {}'",
+          column.title.empty() ? "first column" : fmt::format("{}, under {}", quantity, named(column)),
+          is_wavelength ? "nm" : "GHz"));
     }
     if (unit->is_wavelength != is_wavelength)
-      fail(fmt::format("has {} in the column '{}', and the unit does not suit them", quantity, column.title));
+      fail(fmt::format("has {} in the column {}, and the unit does not suit them", quantity, named(column)));
     return *unit;
   }
 
@@ -142,13 +172,15 @@ class SpectralTable {
       if (row.cells.size() > columns.size())
         throw InputError(row.where, "this row has more cells than the header has titles");
     }
+    refuse_mixed_marks(section.rows);
     for (std::size_t n = 0; n < columns.size(); ++n) {
       if (columns[n].is_position()) {
         position = n;
+        refuse_marks_of_thousands(section.rows, n);
       } else if (columns[n].role != Role::unknown) {
         add_curve(section, position, n);
       } else if (hints_.columns.empty() && !columns[n].title.empty()) {
-        unknown_ = columns[n].title;
+        unknown_ = named(columns[n]);
       }
     }
   }
@@ -165,13 +197,13 @@ class SpectralTable {
     }
     if (readings.empty() && column.title.empty()) return;
     if (readings.empty())
-      fail(fmt::format("has no values under '{}'; fill them in, or remove that column", column.title));
+      fail(fmt::format("has no values under {}; fill them in, or remove that column", named(column)));
     const DataCurve curve = DataCurve::through(std::move(readings), unit_of(section.columns[position]));
     if (!curves_.emplace(column.role, curve).second) {
       fail(fmt::format(
-          "has '{}' twice; keep one material, or one axis of a crystal, to a file, or choose with "
+          "has '{}' twice{}; keep one material, or one axis of a crystal, to a file, or choose with "
           "'columns'",
-          column.title));
+          column.title, column.line > 0 ? fmt::format(", the second time in line {}", column.line) : ""));
     }
   }
 
@@ -184,7 +216,7 @@ class SpectralTable {
       if (curves_.contains(real) && curves_.contains(loss)) return {form, curves_.at(real), curves_.at(loss)};
     }
     // It might be the loss, under a name that is not known here.
-    if (!unknown_.empty()) fail(fmt::format("has the unknown column '{}'; {}", unknown_, kColumnsAdvice));
+    if (!unknown_.empty()) fail(fmt::format("has the unknown column {}; {}", unknown_, kColumnsAdvice));
     const bool has_index = curves_.contains(Role::n);
     if (curves_.size() != 1 || (!has_index && !curves_.contains(Role::epsilon_real)))
       fail(fmt::format("needs n with or without k, or eps1 with or without eps2; {}", kColumnsAdvice));

@@ -10,14 +10,20 @@
 #include <filesystem>
 #include <fstream>
 
+#include "core/memory.hpp"
 #include "core/text.hpp"
 #include "input/closed_mesh.hpp"
+#include "input/data_file.hpp"
+#include "input/data_limits.hpp"
+#include "input/data_path.hpp"
+#include "input/stl_text.hpp"
 #include "model/flat_faces.hpp"
 
 namespace afdfd {
 namespace {
 
-constexpr std::size_t kStlHeaderBytes = 84;
+constexpr std::size_t kStlTitleBytes = 80;
+constexpr std::size_t kStlHeaderBytes = kStlTitleBytes + 4;
 constexpr std::size_t kStlTriangleBytes = 50;
 /// Of single precision, with the error of reading text into it.
 constexpr double kStlRounding = 2.5e-7;
@@ -33,32 +39,64 @@ double as_decimal(double number) {
   return std::abs(rounded - number) <= kStlRounding * std::abs(number) ? rounded : number;
 }
 
-class StlReader {
- public:
-  StlReader(const std::string& path, const Value& value)
-      : path_(path), value_(value), bytes_(std::filesystem::file_size(path), '\0') {
-    if (!std::ifstream(path, std::ios::binary).read(bytes_.data(), std::ssize(bytes_)))
-      fail("cannot be read");
+/// What the first bytes and the size of a file say of it.
+struct StlHeader {
+  std::uintmax_t file_bytes = 0;
+  /// Empty for a text file.
+  std::optional<std::size_t> triangles;
+  bool is_utf16 = false;
+};
+
+StlHeader read_stl_header(const std::string& path, const Value& value) {
+  const auto fail = [&](const std::string& cause) { value.fail(fmt::format("'{}' {}", path, cause)); };
+  std::error_code error;
+  const std::uintmax_t size = std::filesystem::file_size(path, error);
+  std::string start(std::min<std::uintmax_t>(size, kStlHeaderBytes), '\0');
+  if (error || !std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start)))
+    fail("cannot be read");
+  const bool has_zero = start.find('\0') != std::string::npos;
+  if (size < kStlHeaderBytes) {
+    if (has_zero) fail("is not an STL file: it is too short");
+    return {size, std::nullopt};
   }
 
+  std::size_t promised = 0;
+  for (std::size_t n = 1; n <= 4; ++n)
+    promised = 256 * promised + static_cast<unsigned char>(start[kStlHeaderBytes - n]);
+  const std::size_t held = (size - kStlHeaderBytes) / kStlTriangleBytes;
+  if (held != promised) {
+    // A binary file may start with "solid" too, but has a zero byte in its count.
+    const bool is_utf16 = start.starts_with("\xff\xfe") || start.starts_with("\xfe\xff");
+    if (is_utf16 || !has_zero) return {size, std::nullopt, is_utf16};
+    fail(fmt::format(
+        "is cut short or is not an STL file: its header promises {} triangles, and it has room for {}",
+        promised, held));
+  }
+  if (held == 0) fail("has no triangles");
+  if (held > kMostTriangles)
+    fail(fmt::format("has {} triangles, and the most is {}; export it more coarsely", held, kMostTriangles));
+  return {size, held};
+}
+
+class StlReader {
+ public:
+  StlReader(const std::string& path, const Value& value) : path_(path), value_(value) {}
+
   StlSolid read() {
-    if (is_text()) {
-      prepare_text();
-    } else {
-      check_binary();
-    }
+    load();
     JoinedMesh joined = join_triangles(import_triangles());
     if (!joined.bad_edges.empty()) refuse(joined.bad_edges);
 
-    StlSolid solid{std::move(joined.mesh), 0, {}};
+    StlSolid solid{std::move(joined.mesh), 0, 0, {}};
     Box bounds = kNowhere;
     for (RealVector& vertex : solid.mesh.vertices) {
       for (double& coordinate : vertex) {
         coordinate = as_decimal(coordinate);
-        solid.rounding = std::max(solid.rounding, kStlRounding * std::abs(coordinate));
+        solid.reach = std::max(solid.reach, std::abs(coordinate));
       }
       bounds = hull(bounds, cube_around(vertex, 0));
     }
+    solid.rounding = kStlRounding * solid.reach;
     const double breadth = std::max({bounds[0].width(), bounds[1].width(), bounds[2].width()});
     check_volume(solid.mesh, breadth);
     remesh_flat_faces(solid.mesh);
@@ -87,47 +125,28 @@ class StlReader {
                        lines_.empty() ? "" : fmt::format(" (line {})", lines_[triangle]));
   }
 
-  /// A binary file may start with "solid" too, but has a zero byte in its count.
-  bool is_text() const { return bytes_.find('\0') >= kStlHeaderBytes; }
-
-  void check_binary() {
-    if (bytes_.size() < kStlHeaderBytes) fail("is not an STL file: it is too short");
-    std::size_t promised = 0;
-    for (std::size_t n = 1; n <= 4; ++n)
-      promised = 256 * promised + static_cast<unsigned char>(bytes_[kStlHeaderBytes - n]);
-    const std::size_t held = (bytes_.size() - kStlHeaderBytes) / kStlTriangleBytes;
-    if (held != promised) {
-      fail(fmt::format(
-          "is cut short or is not an STL file: its header promises {} triangles, and it has room for {}",
-          promised, held));
+  void load() {
+    constexpr double kWorkingBytesPerTriangle = 400;
+    const StlHeader header = read_stl_header(path_, value_);
+    const std::size_t size =
+        header.triangles ? kStlHeaderBytes + *header.triangles * kStlTriangleBytes : header.file_bytes;
+    require_memory(2.0 * static_cast<double>(size) +
+                       kWorkingBytesPerTriangle * static_cast<double>(header.triangles.value_or(0)),
+                   fmt::format("the mesh '{}'", path_));
+    bytes_.resize(size);
+    if (!std::ifstream(path_, std::ios::binary).read(bytes_.data(), std::ssize(bytes_)))
+      fail("cannot be read");
+    if (header.triangles) {
+      std::fill_n(bytes_.begin(), kStlTitleBytes, ' ');  // Assimp would heed a byte-order mark in it
+      return;
     }
-    if (held == 0) fail("has no triangles");
-    bytes_.resize(kStlHeaderBytes + held * kStlTriangleBytes);
-  }
-
-  /// Assimp takes only lower case, may mistake a solid's name for a keyword, and counts no lines.
-  void prepare_text() {
-    if (bytes_.starts_with("\xEF\xBB\xBF")) bytes_.erase(0, 3);
-    bytes_ = lower_case(std::move(bytes_));
-    if (bytes_.find('\n') == std::string::npos) std::replace(bytes_.begin(), bytes_.end(), '\r', '\n');
-    bool has_solid = false;
-    int number = 1;
-    for (std::size_t start = 0, end = 0; start < bytes_.size(); start = end + 1, ++number) {
-      end = std::min(bytes_.find('\n', start), bytes_.size());
-      start = std::min(bytes_.find_first_not_of(" \t\r", start), end);
-      const std::string_view line = std::string_view(bytes_).substr(start, end - start);
-      if (line.starts_with("facet")) lines_.push_back(number);
-      for (const std::string_view keyword : {"solid", "endsolid"}) {
-        if (!line.starts_with(keyword)) continue;
-        has_solid = true;
-        std::fill_n(bytes_.data() + start + keyword.size(), line.size() - keyword.size(), ' ');
-      }
-    }
-    if (!has_solid) fail("is not an STL file: a text one starts with 'solid'");
+    if (header.is_utf16) bytes_ = to_utf8(std::move(bytes_), "UTF-16").value_or("");
+    lines_ = prepare_stl_text(bytes_, path_);
+    if (bytes_.empty()) fail("is not an STL file: a text one starts with 'solid'");
     if (lines_.empty()) fail("has no triangles: no line starts with 'facet'");
-    bytes_.erase(0, bytes_.find("solid"));
   }
 
+  /// Only the importer of STL sees the bytes, and it opens no file.
   std::vector<LooseTriangle> import_triangles() const {
     Assimp::Importer importer;
     const aiScene* scene = importer.ReadFileFromMemory(bytes_.data(), bytes_.size(), 0, "stl");
@@ -148,8 +167,7 @@ class StlReader {
       }
     }
     if (!lines_.empty() && triangles.size() != lines_.size())
-      fail(fmt::format("has {} facets, and only {} are whole; each needs three vertices", lines_.size(),
-                       triangles.size()));
+      fail(fmt::format("has {} facets, and only {} can be read", lines_.size(), triangles.size()));
     for (int n = 0; n < std::ssize(triangles); ++n) {
       const auto& [a, b, c] = triangles[n].corners;
       if (!std::isfinite(dot(a, a) + dot(b, b) + dot(c, c)))
@@ -197,6 +215,10 @@ class StlReader {
 };
 
 }  // namespace
+
+void check_stl_size(const Value& value) {
+  read_stl_header(find_data_path(no_larger_than(kLargestMeshBytes, "a mesh", value)), value);
+}
 
 StlSolid read_stl(const std::string& path, const Value& value) { return StlReader(path, value).read(); }
 

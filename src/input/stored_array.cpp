@@ -1,12 +1,18 @@
 #include "input/stored_array.hpp"
 
+#include <fmt/format.h>
 #include <hdf5_hl.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
+#include <limits>
 
 #include "afdfd/core/error.hpp"
 #include "core/hdf5.hpp"
 #include "core/memory.hpp"
+#include "input/data_limits.hpp"
+#include "input/linked_files.hpp"
 
 namespace afdfd {
 namespace {
@@ -47,13 +53,68 @@ bool holds_real_numbers(hid_t dataset) {
   return kind == H5T_FLOAT || kind == H5T_INTEGER || kind == H5T_ENUM;
 }
 
-std::vector<double> read_doubles(hid_t dataset, hid_t type) {
+/// Returns the bytes that the library needs to unpack it. A small file may stand for any amount of data.
+double check_chunks(hid_t dataset, const std::vector<hsize_t>& shape) {
+  constexpr double kBytesToTrackChunk = 4096;
+  const Handle creation(H5Dget_create_plist(dataset));
+  if (H5Pget_layout(creation) != H5D_CHUNKED) return 0;
+  std::vector<hsize_t> chunk(shape.size());
+  if (H5Pget_chunk(creation, static_cast<int>(chunk.size()), chunk.data()) != std::ssize(chunk))
+    throw RunError("it is damaged");
   double count = 1;
-  for (const hsize_t size : hdf5::shape_of(dataset)) count *= static_cast<double>(size);
-  require_memory(sizeof(double) * count, "this dataset");
+  auto bytes = static_cast<double>(H5Tget_size(Handle(H5Dget_type(dataset))));
+  double share_in_use = 1;
+  for (std::size_t n = 0; n < shape.size(); ++n) {
+    const double across = static_cast<double>(shape[n]) / static_cast<double>(chunk[n]);
+    count *= std::ceil(across);
+    bytes *= static_cast<double>(chunk[n]);
+    share_in_use *= across;
+  }
+  if (count > kMostMapChunks)
+    throw RunError(
+        fmt::format("it is stored in over {:.0f} chunks; save it with larger ones", kMostMapChunks));
+  if (bytes > kLargestChunkBytes && share_in_use < 1)
+    throw RunError("its chunks are far larger than its data; save it with smaller ones");
+  return bytes + kBytesToTrackChunk * count;
+}
+
+std::vector<double> read_doubles(hid_t dataset, hid_t type) {
+  const std::vector<hsize_t> shape = hdf5::shape_of(dataset);
+  if (std::find(shape.begin(), shape.end(), 0) != shape.end()) return {};
+  double count = 1;
+  for (const hsize_t size : shape) count *= static_cast<double>(size);
+  if (count > kMostMapValues) {
+    throw RunError(fmt::format("its shape ({}) makes over {:.0f} values; sample it more coarsely",
+                               fmt::join(shape, ", "), kMostMapValues));
+  }
+  require_memory(sizeof(double) * count + check_chunks(dataset, shape), "this dataset");
   std::vector<double> values(static_cast<std::size_t>(count));
   if (H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) < 0)
     throw RunError("it is damaged, or compressed by a filter that is not installed; gzip always is");
+  return values;
+}
+
+/// Empty if there is no such attribute, or it is a text.
+std::vector<double> numbers_under(hid_t dataset, const char* name) {
+  if (H5Aexists(dataset, name) <= 0) return {};
+  const H5T_class_t kind = H5Tget_class(Handle(H5Aget_type(Handle(H5Aopen(dataset, name, H5P_DEFAULT)))));
+  return kind == H5T_FLOAT || kind == H5T_INTEGER ? hdf5::numbers_attribute(dataset, name)
+                                                  : std::vector<double>{};
+}
+
+/// By netCDF's conventions, which mark the missing values and may pack the others into small integers.
+std::vector<double> read_reals(hid_t dataset) {
+  std::vector<double> values = read_doubles(dataset, H5T_NATIVE_DOUBLE);
+  for (const char* name : {"_FillValue", "missing_value"}) {
+    for (const double mark : numbers_under(dataset, name))
+      std::replace(values.begin(), values.end(), mark, std::numeric_limits<double>::quiet_NaN());
+  }
+  if (const std::vector<double> factor = numbers_under(dataset, "scale_factor"); !factor.empty()) {
+    for (double& value : values) value *= factor.front();
+  }
+  if (const std::vector<double> offset = numbers_under(dataset, "add_offset"); !offset.empty()) {
+    for (double& value : values) value += offset.front();
+  }
   return values;
 }
 
@@ -65,7 +126,7 @@ std::vector<double> read_member(hid_t dataset, const char* name) {
 
 void read_values(hid_t dataset, StoredArray& array) {
   if (holds_real_numbers(dataset)) {
-    array.real = read_doubles(dataset, H5T_NATIVE_DOUBLE);
+    array.real = read_reals(dataset);
     return;
   }
   const Handle type(H5Dget_type(dataset));
@@ -108,7 +169,7 @@ void describe_dimension(hid_t dataset, unsigned n, StoredDimension& dimension) {
         axis_called(name_from([&](char* to, size_t size) { return H5Iget_name(scale, to, size); }));
   // netCDF attaches a scale full of zeros to a dimension that has no coordinates.
   if (holds_real_numbers(scale) && !name.starts_with("This is a netCDF dimension"))
-    dimension.coordinates = {read_doubles(scale, H5T_NATIVE_DOUBLE), unit_attribute(scale)};
+    dimension.coordinates = {read_reals(scale), unit_attribute(scale)};
 }
 
 }  // namespace
@@ -122,7 +183,7 @@ bool is_hdf5_file(const std::string& file) {
 std::vector<std::string> dataset_names(const std::string& file) {
   std::vector<std::string> names;
   const auto add = [](hid_t root, const char* name, const H5L_info_t* /*link*/, void* list) -> herr_t {
-    const hid_t object = H5Oopen(root, name, H5P_DEFAULT);
+    const hid_t object = H5Oopen(root, name, careful_link_access());
     if (object >= 0 && H5Iget_type(Handle(object)) == H5I_DATASET)
       static_cast<std::vector<std::string>*>(list)->emplace_back(name);
     return 0;
@@ -136,6 +197,7 @@ StoredArray read_stored_array(const std::string& file, const std::string& datase
   const Handle opened = hdf5::open_file(file);
   const Handle object = hdf5::open_object(opened, dataset);
   StoredArray array;
+  array.other_file = other_file_of(object, file);
   read_values(object, array);
   if (array.real.empty()) throw RunError("it is empty");
   array.unit = unit_attribute(object);

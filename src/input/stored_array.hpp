@@ -34,6 +34,8 @@ struct StoredArray {
   std::string unit;
   /// Whether MATLAB's `save` wrote it.
   bool is_from_matlab = false;
+  /// If it is not empty, the values came from there.
+  std::string other_file;
 
   Complex operator[](std::size_t n) const { return {real[n], imaginary.empty() ? 0 : imaginary[n]}; }
 };

@@ -88,7 +88,10 @@ std::ptrdiff_t count_known(const std::vector<TableColumn>& columns) {
 /// Some programs put the units in a row of their own.
 void add_units(const TextLine& line, std::vector<TableColumn>& columns) {
   for (std::size_t n = 0; n < std::min(line.cells.size(), columns.size()); ++n) {
-    if (columns[n].is_position() && !columns[n].unit) columns[n].unit = bracketed_unit(line.cells[n]);
+    TableColumn& column = columns[n];
+    if (!column.is_position() || column.unit) continue;
+    column.unit = bracketed_unit(line.cells[n]);
+    if (column.unit) column.title += " " + line.cells[n];
   }
 }
 
@@ -96,7 +99,8 @@ void add_units(const TextLine& line, std::vector<TableColumn>& columns) {
 
 TableColumn TableColumn::titled(const std::string& title) {
   TableColumn column{title, role_named(title), title.starts_with('-') ? -1.0 : 1.0};
-  if (column.role != Role::unknown) return column;
+  constexpr std::size_t kLongestTitle = 200;
+  if (column.role != Role::unknown || title.size() > kLongestTitle) return column;
   for (std::size_t cut = 0; cut < title.size();
        cut = std::min(title.find_first_of(" _([,/", cut + 1), title.size())) {
     const std::string rest = title.substr(cut);
@@ -115,20 +119,28 @@ std::vector<TableColumn> header_of(const TextBlock& block, std::size_t width) {
   std::vector<TableColumn> best;
   for (const TextLine& line : block.captions) {
     add_units(line, best);
+    // Parted in another way than the rows, a header that is too wide may seem to fit, with one title left.
+    const auto least = std::clamp<std::ptrdiff_t>(count_known(columns_titled(line.cells)), 1, 2);
     for (const std::vector<std::string>& titles : ways_to_part(line)) {
-      const std::vector<TableColumn> columns = columns_titled(titles);
+      if (titles.size() != width) continue;
+      std::vector<TableColumn> columns = columns_titled(titles);
       const auto known = count_known(columns);
-      if (columns.size() == width && known > 0 && known >= count_known(best)) best = columns;
+      if (known == 0 || known < count_known(best) || (known < least && !line.is_comment)) continue;
+      for (TableColumn& column : columns) column.line = line.where.line;
+      best = std::move(columns);
     }
   }
+  return best;
+}
+
+void refuse_misfit_header(const TextBlock& block, std::size_t width) {
   for (const TextLine& line : block.captions) {
-    if (!best.empty() || line.is_comment || count_known(columns_titled(line.cells)) < 2) continue;
+    if (line.is_comment || count_known(columns_titled(line.cells)) < 2) continue;
     throw InputError(
         line.where, fmt::format("this header has {} columns, and the rows below it have {}; give each column "
                                 "a title, and write decimals with a point if commas part the columns",
                                 line.cells.size(), width));
   }
-  return best;
 }
 
 }  // namespace afdfd

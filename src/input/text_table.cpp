@@ -7,8 +7,10 @@
 #include <charconv>
 #include <cmath>
 #include <sstream>
+#include <utility>
 
 #include "core/text.hpp"
+#include "input/data_limits.hpp"
 
 namespace afdfd {
 namespace {
@@ -17,8 +19,15 @@ using Respelling = std::pair<std::string_view, std::string_view>;
 
 std::string respelt(std::string text, std::initializer_list<Respelling> changes) {
   for (const auto& [from, to] : changes) {
-    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
-      text.replace(at, from.size(), to);
+    std::size_t at = text.find(from);
+    if (at == std::string::npos) continue;
+    std::string changed;
+    std::size_t done = 0;
+    for (; at != std::string::npos; at = text.find(from, done)) {
+      changed.append(text, done, at - done).append(to);
+      done = at + from.size();
+    }
+    text = std::move(changed.append(text, done));
   }
   return text;
 }
@@ -28,16 +37,22 @@ std::string unpadded(const std::string& text) {
   return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(" \t") + 1 - first);
 }
 
+/// What a spreadsheet puts in a cell whose formula failed. It is no comment, though it looks like one.
+bool starts_with_failed_cell(std::string_view text) {
+  constexpr std::array kFailures{"#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!"};
+  return std::any_of(kFailures.begin(), kFailures.end(),
+                     [&](const char* mark) { return text.starts_with(mark); });
+}
+
+std::size_t start_of_remark(std::string_view line) {
+  std::size_t at = line.find(" #");
+  while (at != std::string::npos && starts_with_failed_cell(line.substr(at + 1)))
+    at = line.find(" #", at + 1);
+  return at;
+}
+
 std::vector<TextLine> lines_of(const std::string& text, const std::string& file) {
-  std::istringstream stream(respelt(text, {{"\r\r\n", "\n"},
-                                           {"\r\n", "\n"},
-                                           {"\r", "\n"},
-                                           {"\u00a0", " "},
-                                           {"\u202f", " "},
-                                           {"\u2212", "-"},
-                                           {"\u200b", ""},
-                                           {"\ufeff", ""},
-                                           {"\x1a", ""}}));
+  std::istringstream stream(plain_table_text(text, file));
   std::vector<TextLine> lines;
   int number = 0;
   for (std::string line; std::getline(stream, line);) {
@@ -45,8 +60,10 @@ std::vector<TextLine> lines_of(const std::string& text, const std::string& file)
     const std::size_t first = line.find_first_not_of(" \t,;|\"");
     if (first == std::string::npos) continue;
     const std::size_t content = line.find_first_not_of("#%!/", first);
-    const bool is_comment = content != first;
-    line = is_comment ? line.substr(std::min(content, line.size())) : line.substr(0, line.find(" #"));
+    const bool is_failed_row = starts_with_failed_cell(std::string_view(line).substr(first)) &&
+                               line.find_first_of("123456789") != std::string::npos;
+    const bool is_comment = content != first && !is_failed_row;
+    line = is_comment ? line.substr(std::min(content, line.size())) : line.substr(0, start_of_remark(line));
     const Location where{file, number, 1};
     lines.push_back({where, line, {}, is_comment});
   }
@@ -78,22 +95,40 @@ char best_separator(const std::vector<TextLine>& lines) {
   return best;
 }
 
-/// One of the two would be a mark between thousands, and reading it as a decimal mark would go unnoticed.
-void refuse_mixed_marks(const TextBlock& block) {
-  const std::string* first = nullptr;
-  for (const TextLine& row : block.rows) {
-    for (const std::string& cell : row.cells) {
-      if (cell.find_first_of(".,") == std::string::npos || !cell_number(cell)) continue;
-      if (first == nullptr) first = &cell;
-      if (cell[cell.find_first_of(".,")] == (*first)[first->find_first_of(".,")]) continue;
-      throw InputError(row.where, fmt::format("'{}' and '{}' have different decimal marks; use one kind, and "
-                                              "put nothing between the thousands",
-                                              *first, cell));
+void check_lines(const std::string& text, const std::string& file) {
+  std::size_t start = 0;
+  for (int number = 1; start < text.size(); ++number) {
+    const std::size_t end = std::min(text.find('\n', start), text.size());
+    if (std::cmp_greater(number, kMostTableLines))
+      throw InputError({file}, fmt::format("this table has over {} lines; thin it out", kMostTableLines));
+    if (end - start > kLongestTableLine) {
+      throw InputError(
+          {file, number, 1},
+          fmt::format("this line has over {} characters; give each wavelength or frequency a row",
+                      kLongestTableLine));
     }
+    start = end + 1;
   }
 }
 
 }  // namespace
+
+std::string plain_table_text(const std::string& text, const std::string& file) {
+  std::string plain = respelt(text, {{"\r\r\n", "\n"},
+                                     {"\r\n", "\n"},
+                                     {"\r", "\n"},
+                                     {"\u00a0", " "},
+                                     {"\u202f", " "},
+                                     {"\u2212", "-"},
+                                     {"\u2013", "-"},
+                                     {"\uff08", "("},
+                                     {"\uff09", ")"},
+                                     {"\u200b", ""},
+                                     {"\ufeff", ""},
+                                     {"\x1a", ""}});
+  check_lines(plain, file);
+  return plain;
+}
 
 std::vector<TextBlock> split_into_blocks(const std::string& text, const std::string& file) {
   std::vector<TextLine> lines = lines_of(text, file);
@@ -106,7 +141,6 @@ std::vector<TextBlock> split_into_blocks(const std::string& text, const std::str
     (is_row ? blocks.back().rows : blocks.back().captions).push_back(std::move(line));
   }
   if (blocks.back().rows.empty()) blocks.pop_back();
-  for (const TextBlock& block : blocks) refuse_mixed_marks(block);
   return blocks;
 }
 
@@ -117,7 +151,7 @@ std::vector<std::string> split_cells(const std::string& line, char separator) {
     std::string& cell = cells.back();
     if (line[n] == '"' && is_quoted && line[n + 1] == '"') {
       cell += line[++n];
-    } else if (line[n] == '"' && (is_quoted || unpadded(cell).empty())) {
+    } else if (line[n] == '"' && (is_quoted || cell.find_last_not_of(" \t") == std::string::npos)) {
       is_quoted = !is_quoted;
     } else if (!is_quoted && (line[n] == separator || (separator == ' ' && line[n] == '\t'))) {
       cells.emplace_back();
@@ -132,10 +166,11 @@ std::vector<std::string> split_cells(const std::string& line, char separator) {
 }
 
 std::optional<double> cell_number(std::string cell) {
-  if (cell.starts_with('+')) cell.erase(0, 1);
+  if (cell.starts_with('+') && !cell.starts_with("+-")) cell.erase(0, 1);
   if (cell.ends_with(',')) return std::nullopt;
   std::replace(cell.begin(), cell.end(), ',', '.');
-  std::replace(cell.begin(), cell.end(), 'D', 'E');  // Fortran's exponent
+  std::replace_if(
+      cell.begin(), cell.end(), [](char c) { return c == 'D' || c == 'd'; }, 'e');  // as in Fortran
   double value = 0;
   const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
   if (error != std::errc{} || end != cell.data() + cell.size() || !std::isfinite(value)) return std::nullopt;
@@ -151,12 +186,13 @@ bool is_blank_cell(const std::string& cell) {
 std::string plain_word(std::string text) {
   text = lower_case(std::move(text));
   std::erase_if(text, [](char c) { return std::string_view(" \t._^{}$\\").find(c) != std::string::npos; });
-  return respelt(text,
-                 {{"λ", "lambda"}, {"Λ", "lambda"}, {"ε", "eps"},    {"ϵ", "eps"},    {"epsilon", "eps"},
-                  {"κ", "kappa"},  {"ν", "nu"},     {"δ", "delta"},  {"\u00b5", "u"}, {"\u03bc", "u"},
-                  {"\u039c", "u"}, {"\u00c5", "a"}, {"\u212b", "a"}, {"′", "'"},      {"’", "'"},
-                  {"″", "''"},     {"”", "''"},     {"\"", "''"},    {"₁", "1"},      {"₂", "2"},
-                  {"⁻", "-"},      {"¹", "1"}});
+  const bool is_ascii = std::all_of(text.begin(), text.end(), [](unsigned char c) { return c < 0x80; });
+  if (!is_ascii)
+    text = respelt(text, {{"λ", "lambda"}, {"Λ", "lambda"}, {"ε", "eps"},    {"ϵ", "eps"},    {"κ", "kappa"},
+                          {"ν", "nu"},     {"δ", "delta"},  {"\u00b5", "u"}, {"\u03bc", "u"}, {"\u039c", "u"},
+                          {"\u00c5", "a"}, {"\u212b", "a"}, {"′", "'"},      {"’", "'"},      {"″", "''"},
+                          {"”", "''"},     {"₁", "1"},      {"₂", "2"},      {"⁻", "-"},      {"¹", "1"}});
+  return respelt(std::move(text), {{"epsilon", "eps"}, {"\"", "''"}});
 }
 
 }  // namespace afdfd

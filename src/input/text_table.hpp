@@ -23,8 +23,11 @@ struct TextBlock {
   std::vector<TextLine> rows;
 };
 
+/// With plain line ends, spaces and minus signs. Throws InputError if the lines are too many or too long.
+std::string plain_table_text(const std::string& text, const std::string& file);
+
 /// Cells are parted by commas, semicolons, tabs, bars or spaces: whichever yields the most numbers. Throws
-/// InputError if both points and commas serve as decimal marks.
+/// InputError past a limit.
 std::vector<TextBlock> split_into_blocks(const std::string& text, const std::string& file);
 
 /// Without their quotes and padding. A space as the separator stands for any run of spaces and tabs.

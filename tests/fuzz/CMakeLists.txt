@@ -34,12 +34,13 @@ target_link_libraries(afdfd_fuzz PRIVATE afdfd_fuzz_targets afdfd_fuzz_monitors 
 set(sanitizers -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 foreach(target IN ITEMS afdfd_fuzz afdfd_fuzz_targets)
   target_compile_options(${target} PRIVATE ${sanitizers} -O1 -gline-tables-only -UNDEBUG -D_GLIBCXX_ASSERTIONS)
+  target_compile_options(${target} PRIVATE -fno-sanitize-coverage=trace-cmp) # it would trace UBSan's own checks
 endforeach()
 target_link_options(afdfd_fuzz PRIVATE ${sanitizers})
 
 # Each file that a scene names is found by this one function. scratch_folder.cpp puts a guard in its place.
-set_source_files_properties(${src}/input/data_file.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-                                                                  COMPILE_DEFINITIONS find_data_file=find_any_data_file)
+set_source_files_properties(${src}/input/data_path.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                                                                  COMPILE_DEFINITIONS find_data_path=find_any_data_path)
 # No text reaches the fit's linear algebra, whose templates take longer to instrument than all the readers.
 set_source_files_properties(${src}/input/oscillator_search.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
                                                                           COMPILE_OPTIONS "-fno-sanitize=all;-g0")

@@ -5,12 +5,12 @@
 #include <set>
 
 #include "core/hdf5.hpp"
-#include "input/data_file.hpp"
+#include "input/data_path.hpp"
 
 namespace afdfd {
 
-/// The real `find_data_file`, under the name that CMakeLists.txt gives it.
-DataFile find_any_data_file(const Value& value);
+/// The real `find_data_path`, under the name that CMakeLists.txt gives it.
+std::filesystem::path find_any_data_path(const Value& value);
 
 namespace fuzz {
 namespace {
@@ -62,9 +62,9 @@ const fs::path& scratch_folder() { return scratch().path; }
 
 }  // namespace fuzz
 
-DataFile find_data_file(const Value& value) {
+std::filesystem::path find_data_path(const Value& value) {
   if (!fuzz::scratch().names.contains(value.text())) value.fail("this is no file of the scratch folder");
-  return find_any_data_file(value);
+  return find_any_data_path(value);
 }
 
 }  // namespace afdfd
