@@ -1,22 +1,40 @@
 #include "core/hdf5.hpp"
 
 #include <hdf5_hl.h>
+#include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstring>
 #include <limits>
 
 #include "afdfd/core/error.hpp"
+#include "core/memory.hpp"
 
 namespace afdfd::hdf5 {
 namespace {
 
+/// Any other value of errno is left from a call that did no harm.
+constexpr std::array kSystemFailures{ENOSPC, EDQUOT, EFBIG,  EIO,    ENOMEM, EACCES,
+                                     EPERM,  EROFS,  EMFILE, ENFILE, ESTALE, EAGAIN};
+
 template <class Status>
 Status checked(Status status) {
-  if (status < 0) throw RunError(errno != 0 ? std::strerror(errno) : "the HDF5 library failed");
+  if (status < 0) {
+    const bool is_known =
+        std::find(kSystemFailures.begin(), kSystemFailures.end(), errno) != kSystemFailures.end();
+    throw RunError(is_known ? std::strerror(errno) : "the HDF5 library failed");
+  }
   errno = 0;
   return status;
+}
+
+/// The library crashes if some of its own allocations fail. Throws std::bad_alloc first.
+void require_headroom() {
+  constexpr std::size_t kHeadroomBytes = 8 << 20;
+  static const bool is_limited = has_address_limit();
+  if (is_limited) ::operator delete(::operator new(kHeadroomBytes));
 }
 
 Handle text_type() {
@@ -33,12 +51,14 @@ Handle space(const std::vector<hsize_t>& shape) {
 
 void write_attribute(hid_t object, const std::string& name, hid_t type, const std::vector<hsize_t>& shape,
                      const void* value) {
+  require_headroom();
   const Handle attribute(H5Acreate2(object, name.c_str(), type, space(shape), H5P_DEFAULT, H5P_DEFAULT));
   checked(H5Awrite(attribute, type, value));
 }
 
 /// It comes before any use of a macro such as H5F_ACC_TRUNC, which starts the library.
 Handle file_access() {
+  require_headroom();
   H5dont_atexit();  // its clean-up crashes on a file that failed to close
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   Handle access(H5Pcreate(H5P_FILE_ACCESS));
@@ -105,6 +125,7 @@ Handle create_file(const std::string& path) {
 }
 
 Handle create_group(hid_t parent, const std::string& name) {
+  require_headroom();
   const Handle link(H5Pcreate(H5P_LINK_CREATE));
   checked(H5Pset_char_encoding(link, H5T_CSET_UTF8));
   return Handle(H5Gcreate2(parent, name.c_str(), link, H5P_DEFAULT, H5P_DEFAULT));
@@ -118,6 +139,7 @@ Handle commit_complex_type(hid_t file) {
 
 Handle create_dataset(hid_t group, const std::string& name, hid_t type, const std::vector<hsize_t>& shape,
                       Fill fill) {
+  require_headroom();
   const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
   constexpr double kNan = std::numeric_limits<double>::quiet_NaN();
   constexpr std::array kMissing{kNan, kNan};
@@ -128,6 +150,7 @@ Handle create_dataset(hid_t group, const std::string& name, hid_t type, const st
 
 void write_block(hid_t dataset, hid_t type, const std::vector<hsize_t>& start,
                  const std::vector<hsize_t>& count, const void* values) {
+  require_headroom();
   const Handle selection(H5Dget_space(dataset));
   checked(H5Sselect_hyperslab(selection, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr));
   checked(H5Dwrite(dataset, type, space(count), selection, H5P_DEFAULT, values));
@@ -170,6 +193,7 @@ void set_attribute(hid_t object, const std::string& name, const std::vector<doub
 }
 
 Handle open_file(const std::string& path) {
+  if (::access(path.c_str(), R_OK) != 0) throw RunError(std::strerror(errno));
   const Handle access = file_access();
   return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
 }

@@ -18,7 +18,13 @@ int own_thread_count(Method method, const RunOptions& options) {
 int reserved_blas_threads(Method method, const RunOptions& options) {
   const int most =
       method == Method::fdtd && has_address_limit() ? 1 : std::min(thread_count(), available_cores());
-  reserve_blas_buffers(most);
+  try {
+    reserve_blas_buffers(most);
+  } catch (const std::bad_alloc&) {
+    throw RunError(
+        "out of memory; the limit of ulimit -v or -d leaves no room for OpenBLAS's work buffer of 130 MB, so "
+        "raise it");
+  }
   return options.threads > 0 ? most : std::min(most, blas_threads());
 }
 

@@ -7,7 +7,7 @@
 namespace afdfd {
 
 /// Sets the number of our threads and of the BLAS library's for as long as it lives. Under a limit on address
-/// space there may be fewer than were asked for. Throws std::bad_alloc if there is no room even for one.
+/// space there may be fewer than were asked for. Throws RunError if there is no room even for one.
 class RunThreads {
  public:
   RunThreads(Method method, const RunOptions& options);
