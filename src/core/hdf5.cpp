@@ -1,22 +1,40 @@
 #include "core/hdf5.hpp"
 
 #include <hdf5_hl.h>
+#include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstring>
 #include <limits>
 
 #include "afdfd/core/error.hpp"
+#include "core/memory.hpp"
 
 namespace afdfd::hdf5 {
 namespace {
 
+/// Any other value of errno is left from a call that did no harm.
+constexpr std::array kSystemFailures{ENOSPC, EDQUOT, EFBIG,  EIO,    ENOMEM, EACCES,
+                                     EPERM,  EROFS,  EMFILE, ENFILE, ESTALE, EAGAIN};
+
 template <class Status>
 Status checked(Status status) {
-  if (status < 0) throw RunError(errno != 0 ? std::strerror(errno) : "the HDF5 library failed");
+  if (status < 0) {
+    const bool is_known =
+        std::find(kSystemFailures.begin(), kSystemFailures.end(), errno) != kSystemFailures.end();
+    throw RunError(is_known ? std::strerror(errno) : "the HDF5 library failed");
+  }
   errno = 0;
   return status;
+}
+
+/// The library crashes if some of its own allocations fail. Throws std::bad_alloc first.
+void require_headroom() {
+  constexpr std::size_t kHeadroomBytes = 8 << 20;
+  static const bool is_limited = has_address_limit();
+  if (is_limited) ::operator delete(::operator new(kHeadroomBytes));
 }
 
 Handle text_type() {
@@ -33,11 +51,14 @@ Handle space(const std::vector<hsize_t>& shape) {
 
 void write_attribute(hid_t object, const std::string& name, hid_t type, const std::vector<hsize_t>& shape,
                      const void* value) {
+  require_headroom();
   const Handle attribute(H5Acreate2(object, name.c_str(), type, space(shape), H5P_DEFAULT, H5P_DEFAULT));
   checked(H5Awrite(attribute, type, value));
 }
 
+/// It comes before any use of a macro such as H5F_ACC_TRUNC, which starts the library.
 Handle file_access() {
+  require_headroom();
   H5dont_atexit();  // its clean-up crashes on a file that failed to close
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   Handle access(H5Pcreate(H5P_FILE_ACCESS));
@@ -99,10 +120,12 @@ Handle::~Handle() {
 void Handle::close() { checked(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID))); }
 
 Handle create_file(const std::string& path) {
-  return Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, file_access()));
+  const Handle access = file_access();
+  return Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
 }
 
 Handle create_group(hid_t parent, const std::string& name) {
+  require_headroom();
   const Handle link(H5Pcreate(H5P_LINK_CREATE));
   checked(H5Pset_char_encoding(link, H5T_CSET_UTF8));
   return Handle(H5Gcreate2(parent, name.c_str(), link, H5P_DEFAULT, H5P_DEFAULT));
@@ -116,6 +139,7 @@ Handle commit_complex_type(hid_t file) {
 
 Handle create_dataset(hid_t group, const std::string& name, hid_t type, const std::vector<hsize_t>& shape,
                       Fill fill) {
+  require_headroom();
   const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
   constexpr double kNan = std::numeric_limits<double>::quiet_NaN();
   constexpr std::array kMissing{kNan, kNan};
@@ -126,6 +150,7 @@ Handle create_dataset(hid_t group, const std::string& name, hid_t type, const st
 
 void write_block(hid_t dataset, hid_t type, const std::vector<hsize_t>& start,
                  const std::vector<hsize_t>& count, const void* values) {
+  require_headroom();
   const Handle selection(H5Dget_space(dataset));
   checked(H5Sselect_hyperslab(selection, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr));
   checked(H5Dwrite(dataset, type, space(count), selection, H5P_DEFAULT, values));
@@ -168,7 +193,9 @@ void set_attribute(hid_t object, const std::string& name, const std::vector<doub
 }
 
 Handle open_file(const std::string& path) {
-  return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, file_access()));
+  if (::access(path.c_str(), R_OK) != 0) throw RunError(std::strerror(errno));
+  const Handle access = file_access();
+  return Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
 }
 
 Handle open_object(hid_t file, const std::string& path) {
@@ -179,7 +206,14 @@ Handle open_object(hid_t file, const std::string& path) {
 
 bool is_group(hid_t object) { return H5Iget_type(object) == H5I_GROUP; }
 
-bool is_complex(hid_t dataset) { return H5Tget_class(Handle(H5Dget_type(dataset))) == H5T_COMPOUND; }
+bool is_complex(hid_t dataset) {
+  const Handle type(H5Dget_type(dataset));
+  if (checked(H5Tget_class(type)) != H5T_COMPOUND) return false;
+  // A member that the file lacks would be read as zeros.
+  if (H5Tget_member_index(type, "r") < 0 || H5Tget_member_index(type, "i") < 0)
+    throw RunError("a complex array lacks the members r and i");
+  return true;
+}
 
 std::vector<hsize_t> shape_of(hid_t dataset) {
   const Handle extent(H5Dget_space(dataset));
@@ -227,7 +261,7 @@ std::string scale_name(hid_t dataset, unsigned axis) {
   std::string name;
   const auto take = [](hid_t /*dataset*/, unsigned /*axis*/, hid_t scale, void* found) {
     std::array<char, 1024> text{};
-    H5DSget_scale_name(scale, text.data(), text.size());
+    if (H5DSget_scale_name(scale, text.data(), text.size()) < 0) return herr_t{-1};
     *static_cast<std::string*>(found) = text.data();
     return herr_t{1};
   };
