@@ -10,6 +10,7 @@
 #include "afdfd/core/version.hpp"
 #include "core/escapes.hpp"
 #include "core/hdf5_trial.hpp"
+#include "linalg/ranks.hpp"
 #include "output/other_format.hpp"
 
 namespace afdfd {
@@ -28,6 +29,11 @@ void require_storable(const std::string& name, const char* what, const Location&
   if (valid_utf8(name) != name)
     throw InputError(where,
                      fmt::format("the name of {} '{}' is not UTF-8; rename it", what, printable(name)));
+}
+
+/// The trial needs a child process.
+bool is_unsafe_to_read(const std::filesystem::path& path) {
+  return ranks().may_fork() && !hdf5::is_safe_to_read(path);
 }
 
 /// Empty if afdfd did not write the file.
@@ -55,12 +61,12 @@ void require_storable_names(const Scene& scene) {
 
 hdf5::Handle open_results(const std::filesystem::path& path) {
   if (access(path.c_str(), R_OK) != 0) throw RunError(std::strerror(errno));
-  if (!hdf5::is_safe_to_read(path)) throw RunError("the file is damaged");
+  if (is_unsafe_to_read(path)) throw RunError("the file is damaged");
   hdf5::Handle file;
   try {
     file = hdf5::open_file(path);
   } catch (const RunError&) {
-    throw RunError("the file is damaged or cut short");
+    throw RunError("the file is damaged, cut short or not in the HDF5 format");
   }
   const std::optional<double> format = format_of(file);
   if (!format) throw RunError("afdfd did not write this HDF5 file");
@@ -78,7 +84,7 @@ void require_resumable(const std::filesystem::path& path) {
         {path.string()},
         fmt::format("cannot resume from these results: {}; to replace them, leave out --resume", cause));
   };
-  if (!hdf5::is_safe_to_read(path)) refuse("the file is damaged");
+  if (is_unsafe_to_read(path)) refuse("the file is damaged");
   try {
     if (const std::optional<double> format = format_of(hdf5::open_file(path)); format > kFormatVersion)
       refuse("they have " + other_format_text(*format, kFormatVersion));

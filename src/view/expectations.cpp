@@ -35,11 +35,21 @@ class WorstVerdicts {
   std::map<Key, Verdict> worst_;
 };
 
+/// Their names may hold dots, so it is the longest that fits.
+std::string monitor_in_path(const std::string& path, const Scene& scene) {
+  std::string found;
+  for (const Monitor& monitor : scene.monitors) {
+    if (monitor.name.size() > found.size() && path.starts_with(monitor.name + ".")) found = monitor.name;
+  }
+  return found;
+}
+
 /// The paths in the file of the monitors' results that the expectations may use.
 std::vector<std::string> results_in_formulas(const Subject& subject) {
   std::set<std::string> named;
   for (const Expectation& expectation : subject.scene->expectations) {
-    for (const std::string& path : expectation.value.paths) named.insert(path.substr(0, path.find('.')));
+    for (const std::string& path : expectation.value.paths)
+      named.insert(monitor_in_path(path, *subject.scene));
   }
   std::vector<std::string> paths;
   for (const std::string& monitor : subject.monitors()) {

@@ -47,14 +47,15 @@ Dimension read_axis(hid_t group, const std::string& name) {
 
 bool is_result_file(const std::filesystem::path& path) {
   constexpr std::string_view kSignature = "\x89HDF\r\n\x1a\n";
+  constexpr std::size_t kBytesLookedAt = 4096;
   // A look into a pipe would take the start of a scene away.
   if (std::error_code unknown; !std::filesystem::is_regular_file(path, unknown)) return false;
-  std::string start(kSignature.size(), ' ');
+  std::string start(kBytesLookedAt, ' ');
   start.resize(std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start)).gcount());
-  if (start == kSignature) return true;
-  // A crash or a broken copy leaves too few bytes, or zeros.
+  if (start.starts_with(kSignature)) return true;
+  // What a crash or a broken copy leaves is no scene either.
   return path.extension() == ".h5" &&
-         (kSignature.starts_with(start) || start == std::string(start.size(), '\0'));
+         (kSignature.starts_with(start) || start.find('\0') != std::string::npos);
 }
 
 StoredFile::StoredFile(std::filesystem::path path) : path_(std::move(path)) {

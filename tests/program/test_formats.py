@@ -143,7 +143,7 @@ class OtherFiles(FormatTest):
         path = self.folder / "in/bad.h5"
         path.parent.mkdir()
         heap = whole.index(b"GCOL") + 16  # zeros among the strings send HDF5 1.10 into an endless loop
-        for data in (b"", whole[:5], whole[:50], whole[:-100], bytes(512) + whole[512:],
+        for data in (b"", b"PK\3\4\0", whole[:5], whole[:50], whole[:-100], bytes(512) + whole[512:],
                      whole.replace(b"SNOD", bytes(4)), whole[:heap] + bytes(64) + whole[heap + 64:]):
             path.write_bytes(data)
             self.assert_unread("damaged")

@@ -288,6 +288,12 @@ class Views(TextTest):
         for name in ("time", "part", "position", "frequency", "source"):
             drawn(name)
 
+    def test_a_report_checks_a_monitor_with_a_dot_in_its_name(self):
+        self.write(scene(monitors={"a": {"type": "fields"}, "a.b": {"type": "diffraction"}},
+                         expect=[{"value": "a.b.R", "equals": 0.36, "within": 0.01}]))
+        self.printed("scene.yaml", "--report", "page.html")
+        self.assertIs(Page(self.folder / "page.html").content["expectations"][0]["passed"], True)
+
     def test_text_in_a_result_file(self):
         self.write(scene())
         self.printed("scene.yaml")
