@@ -160,7 +160,7 @@ ExitStatus show_run(const Scene& scene, const Arguments& arguments, const JunitF
 
 ExitStatus solve(Arguments arguments, JunitFile& junit) {
   if (arguments.is_result) {
-    const RunThreads threads(Method::fdfd, arguments.run);
+    const RunThreads threads(arguments.run);
     view(arguments,
          [&](const RunOptions& options) { return write_views(arguments.views, arguments.scene, options); });
     return kSuccess;
@@ -174,7 +174,7 @@ ExitStatus solve(Arguments arguments, JunitFile& junit) {
   arguments.run.side_by_side = ranks().may_fork();
   check_means(scene, arguments.run, progress);
   std::optional<RunThreads> for_views;
-  if (arguments.views.any()) for_views.emplace(scene.method, arguments.run);
+  if (arguments.views.any()) for_views.emplace(arguments.run);
   check_views(arguments.views, scene, !arguments.dry_run);
   if (!arguments.dry_run) return show_run(scene, arguments, junit, progress);
   show_plan(scene, arguments, progress);

@@ -87,7 +87,7 @@ Plan plan_point(const Scene& scene, const RunOptions& options, Warnings& warning
 Plan plan(const Scene& scene, const RunOptions& options) {
   if (!options.output.empty()) require_storable_names(scene);
   check_row_count(scene, frequencies_of_all_points(scene));
-  const RunThreads threads(scene.method, options);
+  const RunThreads threads(options);
   const PointList points(scene, options);
   SweepWarnings warnings(points, options.progress);
   Index largest = 0;

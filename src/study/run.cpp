@@ -197,7 +197,7 @@ void run_and_present(const Scene& scene, const RunOptions& options, const Presen
       throw InputError({}, "a shard stores its rows beside the output, so it needs one");
   }
   require_room_for_rows(scene, options, frequencies_of_all_points(scene));
-  const RunThreads threads(scene.method, options);
+  const RunThreads threads(options);
   if (!options.csv.empty() && !is_stream(options.csv)) require_writable(options.csv);
   has_parts(scene, options) ? study.in_parts() : study.in_one_piece();
 }

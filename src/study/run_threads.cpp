@@ -7,17 +7,16 @@
 namespace afdfd {
 namespace {
 
-/// In the frequency domain, each may call the BLAS library.
-int own_thread_count(Method method, const RunOptions& options) {
+/// Each may call the BLAS library.
+int own_thread_count(const RunOptions& options) {
   const int wanted = options.threads > 0 ? options.threads : thread_count();
-  if (method == Method::fdtd || !has_address_limit()) return wanted;
+  if (!has_address_limit()) return wanted;
   return std::min({wanted, available_cores(), most_blas_threads()});
 }
 
 /// Their buffers are mapped before any of them starts.
-int reserved_blas_threads(Method method, const RunOptions& options) {
-  const int most =
-      method == Method::fdtd && has_address_limit() ? 1 : std::min(thread_count(), available_cores());
+int reserved_blas_threads(const RunOptions& options) {
+  const int most = std::min(thread_count(), available_cores());
   try {
     reserve_blas_buffers(most);
   } catch (const std::bad_alloc&) {
@@ -30,7 +29,7 @@ int reserved_blas_threads(Method method, const RunOptions& options) {
 
 }  // namespace
 
-RunThreads::RunThreads(Method method, const RunOptions& options)
-    : own_(own_thread_count(method, options)), for_blas_(reserved_blas_threads(method, options)) {}
+RunThreads::RunThreads(const RunOptions& options)
+    : own_(own_thread_count(options)), for_blas_(reserved_blas_threads(options)) {}
 
 }  // namespace afdfd

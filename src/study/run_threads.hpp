@@ -10,7 +10,7 @@ namespace afdfd {
 /// space there may be fewer than were asked for. Throws RunError if there is no room even for one.
 class RunThreads {
  public:
-  RunThreads(Method method, const RunOptions& options);
+  explicit RunThreads(const RunOptions& options);
 
  private:
   ThreadCount own_;
