@@ -49,7 +49,7 @@ const std::vector<Explained> kExitStatuses{
     {"1", "An expectation was missed"},
     {"2", "A bad scene or flag"},
     {"3", "The solve, memory or disk failed"},
-    {"130, 143", "Interrupted"},
+    {"130, 143", "Interrupted; 129 by a hang-up"},
 };
 
 const std::vector<Explained> kEnvironment{

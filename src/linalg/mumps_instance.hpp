@@ -7,8 +7,8 @@
 #include <optional>
 #include <span>
 
+#include "linalg/factor_folder.hpp"
 #include "linalg/factorization.hpp"
-#include "linalg/scratch_folder.hpp"
 
 namespace afdfd {
 
@@ -46,7 +46,7 @@ class MumpsInstance {
 
   Data data_{};
   std::filesystem::path out_of_core_;
-  std::optional<ScratchFolder> scratch_;
+  std::optional<FactorFolder> scratch_;
   bool is_analysed_ = false;
 };
 

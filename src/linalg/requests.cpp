@@ -3,8 +3,8 @@
 #include "core/archive.hpp"
 #include "core/memory.hpp"
 #include "linalg/blas.hpp"
+#include "linalg/factor_folder.hpp"
 #include "linalg/ranks.hpp"
-#include "linalg/scratch_folder.hpp"
 
 namespace afdfd {
 
@@ -29,7 +29,7 @@ Request await_request() {
 
 void try_folder_on_ranks(const std::filesystem::path& folder) {
   if (ranks().leads()) ask_followers({.kind = Request::Kind::try_folder, .folder = folder});
-  on_every_rank([&] { const ScratchFolder trial(folder); });
+  on_every_rank([&] { const FactorFolder trial(folder); });
 }
 
 std::vector<double> peak_memory_of_ranks() {

@@ -20,11 +20,19 @@ namespace {
 
 namespace fs = std::filesystem;
 
-void make_view_folder(const fs::path& folder) {
+/// The folder itself is made only when there is something to put in it.
+void check_view_folder(const fs::path& folder) {
+  fs::path place = folder / "afdfd";
+  for (std::error_code absent; place.has_parent_path() && !exists(place.parent_path(), absent);)
+    place = place.parent_path();
+  require_writable(place);
+}
+
+const fs::path& made_folder(const fs::path& folder) {
   std::error_code error;
   fs::create_directories(folder, error);
   if (error) throw RunError(fmt::format("cannot make the folder {}: {}", folder.string(), error.message()));
-  require_writable(folder / "afdfd");
+  return folder;
 }
 
 void check_places(const Views& views, const Scene* scene) {
@@ -35,7 +43,7 @@ void check_places(const Views& views, const Scene* scene) {
   }
   if (!views.report.empty()) require_page_support();
   for (const fs::path& folder : {views.pictures, views.vtk}) {
-    if (!folder.empty()) make_view_folder(folder);
+    if (!folder.empty()) check_view_folder(folder);
   }
 }
 
@@ -143,14 +151,15 @@ Paths write_all(const Views& views, const Subject& subject, bool is_from_earlier
   }
   if (!views.vtk.empty()) {
     options.progress->step("writing the fields for ParaView", 0);
-    add(write_vtk(*subject.file, subject.selection, views.vtk, warnings));
+    add(write_vtk(*subject.file, subject.selection, made_folder(views.vtk), warnings));
   }
   if (!views.touchstone.empty())
     add(write_touchstone(*subject.scene, *subject.file, is_from_earlier_run, subject.selection, options,
                          views.touchstone, warnings));
   if (!views.pictures.empty()) {
     options.progress->step("drawing the pictures", 0);
-    add(write_pictures(subject, drawings_of(views, subject.scene, subject.file), views.pictures, warnings));
+    add(write_pictures(subject, drawings_of(views, subject.scene, subject.file), made_folder(views.pictures),
+                       warnings));
   }
   return files;
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/scratch_folder.hpp"
 #include "core/text.hpp"
 #include "output/places.hpp"
 #include "view/file_stems.hpp"
@@ -14,36 +15,35 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// NAME.pvd, with its frames in the folder NAME.
+/// NAME.pvd, with its frames in the folder NAME. An earlier series stays until all new frames are written.
 class VtkSeries {
  public:
-  /// An earlier series of this name goes first, so that the two cannot mix even if this run is cut short.
   VtkSeries(const fs::path& parent, std::string name)
       : name_(std::move(name)), collection_(parent / (name_ + ".pvd")), folder_(parent / name_) {
     refuse_if_input(collection_);
-    try {
-      fs::remove(collection_);
-      fs::create_directory(folder_);
-      for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
-        if (is_frame(entry.path().filename().string())) fs::remove(entry);
-      }
-    } catch (const fs::filesystem_error& error) {
-      throw RunError(fmt::format("cannot write {}: {}", error.path1().string(), error.code().message()));
-    }
   }
 
   /// In ascending order.
   void add(double time, const VtkFrame& frame) {
+    if (!staging_)
+      staging_.emplace(is_directory(folder_) ? folder_ : collection_.parent_path(), "the frames");
     const std::string file = fmt::format("{}{:04}{}", kPrefix, frames_.size(), kSuffix);
-    write_vtk_frame(folder_ / file, frame);
+    write_vtk_frame(fs::path(staging_->path()) / file, frame);
     frames_.emplace_back(time, name_ + "/" + file);
   }
 
   /// Lists the file to open, unless there were no frames.
   void finish(std::vector<fs::path>& written) const {
-    if (std::error_code holds_more; frames_.empty()) {
-      fs::remove(folder_, holds_more);
-      return;
+    try {
+      remove_earlier();
+      if (!staging_) return;
+      fs::create_directory(folder_);
+      for (const auto& [time, path] : frames_) {
+        const fs::path file = fs::path(path).filename();
+        fs::rename(staging_->path() / file, folder_ / file);
+      }
+    } catch (const fs::filesystem_error& error) {
+      throw RunError(fmt::format("cannot write {}: {}", error.path1().string(), error.code().message()));
     }
     write_vtk_collection(collection_, frames_);
     written.push_back(collection_);
@@ -52,6 +52,16 @@ class VtkSeries {
  private:
   static constexpr std::string_view kPrefix = "frame_";
   static constexpr std::string_view kSuffix = ".vtr";
+
+  /// Its list goes first, so that old and new frames cannot mix even if this run is cut short.
+  void remove_earlier() const {
+    fs::remove(collection_);
+    if (!is_directory(folder_)) return;
+    for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
+      if (is_frame(entry.path().filename().string())) fs::remove(entry);
+    }
+    if (std::error_code holds_more; frames_.empty()) fs::remove(folder_, holds_more);
+  }
 
   static bool is_frame(const std::string& file) {
     return file.size() > kPrefix.size() + kSuffix.size() && file.starts_with(kPrefix) &&
@@ -62,6 +72,7 @@ class VtkSeries {
   std::string name_;
   fs::path collection_;
   fs::path folder_;
+  std::optional<ScratchFolder> staging_;
   std::vector<std::pair<double, std::string>> frames_;
 };
 

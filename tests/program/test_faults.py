@@ -155,6 +155,15 @@ class Disk(FaultTest):
             (self.folder / name).unlink()
             self.assert_nothing_changed()
 
+    def test_it_fills_under_a_series_of_frames(self):
+        def contents():
+            return {path: path.is_file() and path.read_bytes() for path in (self.folder / "out").rglob("*")}
+        self.write(SMALL)
+        self.afdfd("scene.yaml", "--vtk", "out")
+        earlier = contents()
+        self.afdfd("scene.h5", "--vtk", "out", status=3, preexec_fn=limit(resource.RLIMIT_FSIZE, 2000))
+        self.assertEqual(contents(), earlier)
+
     def test_a_checkpoint_is_not_blamed_for_it(self):
         self.write(LONG_STEPS.replace("monitors:", "monitors:\n  spot: {type: probe, at: [0, 0, 0]}"))
         self.assert_ends(self.start_solving(), signal.SIGTERM)
@@ -319,7 +328,7 @@ class Solving(FaultTest):
             materials: {tuned: {epsilon: (sin(pi/20)/(0.1*pi))^2}}  # the grid's own lowest mode
             background: tuned
             sources: {d: {type: dipole, at: [0, 0, 0.3], moment: [1, 0, 0]}}""")
-        done = self.afdfd("scene.yaml", "--json", status=3)
+        done = self.afdfd("scene.yaml", "--json", "--pictures", "new/pictures", "--vtk", "frames", status=3)
         self.assertIn("cavity at resonance", done.stderr)
         self.assertEqual(done.stdout, "")
         self.assert_nothing_changed()

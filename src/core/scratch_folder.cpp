@@ -1,4 +1,4 @@
-#include "linalg/scratch_folder.hpp"
+#include "core/scratch_folder.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -16,9 +16,6 @@
 
 namespace afdfd {
 namespace {
-
-/// That MUMPS takes.
-constexpr std::size_t kLongestScratchPath = 255;
 
 /// A batch system sends its signals to every process of a job.
 constexpr const char* kSweeperScript = R"(trap '' INT TERM HUP; read -r line; command -p rm -rf -- "$0")";
@@ -46,7 +43,6 @@ ScratchFolder::ScratchFolder(std::filesystem::path parent, std::string contents)
     : parent_(std::move(parent)),
       contents_(std::move(contents)),
       path_(std::filesystem::absolute(parent_) / "afdfd-XXXXXX") {
-  if (path_.size() > kLongestScratchPath) fail("its path is too long");
   if (mkdtemp(path_.data()) == nullptr) fail(std::strerror(errno));
   try {
     start_sweeper();

@@ -8,13 +8,12 @@
 
 namespace afdfd {
 
-/// A new folder that goes with this object, or with this process however that ends. MUMPS opens its files
-/// again by name, so they cannot be unlinked early, and no handler hears of a SIGKILL. So a small process
-/// waits for this one's end, and then removes the folder.
+/// A new folder that goes with this object, or with this process however that ends. No handler hears of a
+/// SIGKILL, so a small process waits for this one's end, and then removes the folder.
 class ScratchFolder {
  public:
   /// Throws RunError, which names the contents.
-  explicit ScratchFolder(std::filesystem::path parent, std::string contents = "the factors");
+  ScratchFolder(std::filesystem::path parent, std::string contents);
   ScratchFolder(const ScratchFolder&) = delete;
   ScratchFolder& operator=(const ScratchFolder&) = delete;
   ~ScratchFolder();
