@@ -6,6 +6,7 @@
 
 #include "core/text.hpp"
 #include "fdfd/iterative_solve.hpp"
+#include "fdfd/round_off.hpp"
 #include "fdfd/sources.hpp"
 #include "grid/folding.hpp"
 
@@ -114,6 +115,7 @@ SolveReport solve_drives(const DriveGroup& drives, const SampledMedia& media, co
                          Precedents* precedents, Warnings& warnings, const FieldSink& sink) {
   const FieldSink checked = [&](const Drive& drive, const Fields& fields, double residual) {
     check_residual(residual, drive, media.frequency, warnings);
+    warn_of_round_off(drive, media, fields, warnings);
     sink(drive, fields, residual);
   };
   if (settings.kind != SolverKind::iterative)

@@ -7,6 +7,8 @@
 
 #include "core/constants.hpp"
 #include "core/text.hpp"
+#include "grid/cell_rays.hpp"
+#include "grid/check_media.hpp"
 #include "grid/check_resonances.hpp"
 #include "grid/dipole_surroundings.hpp"
 #include "grid/length_scales.hpp"
@@ -152,16 +154,32 @@ bool is_slanted_at(const Shape& shape, const YeeGrid& grid, Axis a, Side side) {
   return false;
 }
 
-/// A curved object that large was probably drawn in another unit.
-void check_size(const Object& object, const YeeGrid& grid, Warnings& warnings) {
+/// An object that large was probably drawn in another unit. A box may be meant as a host, so it counts only
+/// if it is vast though finite, and hides other objects or leaves the scene with nothing else.
+void check_size(const Scene& scene, const Object& object, const YeeGrid& grid, Warnings& warnings) {
+  constexpr double kVast = 100;
   Box range{};
   bool is_curved = false;
+  bool is_vast = false;
   for (const Axis a : kAxes) {
     if (!grid[a].is_uniform()) range[a] = grid[a].range();
     is_curved = is_curved || object.shape->curves_along(a);
+    const double width = object.shape->bounds()[a].width();
+    is_vast = is_vast || (!grid[a].is_uniform() && std::isfinite(width) && width >= kVast * range[a].width());
   }
-  if (is_curved && object.shape->overlap(range) == Overlap::inside)
+  const bool is_host = &object == &scene.objects.front() &&
+                       (scene.objects.size() > 1 || object.material->varies_with_position);
+  if ((is_curved || (is_vast && !is_host)) && object.shape->overlap(range) == Overlap::inside)
     warnings.add(object.where.text() + ": this object fills the whole domain; check its size and its unit");
+}
+
+/// Rays take so small a share of a cell for round-off.
+bool is_sliver(const Interval& bounds, const GridAxis& axis) {
+  if (axis.is_uniform() || !(bounds.width() > 0 && bounds.width() < axis.step())) return false;
+  const double centre =
+      axis.is_periodic() ? axis.range().low + std::fmod(bounds.low - axis.range().low, axis.range().width())
+                         : std::clamp(bounds.low, axis.range().low, axis.range().high);
+  return bounds.width() < 10 * kSliver * axis.width(axis.cell_at(centre));
 }
 
 void check_object(const Object& object, const YeeGrid& grid, Axis a, bool may_be_flat, Warnings& warnings) {
@@ -173,6 +191,11 @@ void check_object(const Object& object, const YeeGrid& grid, Axis a, bool may_be
   if (bounds.width() == 0 && !may_be_flat)
     warn(fmt::format("has no thickness along {}, so it has no effect; only a 'pec' sheet may be flat",
                      axis_name(a)));
+  if (is_sliver(bounds, axis) && !may_be_flat)
+    warn(
+        fmt::format("is so much thinner than a cell along {} that it may have no effect; check its size and "
+                    "its unit, or use 'refine'",
+                    axis_name(a)));
   if (axis.has_bloch_phase()) return;
   if (bounds.high <= axis.range().low || bounds.low >= axis.range().high) {
     warn(fmt::format("lies outside the domain's range along {}; the PML holds only what is just inside",
@@ -216,13 +239,15 @@ void check_grid(const Scene& scene, const YeeGrid& grid, Warnings& warnings) {
   for (const Object& object : scene.objects) {
     conductor_beneath = conductor_beneath || object.material->is_perfect_conductor;
     resonances.check(object, plasmons);
-    check_size(object, grid, places);
+    check_size(scene, object, grid, places);
     for (const Axis a : kAxes) check_object(object, grid, a, conductor_beneath, places);
   }
   add_first_few(plasmons, warnings);
   add_first_few(places, warnings);
   const std::vector<Body> bodies = place_bodies(scene, half_ranges(scene.domain));
   check_resolution(scene, bodies, grid, warnings);
+  check_anisotropy(scene, grid, bodies, warnings);
+  check_formulas(scene, grid, bodies, warnings);
   for (const Excitation& excitation : scene.excitations) {
     for (const Dipole& dipole : excitation.dipoles) check_near_field(scene, bodies, grid, dipole, warnings);
   }
@@ -233,6 +258,7 @@ void check_grid(const Scene& scene, const YeeGrid& grid, Warnings& warnings) {
           "a PML of under 6 cells is too thin, and may reflect 1% or more; raise or leave out 'pml_cells'");
     if (scene.domain[a]) check_features(scene, bodies, grid[a], a, features);
   }
+  check_crevices(scene, grid, bodies, features);
   add_first_few(features, warnings);
 }
 

@@ -7,9 +7,89 @@
 #include "core/constants.hpp"
 #include "core/eigensystem.hpp"
 #include "core/text.hpp"
+#include "grid/check_media.hpp"
+#include "grid/metal_probe.hpp"
 #include "model/solid.hpp"
 
 namespace afdfd {
+namespace {
+
+/// A point in a gap of under a cell between two bodies, where their surfaces are nearly parallel but not
+/// flat.
+std::optional<RealVector> find_crevice(const Body& first, const Body& second, const Box& region,
+                                       const YeeGrid& grid, Axis along) {
+  constexpr int kRaysAcross = 16;
+  constexpr double kCosineOfWedge = 0.9;
+  GridPoint count;
+  for (const Axis a : kAxes) count[a] = a == along || grid[a].is_uniform() ? 1 : kRaysAcross;
+  std::optional<RealVector> found;
+  for_each_point({}, count, [&](const GridPoint& ray) {
+    RealVector point;
+    for (const Axis a : kAxes) point[a] = std::lerp(region[a].low, region[a].high, (ray[a] + 0.5) / count[a]);
+    for (const Chord& p : first.chords(along, point)) {
+      for (const Chord& q : second.chords(along, point)) {
+        const auto& [below, above] = p.span.low < q.span.low ? std::tie(p, q) : std::tie(q, p);
+        const Interval gap{below.span.high, above.span.low};
+        if (!(gap.width() > grid[along].tolerance()) || intersection(gap, grid[along].range()).width() <= 0)
+          continue;
+        const bool is_flat = std::abs(below.normal[1][along] * above.normal[0][along]) == 1;
+        if (is_flat || std::abs(dot(below.normal[1], above.normal[0])) < kCosineOfWedge ||
+            gap.width() >= grid[along].width(grid[along].cell_at(gap.centre())))
+          continue;
+        found = point;
+        (*found)[along] = gap.centre();
+      }
+    }
+  });
+  return found;
+}
+
+}  // namespace
+
+void check_crevices(const Scene& scene, const YeeGrid& grid, const std::vector<Body>& bodies,
+                    Warnings& warnings) {
+  constexpr int kMostPairs = 100;
+  const std::vector<bool> metals = find_metals(scene, bodies, kElectric);
+  const auto is_metal = [&](const Body& body) { return metals[&body - bodies.data()]; };
+  const BodyIndex index(bodies);
+  int pairs = 0;
+  for (const Body& body : bodies) {
+    const auto is_sloped = [&](Axis a) {
+      return !grid[a].is_uniform() && slopes_along(*body.object->shape, a);
+    };
+    if (body.object == nullptr || !is_metal(body) || std::none_of(kAxes.begin(), kAxes.end(), is_sloped))
+      continue;
+    const auto reach_of = [&](const Body& one, Axis a) {
+      const Interval bounds = one.bounds()[a];
+      return intersection({bounds.low - grid[a].step() / 2, bounds.high + grid[a].step() / 2},
+                          grid[a].range());
+    };
+    const Box reach{reach_of(body, 0), reach_of(body, 1), reach_of(body, 2)};
+    if (std::any_of(reach.begin(), reach.end(), [](const Interval& span) { return span.width() < 0; }))
+      continue;
+    for (const int number : index.near(reach)) {
+      const Body& other = bodies[number];
+      if (&other == &body || other.object == nullptr ||
+          !(metals[number] || other.material->is_perfect_conductor))
+        continue;
+      if (++pairs > kMostPairs) return;
+      Box region;
+      for (const Axis a : kAxes) region[a] = intersection(reach[a], reach_of(other, a));
+      for (const Axis a : kAxes) {
+        if (!is_sloped(a) || !is_driven_in(scene, grid, {}, kElectric, a)) continue;
+        const std::optional<RealVector> place = find_crevice(body, other, region, grid, a);
+        if (!place || is_metal(index.top_body(*place))) continue;
+        const std::string where = std::max(&body, &other)->object->where.text();
+        warnings.add(
+            "feature " + where,
+            fmt::format("{}: this object and another metal leave a crevice narrower than a cell near "
+                        "{}, whose plasmons the grid cannot hold, so results may be far off; overlap "
+                        "them well, or leave a gap of several cells",
+                        where, scene.notation.point_text(*place)));
+      }
+    }
+  }
+}
 
 double widest_cell(const GridAxis& axis, const Interval& span) {
   if (!axis.is_graded()) return axis.step();

@@ -3,12 +3,16 @@
 #include <map>
 
 #include "core/warnings.hpp"
-#include "grid/yee_grid.hpp"
+#include "grid/body.hpp"
 
 namespace afdfd {
 
 /// Among the cells in a span, or beside it if it is a point.
 double widest_cell(const GridAxis& axis, const Interval& span);
+
+/// Warns where a curved metal touches another, or nearly, and leaves a crevice narrower than a cell.
+void check_crevices(const Scene& scene, const YeeGrid& grid, const std::vector<Body>& bodies,
+                    Warnings& warnings);
 
 /// Warns of curved surfaces whose own resonances magnify every error of the grid.
 class SurfaceResonances {

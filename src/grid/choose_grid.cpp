@@ -5,11 +5,13 @@
 #include <algorithm>
 
 #include "core/constants.hpp"
+#include "core/memory.hpp"
 #include "grid/dipole_surroundings.hpp"
 #include "grid/grading.hpp"
 #include "grid/length_scales.hpp"
 #include "grid/metal_probe.hpp"
 #include "grid/near_field.hpp"
+#include "grid/wave_index.hpp"
 #include "model/mirror_plane.hpp"
 
 namespace afdfd {
@@ -47,41 +49,69 @@ constexpr double kPointClearance = 2;
 
 constexpr double kMostEqualCells = 1e9;
 constexpr double kMostGradedCells = 2e6;
+/// In all. A smaller grid is measured against the memory at hand.
+constexpr double kMostCellsOfGrid = 1e11;
+/// The widths that a cell may have, in vacuum wavelengths. Beyond them, volumes and matrices overflow.
+constexpr Interval kCellWidths{1e-30, 1e12};
+
+double default_density(const LengthScales& scales, int dimensions) {
+  if (dimensions > 1) return kCellsPerWavelength[dimensions - 1];
+  // The phase drifts by (kΔ)²/24 of itself, and a line can afford to hold that down in a thick layer.
+  constexpr double kMostDrift = 0.005;
+  constexpr double kMostCells = 1e6;
+  double waves = 0;
+  for (const WaveScale& wave : scales.waves()) waves += wave.span.width() / wave.wavelength;
+  return std::max(kCellsPerWavelength[0],
+                  std::min(2 * kPi * std::sqrt(2 * kPi * waves / (24 * kMostDrift)), kMostCells / waves));
+}
 
 class AxisDesigner {
  public:
-  AxisDesigner(const Scene& scene, const std::vector<Body>& bodies, Axis axis, double cells_per_wavelength)
+  AxisDesigner(const Scene& scene, const std::vector<Body>& bodies, Axis axis,
+               const std::optional<GridLevel>& level)
       : scene_(scene),
         bodies_(bodies),
         axis_(axis),
         domain_(*scene.domain[axis]),
         scales_(scene, bodies, axis),
-        density_(cells_per_wavelength) {}
-
-  GridAxis design(const std::optional<GridLevel>& level) const {
+        level_(level),
+        density_(
+            scene.grid.cells_per_wavelength.value_or(default_density(scales_, count_axes(scene.domain)))) {
     const std::optional<double> step = scene_.grid.step[axis_];
     const std::vector<Refinement>& refinements = scene_.grid.refinements;
     const bool refined = std::any_of(refinements.begin(), refinements.end(),
                                      [&](const Refinement& r) { return r.step[axis_]; });
-    double equal_cells = step ? std::max(1.0, std::ceil(domain_.range.width() / *step * (1 - 1e-10))) : 0;
-    if (domain_.mirror) equal_cells += std::fmod(equal_cells, 2);
-    if (equal_cells > kMostEqualCells) fail_as_too_fine(kMostEqualCells);
-    if (step && !refined && !level) return {domain_, static_cast<int>(equal_cells)};
+    if (step) least_cells_ = std::max(1.0, std::ceil(domain_.range.width() / *step * (1 - 1e-10)));
+    if (domain_.mirror) least_cells_ += std::fmod(least_cells_, 2);
+    if (!(least_cells_ <= kMostEqualCells)) fail_as_too_fine(kMostEqualCells);
+    if (step && !refined && !level) return;
 
-    Grading grading(domain_, domain_.range.width() / (step ? equal_cells : kForRange * density_),
-                    std::min(kMostGrowth, kGrowth / density_));
+    Grading& grading =
+        grading_.emplace(domain_, domain_.range.width() / (step ? least_cells_ : kForRange * density_),
+                         std::min(kMostGrowth, kGrowth / density_));
     if (!step) limit_to_scene(grading);
     for (const Refinement& refinement : refinements) {
       if (refinement.step[axis_]) grading.add_limit({refinement.region[axis_], *refinement.step[axis_]});
     }
-    if (grading.least_cells() > kMostGradedCells) fail_as_too_fine(kMostGradedCells);
+    needs_smoothing_ = !step || refined;
+    least_cells_ = grading.least_cells();
+    if (!(least_cells_ <= kMostGradedCells)) fail_as_too_fine(kMostGradedCells);
+    if (level) least_cells_ *= level->parts / level->coarsening;
+  }
+
+  /// It is known before the nodes are, which take time and memory.
+  double least_cells() const { return least_cells_; }
+
+  GridAxis design() const {
+    if (!grading_) return {domain_, static_cast<int>(least_cells_)};
+    Grading grading = *grading_;
     for (const double face : scales_.faces()) grading.add_line(face, kFaceClearance);
-    if (!step || refined) grading.smooth();
-    if (level) add_point_lines(grading);
+    if (needs_smoothing_) grading.smooth();
+    if (level_) add_point_lines(grading);
 
     std::vector<double> nodes =
-        level ? grading.subdivided_nodes(level->coarsening, level->parts, kMostGradedCells)
-              : grading.nodes(kMostGradedCells);
+        level_ ? grading.subdivided_nodes(level_->coarsening, level_->parts, kMostGradedCells)
+               : grading.nodes(kMostGradedCells);
     if (nodes.empty()) fail_as_too_fine(kMostGradedCells);
     return {domain_, std::move(nodes)};
   }
@@ -181,19 +211,13 @@ class AxisDesigner {
   Axis axis_;
   const DomainAxis& domain_;
   LengthScales scales_;
+  std::optional<GridLevel> level_;
   double density_;
+  double least_cells_ = 0;
+  /// With its limits, and no lines yet. Empty for equal cells.
+  std::optional<Grading> grading_;
+  bool needs_smoothing_ = false;
 };
-
-double default_density(const LengthScales& scales, int dimensions) {
-  if (dimensions > 1) return kCellsPerWavelength[dimensions - 1];
-  // The phase drifts by (kΔ)²/24 of itself, and a line can afford to hold that down in a thick layer.
-  constexpr double kMostDrift = 0.005;
-  constexpr double kMostCells = 1e6;
-  double waves = 0;
-  for (const WaveScale& wave : scales.waves()) waves += wave.span.width() / wave.wavelength;
-  return std::max(kCellsPerWavelength[0],
-                  std::min(2 * kPi * std::sqrt(2 * kPi * waves / (24 * kMostDrift)), kMostCells / waves));
-}
 
 int default_pml_cells(const Scene& scene, int dimensions) {
   const int usual =
@@ -201,6 +225,42 @@ int default_pml_cells(const Scene& scene, int dimensions) {
   if (dimensions == 1 || !scene.grid.cells_per_wavelength) return usual;
   // On a coarse grid, a thinner PML still errs far less than the cells do.
   return static_cast<int>(std::min<double>(usual, std::max(12.0, 0.8 * *scene.grid.cells_per_wavelength)));
+}
+
+/// In the background, if that is longer than in vacuum.
+double longest_wavelength(const Scene& scene) {
+  double longest = kSpeedOfLight / scene.band().low;
+  const Material& background = *scene.background;
+  if (scene.method == Method::fdtd || background.is_perfect_conductor || background.varies_with_position)
+    return longest;
+  const Properties properties = background.at({});
+  for (const double frequency : scene.frequencies) {
+    const Medium medium = properties.at_frequency(frequency);
+    const double index = std::max({index_along(medium, 0), index_along(medium, 1), index_along(medium, 2)});
+    if (index > 0) longest = std::max(longest, kSpeedOfLight / frequency / index);
+  }
+  return longest;
+}
+
+void require_cells_within_limit(double cells) {
+  constexpr double kLeastBytesPerCell = 24;  // six fields in single precision
+  if (cells <= kMostCellsOfGrid) return;
+  throw RunError(
+      fmt::format("a grid of {:.2g} cells needs about {} of memory or more, and the limit is {:g} "
+                  "cells; check the step, the ranges, the frequency and length_unit",
+                  cells, format_bytes(kLeastBytesPerCell * cells), kMostCellsOfGrid));
+}
+
+void require_sound_widths(const Scene& scene, const GridAxis& axis, Axis a) {
+  const Interval widths{axis.least_step() * scene.band().low / kSpeedOfLight,
+                        axis.step() * scene.band().high / kSpeedOfLight};
+  if (widths.low >= kCellWidths.low && widths.high <= kCellWidths.high) return;
+  throw InputError(
+      scene.grid.where,
+      fmt::format("a cell along {} would be {:.2g} wavelengths wide, and the limits are {:g} and "
+                  "{:g}; check the step, the range, the frequency and length_unit",
+                  axis_name(a), widths.low < kCellWidths.low ? widths.low : widths.high, kCellWidths.low,
+                  kCellWidths.high));
 }
 
 bool has_same_lines(const GridAxis& p, const GridAxis& q) {
@@ -215,23 +275,30 @@ bool has_same_lines(const GridAxis& p, const GridAxis& q) {
 YeeGrid choose_grid(const Scene& scene, const std::optional<GridLevel>& level) {
   const int dimensions = count_axes(scene.domain);
   const std::vector<Body> bodies = place_bodies(scene, half_ranges(scene.domain));
-  const double longest_wavelength = kSpeedOfLight / scene.band().low;
+  std::array<std::optional<AxisDesigner>, 3> designers;
+  double least_cells = 1;
+  for (const Axis a : kAxes) {
+    if (scene.domain[a]) least_cells *= designers[a].emplace(scene, bodies, a, level).least_cells();
+  }
+  require_cells_within_limit(least_cells);
+
+  const double wavelength = longest_wavelength(scene);
   std::array<GridAxis, 3> axes;
   RealVector clearance;
   for (const Axis a : kAxes) {
-    if (!scene.domain[a]) continue;
-    const double density =
-        scene.grid.cells_per_wavelength.value_or(default_density(LengthScales(scene, bodies, a), dimensions));
-    axes[a] = AxisDesigner(scene, bodies, a, density).design(level);
+    if (!designers[a]) continue;
+    axes[a] = designers[a]->design();
+    require_sound_widths(scene, axes[a], a);
     clearance[a] = clearance_of_pml(scene, a);
     const double end_step = std::min(axes[a].width(axes[a].end_cell(0)), axes[a].width(axes[a].end_cell(1)));
     const int spacer =
-        design_spacer(clearance[a], end_step, longest_wavelength, dimensions, std::numeric_limits<int>::max())
-            .cells;
+        design_spacer(clearance[a], end_step, wavelength, dimensions, std::numeric_limits<int>::max()).cells;
     const int cells = scene.grid.pml_cells[a].value_or(default_pml_cells(scene, dimensions) + spacer);
     axes[a].set_pml_cells(static_cast<int>(std::ceil(cells * (level ? level->pml_factor : 1))));
   }
-  return {std::move(axes), clearance};
+  YeeGrid grid(std::move(axes), clearance);
+  require_cells_within_limit(grid.cell_count());
+  return grid;
 }
 
 void warn_of_lines_for_mirrors(const Scene& scene, const YeeGrid& grid, Warnings& warnings) {

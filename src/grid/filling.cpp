@@ -9,8 +9,10 @@ namespace afdfd {
 namespace {
 
 Interval pulled_out_of_pml(const GridAxis& axis, Interval extent) {
-  const double first = axis.range().low + axis.tolerance();
-  const double last = axis.range().high - axis.tolerance();
+  // Beside a very thin film, the tolerance is less than the round-off of the range's ends.
+  const auto depth = [&](double end) { return std::max(axis.tolerance(), 1e-15 * std::abs(end)); };
+  const double first = axis.range().low + depth(axis.range().low);
+  const double last = axis.range().high - depth(axis.range().high);
   if (axis.is(0, Boundary::pml) && extent.high <= first) return {first, first};
   if (axis.is(1, Boundary::pml) && extent.low >= last) return {last, last};
   if (axis.is(0, Boundary::pml)) extent.low = std::max(extent.low, axis.range().low);

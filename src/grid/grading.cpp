@@ -1,6 +1,7 @@
 #include "grid/grading.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/constants.hpp"
 
@@ -13,6 +14,8 @@ constexpr double kMostShrinkage = 1.1;
 constexpr int kSmoothingPasses = 4;
 /// A gap this long shrinks by less than that.
 constexpr double kLongGap = 12;
+/// Of its distance from the origin. The ends of a smaller cell would differ only by round-off.
+constexpr double kLeastCell = 1e-14;
 
 double whole_cells(double cells) { return std::max(1.0, std::ceil(cells * (1 - 1e-9))); }
 
@@ -40,12 +43,13 @@ void Grading::add_limit(const SizeLimit& limit) {
 
 void Grading::keep_limit(const SizeLimit& limit) {
   const Interval span = intersection(limit.span, range_);
-  if (span.width() < 0 || limit.size >= size_) return;
+  const double size = std::max(limit.size, kLeastCell * std::max(std::abs(span.low), std::abs(span.high)));
+  if (span.width() < 0 || size >= size_) return;
   if (span.width() == range_.width()) {
-    size_ = limit.size;
+    size_ = size;
     return;
   }
-  limits_.push_back({span, limit.size});
+  limits_.push_back({span, size});
   envelope_.reset();
 }
 
@@ -70,6 +74,17 @@ bool Grading::is_clear(double position, double distance) const {
 double Grading::size_at(double position) const {
   if (!envelope_) envelope_.emplace(limits_, growth_, periodic_ ? range_.width() : kInfinity);
   return std::min(size_, envelope_->at(position));
+}
+
+double Grading::least_cells() const {
+  std::vector<double> ends{range_.low, range_.high};
+  for (const SizeLimit& limit : limits_) ends.insert(ends.end(), {limit.span.low, limit.span.high});
+  std::sort(ends.begin(), ends.end());
+  // Between the ends of the limits 1/size is convex, so the midpoint rule gives too little.
+  double cells = 0;
+  for (std::size_t n = 1; n < ends.size(); ++n)
+    cells += (ends[n] - ends[n - 1]) / size_at(std::midpoint(ends[n - 1], ends[n]));
+  return cells;
 }
 
 /// Stops short once it has counted `most` cells. It works from both ends, so that a symmetric scene gets a

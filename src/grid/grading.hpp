@@ -20,8 +20,8 @@ class Grading {
   /// Grades the cells around any gap between lines that whole cells fit badly.
   void smooth();
 
-  /// The fewest cells that meet the limits, or more if the lines need them.
-  double least_cells() const { return range_.width() / size_; }
+  /// No more than the cells that meet the limits, and quick to find however many those are.
+  double least_cells() const;
 
   /// The fewest nodes that meet the limits. Empty if that is more than `most`.
   std::vector<double> nodes(double most) const;

@@ -81,6 +81,22 @@ void warn_of_beam(const PlaneWave& wave, const IncidentField& field, double freq
   }
 }
 
+/// The checks of the grid pass over an axis of one cell, since only a Bloch phase varies along it.
+void warn_of_single_cells(const PlaneWave& wave, const Media& media, const RealVector& bloch,
+                          Warnings& warnings) {
+  constexpr double kMostPhase = 0.5;
+  for (const Axis a : kAxes) {
+    const GridAxis& axis = media.grid[a];
+    if (!axis.is_periodic() || axis.cells() > 1 || std::abs(bloch[a]) * axis.step() <= kMostPhase) continue;
+    warnings.add(
+        fmt::format("single cell {}", axis_name(a)),
+        fmt::format("{0}: at {1} this wave's phase turns by {2:.0f} degrees within the one cell along "
+                    "{3}, so results may be far off; leave {3} out of 'domain', or shorten its range",
+                    wave.where.text(), format_frequency(media.frequency),
+                    std::abs(bloch[a]) * axis.step() * 180 / kPi, axis_name(a)));
+  }
+}
+
 void add_wave(const Scene& scene, const PlaneWave& wave, const Media& media, const Start& start,
               Illumination& result) {
   const Medium medium{*media.cell(kElectric, start.cell).tensor, *media.cell(kMagnetic, start.cell).tensor};
@@ -118,6 +134,7 @@ Illumination illuminate(const Scene& scene, const Excitation& excitation, const 
                        "this wave's total-field region holds no whole cell; enlarge it or the domain");
     }
     add_wave(scene, wave, media, find_start(scene, wave, region, media, warnings), result);
+    warn_of_single_cells(wave, media, result.bloch, warnings);
     warn_of_beam(wave, result.waves.back().wave, media.frequency, warnings);
   }
   return result;

@@ -91,8 +91,4 @@ class LengthScales {
   std::map<const Material*, ShortestWaves> shortest_;
 };
 
-inline bool has_poles(const Properties& properties) {
-  return !properties.epsilon_poles.empty() || !properties.mu_poles.empty() || !properties.measured.empty();
-}
-
 }  // namespace afdfd

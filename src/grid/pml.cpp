@@ -59,6 +59,56 @@ double corner_cosine(const YeeGrid& grid, Axis normal) {
   return open.size() == 1 ? 1 : 0.5 * depth / std::hypot(depth, longest);
 }
 
+/// |n| of a medium in which waves only die away, but more slowly than they turn in vacuum, as in a metal just
+/// below its plasma frequency.
+std::optional<double> index_if_fading(const Medium& medium) {
+  const auto fades = [](const Tensor& tensor) {
+    const double least_loss = hermitian_eigenvalues((kJ * tensor).hermitian_part())[0];
+    return hermitian_eigenvalues(tensor.hermitian_part())[2] <= std::max(0.0, least_loss);
+  };
+  const auto least = [](const Tensor& t) {
+    return std::min({std::abs(t(0, 0)), std::abs(t(1, 1)), std::abs(t(2, 2))});
+  };
+  const double index = std::sqrt(least(medium.epsilon) * least(medium.mu));
+  if (index >= 1 || index == 0 || fades(medium.epsilon) == fades(medium.mu)) return std::nullopt;
+  return index;
+}
+
+/// The slowest decay along a normal, in such a medium.
+double slowest_decay(const YeeGrid& grid, Axis normal, const RealVector& bloch, double k) {
+  double square = k * k;
+  for (const Axis a : axes_across(normal)) {
+    const std::vector<double> squares = allowed_squares(grid[a], bloch[a], k);
+    square += *std::min_element(squares.begin(), squares.end());
+  }
+  return std::sqrt(square);
+}
+
+/// The PML must end a field that dies away slowly too, or it would reflect and absorb it.
+PmlProfile profile_at_side(const YeeGrid& grid, double frequency, Axis axis, Side side,
+                           std::vector<Medium> media, const RealVector& bloch, Warnings& warnings) {
+  const double k0 = vacuum_wavenumber(frequency);
+  double fading = kInfinity;
+  for (const Medium& medium : media) fading = std::min(fading, index_if_fading(medium).value_or(kInfinity));
+  const auto fades = [](const Medium& medium) { return index_if_fading(medium).has_value(); };
+  // In a crystal, a wave need not decay any faster for being oblique.
+  const bool in_crystal = std::any_of(media.begin(), media.end(),
+                                      [&](const Medium& one) { return !one.is_isotropic() && fades(one); });
+  std::erase_if(media, fades);
+  const double oblique = std::isinf(fading) ? fading : slowest_decay(grid.whole(), axis, bloch, fading * k0);
+  const double decay = (in_crystal ? fading * k0 : oblique) * corner_cosine(grid.whole(), axis);
+  if (media.empty() && std::isfinite(fading)) {
+    return {grid[axis],
+            side,
+            {decay, oblique},
+            spacer_at_side(grid, axis, side, 2 * kPi / (fading * k0), warnings)};
+  }
+  const IndexRange index(media);
+  WaveBand band = waves_at_side(grid, frequency, axis, side, index, bloch, warnings);
+  band.lowest = std::min(band.lowest, std::max(decay, kLeastCosine * index.highest * k0));
+  return {grid[axis], side, band, spacer_at_side(grid, axis, side, 2 * kPi / (index.highest * k0), warnings)};
+}
+
 }  // namespace
 
 std::string pml_name(Axis axis, Side side) {
@@ -143,23 +193,20 @@ Spacer spacer_at_side(const YeeGrid& grid, Axis axis, Side side, double waveleng
 
 Stretch design_stretch(const Media& media, const RealVector& bloch, Warnings& warnings) {
   const YeeGrid& grid = media.grid;
-  const double k0 = vacuum_wavenumber(media.frequency);
   Stretch stretch(grid);
   std::array<bool, 3> sideways{};
   for (const Axis a : kAxes) sideways[a] = grid.whole()[a].cells() > 1 || bloch[a] != 0;
   for (const Axis a : kAxes) {
     for (const Side side : kSides) {
       if (!grid[a].is(side, Boundary::pml)) continue;
-      const IndexRange index(media_at_side(media, a, side));
-      if (index.has_backward_waves && !has_only_cut_off_waves(media_at_side(media, a, side), a, sideways)) {
+      const std::vector<Medium> there = media_at_side(media, a, side);
+      if (IndexRange(there).has_backward_waves && !has_only_cut_off_waves(there, a, sideways)) {
         warnings.add(
             fmt::format("a hyperbolic or negative-index medium runs into {}, which cannot absorb backward "
                         "waves, so results may be wrong; end the medium inside the domain",
                         pml_name(a, side)));
       }
-      const WaveBand band = waves_at_side(grid, media.frequency, a, side, index, bloch, warnings);
-      const Spacer spacer = spacer_at_side(grid, a, side, 2 * kPi / (index.highest * k0), warnings);
-      stretch.add_pml(grid, a, side, {grid[a], side, band, spacer});
+      stretch.add_pml(grid, a, side, profile_at_side(grid, media.frequency, a, side, there, bloch, warnings));
     }
   }
   return stretch;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "grid/body_at.hpp"
+
 namespace afdfd {
 namespace {
 
@@ -18,7 +20,12 @@ class Line {
         component_(component),
         along_(along),
         point_(point),
-        place_(staggering(field, component, component)[along]) {}
+        place_(staggering(field, component, component)[along]) {
+    for (const Axis a : kAxes) {
+      const double reach = a == along ? (kReach + 1) * axis_.step() : media.grid[a].tolerance();
+      reach_[a] = {point[a] - reach, point[a] + reach};
+    }
+  }
 
   /// For the point moved by whole periods to `position`.
   Stencil stencil(double position, double k) const {
@@ -37,8 +44,15 @@ class Line {
     if (usable.front() <= below) std::reverse(usable.begin(), usable.end());
     const auto shift = static_cast<int>(std::lround(axis_.fractional_index(place_, position) - index));
     Stencil one_sided{axis_.image(place_, usable[0] + shift, k)};
-    if (usable.size() == 1) return one_sided;
     const double nearest = axis_.position(place_, usable[0]);
+    const double outward = point_[along_] > nearest ? 1 : -1;
+    if (const double end = outward > 0 ? smooth.high : smooth.low;
+        std::abs(end - nearest) > axis_.tolerance() && vanishes_at(end, outward)) {
+      const double gap = end - point_[along_];
+      one_sided[0].weight *= std::abs(gap) < axis_.tolerance() ? 0 : gap / (end - nearest);
+      return one_sided;
+    }
+    if (usable.size() == 1) return one_sided;
     const double share = (point_[along_] - nearest) / (axis_.position(place_, usable[1]) - nearest);
     one_sided.push_back(axis_.image(place_, usable[1] + shift, k));
     one_sided[0].weight *= 1 - share;
@@ -53,8 +67,36 @@ class Line {
     return point;
   }
 
-  bool is_conductor(double position) const {
-    return top_body(media_.bodies, at(position)).material->is_perfect_conductor;
+  const Body& body(double position) const { return body_at(media_.grid, media_.bodies, at(position)); }
+  bool is_conductor(double position) const { return body(position).material->is_perfect_conductor; }
+
+  Tensor tensor(double position) const {
+    const Body& here = body(position);
+    const Medium medium = here.material->at(at(position) - here.shift).at_frequency(media_.frequency);
+    return field_ == kElectric ? medium.epsilon : medium.mu;
+  }
+
+  /// Also those of a line that lies in the body's face, since another may touch it there.
+  std::vector<Chord> chords_of(const Body& one) const {
+    std::vector<Chord> chords = one.chords(along_, point_);
+    if (!chords.empty() || one.overlap(reach_) == Overlap::outside) return chords;
+    for (const RealVector& beside : points_around(media_.grid, point_)) {
+      if (chords.empty()) chords = one.chords(along_, beside);
+    }
+    return chords;
+  }
+
+  /// Whether the component is zero at one end of a stretch, as tangential E is on a conductor's flat face.
+  bool vanishes_at(double end, double outward) const {
+    if (field_ != kElectric || component_ == along_ || std::isinf(end)) return false;
+    const Body& beyond = body(end + outward * axis_.tolerance());
+    if (beyond.object == nullptr || !beyond.material->is_perfect_conductor) return false;
+    const std::vector<Chord> chords = chords_of(beyond);
+    const int near_end = outward > 0 ? 0 : 1;
+    return std::any_of(chords.begin(), chords.end(), [&](const Chord& chord) {
+      return (outward > 0 ? chord.span.low : chord.span.high) == end &&
+             chord.span.width() >= axis_.width(axis_.cell_at(end)) && chord.normal[near_end][component_] == 0;
+    });
   }
 
   bool jumps_at(double position) const {
@@ -62,13 +104,8 @@ class Line {
     if (is_conductor(sides[0]) != is_conductor(sides[1])) return true;
     if (is_conductor(sides[0])) return false;
     if (is_conductor(position)) return true;  // a sheet
-    const auto element = [&](double side) {
-      const Body& body = top_body(media_.bodies, at(side));
-      const Medium medium = body.material->at(at(side) - body.shift).at_frequency(media_.frequency);
-      return field_ == kElectric ? medium.epsilon : medium.mu;
-    };
     if (component_ != along_) return false;
-    const Tensor step = element(sides[0]) - element(sides[1]);
+    const Tensor step = tensor(sides[0]) - tensor(sides[1]);
     return length(step.transposed() * to_complex(unit_vector(along_))) > 1e-6;
   }
 
@@ -77,16 +114,16 @@ class Line {
     const std::array places{surface + side * axis_.tolerance(), surface - side * axis_.tolerance()};
     if (is_conductor(places[0]) || is_conductor(places[1]) || is_conductor(surface))
       return is_conductor(places[0]);
-    return &top_body(media_.bodies, at(places[0])) > &top_body(media_.bodies, at(places[1]));
+    return &body(places[0]) > &body(places[1]);
   }
 
   /// Up to the nearest jump on each side. A point on an object's surface lies outside it.
   Interval smooth_stretch() const {
     const double here = point_[along_];
     Interval stretch = kWholeAxis;
-    for (const Body& body : media_.bodies) {
-      if (body.object == nullptr) continue;
-      for (const Chord& chord : body.chords(along_, point_)) {
+    for (const Body& one : media_.bodies) {
+      if (one.object == nullptr) continue;
+      for (const Chord& chord : chords_of(one)) {
         for (const double end : {chord.span.low, chord.span.high}) {
           const bool near = std::abs(end - here) < (kReach + 1) * axis_.step();
           const bool in_range = axis_.is_periodic() || (end > axis_.range().low + axis_.tolerance() &&
@@ -117,6 +154,8 @@ class Line {
   Axis along_;
   RealVector point_;
   Place place_;
+  /// Around the part of the line that matters.
+  Box reach_;
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "grid/stack.hpp"
 
+#include "grid/body_at.hpp"
 #include "grid/content.hpp"
 
 namespace afdfd {
@@ -18,8 +19,9 @@ std::shared_ptr<const Material> on_line(const std::shared_ptr<const Material>& m
   return fixed;
 }
 
-Scene scene_on_line(const Scene& whole, const std::vector<Body>& bodies, Axis along,
-                    const RealVector& through) {
+Scene scene_on_line(const Scene& whole, const Media& media, Axis along, const RealVector& through) {
+  const std::vector<Body>& bodies = media.bodies;
+  const RealVector off_faces = points_around(media.grid, through).front();
   Scene scene;
   scene.notation = whole.notation;
   scene.frequencies = whole.frequencies;
@@ -28,7 +30,7 @@ Scene scene_on_line(const Scene& whole, const std::vector<Body>& bodies, Axis al
   scene.background = on_line(whole.background, bodies.front(), along, through);
   for (const Body& body : bodies) {
     if (body.object == nullptr) continue;
-    for (const Chord& chord : body.chords(along, through)) {
+    for (const Chord& chord : body.chords(along, off_faces)) {
       Box layer = kEverywhere;
       layer[along] = chord.span;
       scene.objects.push_back(
@@ -55,7 +57,7 @@ BoxRows halves_of_cells(const YeeGrid& grid, Axis along) {
 
 Stack::Stack(const Scene& scene, const Media& media, Axis normal, const RealVector& through)
     : normal_(normal),
-      scene_(scene_on_line(scene, media.bodies, normal, through)),
+      scene_(scene_on_line(scene, media, normal, through)),
       grid_(grid_on_line(media.grid, normal)),
       geometry_(scene_, grid_, unheard_),
       gains_(geometry_),

@@ -14,6 +14,7 @@
 #include "monitors/huygens_surface.hpp"
 #include "monitors/incidence.hpp"
 #include "monitors/polarimetry.hpp"
+#include "monitors/singular_response.hpp"
 #include "monitors/whole_view.hpp"
 
 namespace afdfd {
@@ -185,6 +186,10 @@ std::vector<Result> rehearse(const Monitor& monitor, const Observation& solved) 
 }
 
 std::vector<Result> measure_monitors(const Observation& solved, Warnings& warnings) {
+  if (solved.scene.method == Method::fdfd) {
+    check_cavity(solved, warnings);
+    check_cut_off(solved, warnings);
+  }
   const WholeView whole(solved);
   const Observation observation = whole.observe(solved.value);
   std::vector<Result> all;
