@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "core/checksum.hpp"
+#include "output/other_format.hpp"
 #include "output/staged_file.hpp"
 
 namespace afdfd {
@@ -72,13 +73,14 @@ void Checkpoint::save(const std::function<void(Archive&)>& describe) const {
 
 bool Checkpoint::load(const std::function<void(Archive&)>& describe,
                       const std::function<bool()>& is_corrected) const {
+  bool is_sound = false;
   try {
     const File file = open_file(path_, "rb");
     Archive archive(file.get(), Archive::Mode::reading);
     std::array<std::uint64_t, 2> header{};
     archive(header);
     if (header[0] != kMagic) throw RunError("it is not a checkpoint");
-    if (header[1] > kVersion) throw RunError("a later version of afdfd wrote it");
+    if (header[1] > kVersion) throw RunError("it has " + other_format_text(header[1], kVersion));
     std::uint64_t stored = 0;
     seek(file.get(), SEEK_END);
     const std::uint64_t sum = checksum(file.get(), std::ftell(file.get()) - std::int64_t{sizeof stored});
@@ -95,6 +97,7 @@ bool Checkpoint::load(const std::function<void(Archive&)>& describe,
       throw RunError(
           "it was made with another scene, other --set values, other data files, another precision or "
           "another grid");
+    is_sound = true;
     try {
       describe(archive);
     } catch (const RunError&) {
@@ -103,8 +106,9 @@ bool Checkpoint::load(const std::function<void(Archive&)>& describe,
     }
     return !is_old || !is_corrected();
   } catch (const RunError& error) {
-    throw InputError({}, fmt::format("cannot resume from {}: {}; to start afresh, leave out --resume",
-                                     path_.string(), error.what()));
+    const std::string failure = fmt::format("cannot resume from {}: {}", path_.string(), error.what());
+    if (is_sound) throw RunError(failure);  // such as a full disk, after which it will still serve
+    throw InputError({}, failure + "; to start afresh, leave out --resume");
   }
 }
 
