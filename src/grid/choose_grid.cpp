@@ -245,10 +245,10 @@ double longest_wavelength(const Scene& scene) {
 void require_cells_within_limit(double cells) {
   constexpr double kLeastBytesPerCell = 24;  // six fields in single precision
   if (cells <= kMostCellsOfGrid) return;
-  throw RunError(
-      fmt::format("a grid of {:.2g} cells needs about {} of memory or more, and the limit is {:g} "
-                  "cells; check the step, the ranges, the frequency and length_unit",
-                  cells, format_bytes(kLeastBytesPerCell * cells), kMostCellsOfGrid));
+  throw RunError(fmt::format(
+      "a grid of {:.2g} cells needs about {} of memory or more, and the limit here is {}; no grid may have "
+      "over {:g} cells. Use a larger grid step, and check the ranges, the frequency and length_unit",
+      cells, format_bytes(kLeastBytesPerCell * cells), format_bytes(memory_limit_bytes()), kMostCellsOfGrid));
 }
 
 void require_sound_widths(const Scene& scene, const GridAxis& axis, Axis a) {
