@@ -18,14 +18,16 @@ constexpr double kLeastShareOfMode = 0.05;
 
 /// The wavenumbers, up to a limit, that the sides of a closed axis allow.
 std::vector<double> standing_wavenumbers(const GridAxis& axis, double bloch, double limit) {
-  if (axis.is_uniform()) return {0};
+  if (axis.is_uniform()) return {bloch};
   const double spacing = (axis.is_periodic() ? 2 : 1) * kPi / axis.range().width();
   const double first = axis.is_periodic()                                       ? bloch
                        : axis.is(0, Boundary::pec) == axis.is(1, Boundary::pec) ? 0
                                                                                 : spacing / 2;
-  const auto last = static_cast<int>(std::min<double>(limit / spacing, axis.cells()));
+  const auto last = static_cast<int>(std::min<double>((limit + std::abs(bloch)) / spacing, axis.cells()));
   std::vector<double> wavenumbers;
-  for (int m = axis.is_periodic() ? -last : 0; m <= last; ++m) wavenumbers.push_back(first + m * spacing);
+  for (int m = axis.is_periodic() ? -last : 0; m <= last; ++m) {
+    if (std::abs(first + m * spacing) <= limit) wavenumbers.push_back(first + m * spacing);
+  }
   return wavenumbers;
 }
 
@@ -105,7 +107,14 @@ void check_cut_off_at(const Observation& observation, Axis normal, Side side, Wa
 
 void check_cut_off(const Observation& observation, Warnings& warnings) {
   const std::vector<Axis> open = observation.grid().axes_with_pml();
-  if (open.size() != 1 || observation.grid().dimensions() == 1 || !observation.excitation.plane_waves.empty())
+  if (open.size() != 1 || observation.grid().dimensions() == 1) return;
+  // That monitor warns of a plane wave's grazing orders itself.
+  const std::vector<Monitor>& monitors = observation.scene.monitors;
+  const auto has_orders = [](const Monitor& one) {
+    return std::holds_alternative<DiffractionMonitor>(one.kind);
+  };
+  if (!observation.excitation.plane_waves.empty() &&
+      std::any_of(monitors.begin(), monitors.end(), has_orders))
     return;
   for (const Side side : kSides) {
     if (observation.grid()[open[0]].is(side, Boundary::pml))

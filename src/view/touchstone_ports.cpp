@@ -6,6 +6,7 @@
 
 #include "core/text.hpp"
 #include "grid/axis_profile.hpp"
+#include "grid/body_at.hpp"
 #include "grid/choose_grid.hpp"
 #include "grid/grid_medium.hpp"
 #include "grid/lazy_media.hpp"
@@ -143,7 +144,7 @@ class PortFinder {
     GridPoint cell = grid.end_nodes(0);
     cell[ports_.normal] = grid[ports_.normal].end_cell(side);
     const RealVector centre = grid.position({kMid, kMid, kMid}, cell);
-    const Body& body = top_body(geometry.bodies, centre);
+    const Body& body = body_at(grid, geometry.bodies, centre);
     if (body.material->is_perfect_conductor) return ClosedSide{name + " ends in a conductor", true};
     for (const double frequency : {scene_.band().low, scene_.band().high}) {
       if (!LazyMedia(geometry, frequency, frequency).plain_layer(ports_.normal, cell[ports_.normal]))
