@@ -37,15 +37,20 @@ bool any_of_some(const std::vector<Item>& items, std::size_t most_tried, const T
   return false;
 }
 
+bool may_disperse_at_side(const Body& body, const YeeGrid& grid, Axis normal, Side side) {
+  const Material& material = *body.material;
+  const double plane = grid[normal].position(kMid, grid[normal].end_cell(side));
+  return (material.epsilon_may_disperse || material.mu_may_disperse) && !material.is_perfect_conductor &&
+         body.bounds()[normal].low <= plane && body.bounds()[normal].high >= plane;
+}
+
 /// The ferrites and magnetised plasmas in the cells beside a PML.
 std::vector<Properties> biased_media_at_side(const Geometry& geometry, Axis normal, Side side) {
   const YeeGrid& grid = geometry.grid;
   std::set<const Material*> unseen;
   for (const Body& body : geometry.bodies) {
     const Material& material = *body.material;
-    if ((material.epsilon_may_disperse || material.mu_may_disperse) && !material.is_perfect_conductor &&
-        body.bounds()[normal].low <= grid[normal].position(kMid, grid[normal].end_cell(side)) &&
-        body.bounds()[normal].high >= grid[normal].position(kMid, grid[normal].end_cell(side)) &&
+    if (may_disperse_at_side(body, grid, normal, side) &&
         (material.varies_with_position || has_bias(material.at({}))))
       unseen.insert(&material);
   }
@@ -141,6 +146,30 @@ bool needs_absorber(const Geometry& geometry, Axis normal, Side side, const std:
          any_of_some(biased, kMostSpectra, [&](const Properties& properties) {
            return has_growing_band(properties, normal, sideways, band);
          });
+}
+
+std::optional<double> backward_frequency(const Geometry& geometry, Axis normal, Side side,
+                                         const std::array<bool, 3>& sideways,
+                                         const std::vector<double>& frequencies) {
+  std::set<const Material*> seen;
+  for (const Body& body : geometry.bodies) {
+    const Material& material = *body.material;
+    if (!may_disperse_at_side(body, geometry.grid, normal, side) || material.varies_with_position ||
+        !seen.insert(&material).second)
+      continue;
+    const Properties properties = material.at({});
+    if (has_bias(properties)) continue;  // `needs_absorber` tries all frequencies of those
+    const auto is_backward = [&](const Medium& medium) {
+      return IndexRange({medium}).has_backward_waves && has_backward_waves(medium, normal, sideways);
+    };
+    const auto found = std::find_if(frequencies.begin(), frequencies.end(), [&](double hertz) {
+      return is_backward(properties.at_frequency(hertz));
+    });
+    if (found == frequencies.end()) continue;
+    const std::vector<Medium> media = media_over_band(geometry, normal, side, {*found, *found});
+    if (std::any_of(media.begin(), media.end(), is_backward)) return *found;
+  }
+  return std::nullopt;
 }
 
 }  // namespace afdfd

@@ -2,7 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/text.hpp"
+#include "grid/check_grid.hpp"
+#include "monitors/loss_map.hpp"
 
 namespace afdfd {
 namespace {
@@ -35,6 +39,12 @@ void judge_fixed_run(const Ending& ending, Warnings& warnings) {
 
 void judge_open_run(const Ending& ending, Warnings& warnings) {
   const std::string& source = ending.stimulus.excitation.name;
+  if (ending.is_hopeless) {
+    throw RunError(fmt::format(
+        "the results of source '{}' have not settled after {} steps, and build up too steadily ever "
+        "to do so, as on a resonance with almost no loss; add loss, move the frequency, or use --method fdfd",
+        source, ending.steps));
+  }
   if (ending.steps < ending.schedule.last) {
     if (ending.uncertainty <= tolerance_of(ending)) return;
     warnings.add(
@@ -51,6 +61,42 @@ void judge_open_run(const Ending& ending, Warnings& warnings) {
     if (ending.uncertainty > std::max(tolerance_of(ending), kToleranceWorthAWarning)) throw RunError(message);
     warnings.add("unsettled " + source, message);
   }
+}
+
+/// A formula is given the benefit of the doubt: if it has much loss, the run is short.
+bool is_closed_and_lossless(const Stage& stage, double hertz) {
+  const std::vector<Body>& bodies = stage.geometry().bodies;
+  return stage.grid().whole().axes_with_pml().empty() &&
+         std::none_of(bodies.begin(), bodies.end(), [&](const Body& body) {
+           return !body.material->varies_with_position && may_absorb(*body.material, hertz);
+         });
+}
+
+/// Such a box's field is in inverse proportion to the distance from its nearest resonance, which the grid
+/// moves by a share (kΔ)²/24. The nearer that is, the longer a run takes to tell the two apart.
+void check_closed_cavity(const Ending& ending, Warnings& warnings) {
+  /// The periods that a run takes, times that distance as a share of the frequency.
+  constexpr double kPeriodsToTellApart = 80;
+  constexpr double kErrorWorthAWarning = 0.1;
+  const Stimulus& stimulus = ending.stimulus;
+  const Scene& scene = stimulus.stage.scene();
+  const double hertz = stimulus.frequencies.back();
+  if (!is_closed_and_lossless(stimulus.stage, hertz)) return;
+  const double cells =
+      fewest_cells_per_wavelength(scene, stimulus.stage.grid().whole()) * scene.band().high / hertz;
+  const double shift = std::pow(2 * kPi / cells, 2) / 24;
+  const double periods =
+      static_cast<double>(ending.steps - ending.schedule.driven) * stimulus.clock.step * hertz;
+  const double distance = kPeriodsToTellApart / periods;
+  if (shift < kErrorWorthAWarning * distance) return;
+  warnings.add(
+      "closed cavity",
+      fmt::format("this closed domain has no loss, and a resonance within about {:.1e} of {} that the grid "
+                  "moves by {:.1e}, so results there may be far off; add loss, move the frequency, or refine "
+                  "the grid",
+                  distance,
+                  stimulus.frequencies.size() == 1 ? format_frequency(hertz) : "one of the frequencies",
+                  shift));
 }
 
 /// A weak line can change the results too slowly to be noticed, and yet by much in the end.
@@ -78,6 +124,7 @@ void check_narrow_lines(const Ending& ending, Warnings& warnings) {
 
 void judge_ending(const Ending& ending, Warnings& warnings) {
   ending.schedule.is_fixed ? judge_fixed_run(ending, warnings) : judge_open_run(ending, warnings);
+  if (!ending.schedule.is_fixed) check_closed_cavity(ending, warnings);
   if (ending.steps >= ending.schedule.driven) check_narrow_lines(ending, warnings);
 }
 

@@ -17,6 +17,7 @@ struct Ending {
   double uncertainty = 0;
   double ringing = 0;
   Precision precision = Precision::single_precision;
+  bool is_hopeless = false;
 };
 
 /// Warns if the results are in doubt. Throws RunError if a run that was to settle them gave up.

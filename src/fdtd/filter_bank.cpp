@@ -11,11 +11,17 @@ FilterBank::FilterBank(const FilterTargets& targets, const FilterGoal& goal, con
                        Index lead)
     : waveform_(goal.waveform), lead_(lead), delays_(targets.delays), signals_(delays_.size()) {
   constexpr Index kBlock = 256;
+  constexpr Index kLeastAhead = 64;
+  constexpr Index kMostAhead = 1 << 16;
   if (delays_.empty()) return;
-  for (Index tap = 0; tap < design.taps(); ++tap) lags_.push_back(design.lag(tap));
-  earliest_ = *std::min_element(delays_.begin(), delays_.end()) + lags_.front();
-  latest_ = *std::max_element(delays_.begin(), delays_.end()) + lags_.back();
-
+  const Index gaps = design.taps() - 1;
+  spacing_ = design.lag(1) - design.lag(0);
+  longest_ = *std::max_element(delays_.begin(), delays_.end());
+  latest_ = longest_ + design.lag(gaps);
+  const Index spread = longest_ - *std::min_element(delays_.begin(), delays_.end());
+  ahead_ = std::clamp(spread + gaps * spacing_, kLeastAhead, kMostAhead);
+  pitch_ = std::min(spacing_, spread + ahead_);
+  history_.resize(gaps * pitch_ + spread + ahead_);
   const Index count = std::ssize(delays_);
   real_.resize(design.taps(), count);
   if (goal.is_complex) imaginary_.resize(design.taps(), count);
@@ -31,7 +37,7 @@ FilterBank::FilterBank(const FilterTargets& targets, const FilterGoal& goal, con
 const std::vector<Complex>& FilterBank::signals_at(Index step, Team& team) {
   constexpr Index kWorthThreads = 20'000;
   if (signals_.empty()) return signals_;
-  if (step - latest_ < first_ || step - earliest_ >= first_ + std::ssize(history_)) recall(step);
+  if (!first_ || step < *first_ || step >= *first_ + ahead_) recall(step);
   if (is_silent_) return signals_;
   const Index count = std::ssize(signals_);
   if (real_.size() < kWorthThreads) {
@@ -44,22 +50,23 @@ const std::vector<Complex>& FilterBank::signals_at(Index step, Team& team) {
 }
 
 void FilterBank::recall(Index step) {
-  constexpr Index kLeastAhead = 64;
-  first_ = step - latest_;
-  history_.resize(2 * (latest_ - earliest_) + kLeastAhead);
-  for (Index n = 0; n < std::ssize(history_); ++n) history_[n] = waveform_(first_ + n - lead_);
+  first_ = step;
+  for (Index n = 0; n < std::ssize(history_); ++n) {
+    const Index left_out = std::min(n / pitch_, real_.rows() - 1) * (spacing_ - pitch_);
+    history_[n] = waveform_(step - latest_ + n + left_out - lead_);
+  }
   is_silent_ = std::all_of(history_.begin(), history_.end(), [](Complex value) { return value == 0.0; });
   std::fill(signals_.begin(), signals_.end(), 0);
 }
 
 void FilterBank::filter(Index step, Index first, Index end) {
   for (Index signal = first; signal < end; ++signal) {
-    const Index now = step - first_ - delays_[signal];
+    const Index now = step - *first_ + longest_ - delays_[signal] + (real_.rows() - 1) * pitch_;
     Complex sum;
-    for (Index tap = 0; tap < real_.rows(); ++tap) sum += real_(tap, signal) * history_[now - lags_[tap]];
+    for (Index tap = 0; tap < real_.rows(); ++tap) sum += real_(tap, signal) * history_[now - tap * pitch_];
     Complex quadrature;
     for (Index tap = 0; tap < imaginary_.rows(); ++tap)
-      quadrature += imaginary_(tap, signal) * history_[now - lags_[tap]];
+      quadrature += imaginary_(tap, signal) * history_[now - tap * pitch_];
     signals_[signal] = {sum.real() - quadrature.imag(), sum.imag() + quadrature.real()};
   }
 }

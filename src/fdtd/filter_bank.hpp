@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "core/team.hpp"
 #include "fdtd/filter_design.hpp"
 
@@ -23,15 +25,20 @@ class FilterBank {
   const Waveform& waveform_;
   Index lead_;
   std::vector<Index> delays_;
-  std::vector<Index> lags_;
-  Index earliest_ = 0;
+  /// The steps between two taps.
+  Index spacing_ = 1;
+  /// The longest of the delays, and the same with the last tap's lag.
+  Index longest_ = 0;
   Index latest_ = 0;
   /// A column for each signal. The second is empty in a real run.
   Eigen::MatrixXd real_;
   Eigen::MatrixXd imaginary_;
-  /// The pulse from step `first_` on.
+  /// The pulse as the taps need it for `ahead_` steps from `first_` on. From one tap to the next is `pitch_`,
+  /// which is less than their spacing if what lies between them is left out.
   std::vector<Complex> history_;
-  Index first_ = 0;
+  Index ahead_ = 0;
+  Index pitch_ = 1;
+  std::optional<Index> first_;
   bool is_silent_ = false;
   std::vector<Complex> signals_;
 };

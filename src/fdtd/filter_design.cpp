@@ -44,6 +44,7 @@ FilterDesign::FilterDesign(const FilterTargets& targets, const FilterGoal& goal)
   for (const Index taps : {1, 2, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96}) {
     taps_ = taps;
     place_nodes(targets, goal, band.centre());
+    build_system();
     for (const double for_size : kForSize) {
       factor(for_size);
       measure_errors(targets, goal, signals);
@@ -80,7 +81,7 @@ void FilterDesign::place_nodes(const FilterTargets& targets, const FilterGoal& g
   }
 }
 
-void FilterDesign::factor(double for_size) {
+void FilterDesign::build_system() {
   const Index count = std::ssize(nodes_);
   system_.resize(is_complex_ ? count : 2 * count, taps_);
   for (Index n = 0; n < count; ++n) {
@@ -88,6 +89,9 @@ void FilterDesign::factor(double for_size) {
       system_(n, tap) = std::polar(nodes_[n].weight, -nodes_[n].angle * static_cast<double>(lag(tap)));
   }
   if (!is_complex_) system_.bottomRows(count) = system_.topRows(count).conjugate();
+}
+
+void FilterDesign::factor(double for_size) {
   Eigen::MatrixXcd damped(system_.rows() + taps_, taps_);
   damped << system_, for_size * Eigen::MatrixXcd::Identity(taps_, taps_);
   const Eigen::HouseholderQR<Eigen::MatrixXcd> qr(damped);

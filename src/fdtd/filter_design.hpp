@@ -56,6 +56,7 @@ class FilterDesign {
   };
 
   void place_nodes(const FilterTargets& targets, const FilterGoal& goal, double centre);
+  void build_system();
   void factor(double for_size);
   Eigen::MatrixXcd wanted(const FilterTargets& targets, const std::vector<Index>& signals) const;
   void measure_errors(const FilterTargets& targets, const FilterGoal& goal,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "fdtd/recorders.hpp"
 #include "fdtd/run_plans.hpp"
 #include "monitors/loss_map.hpp"
 
@@ -89,12 +90,42 @@ double numbers_per_sample(const YeeGrid& grid) {
   return numbers;
 }
 
+/// What is worked out for each cell along an axis. It shows only where one axis has nearly all the cells.
+double axis_bytes(const YeeGrid& grid) {
+  constexpr double kForCellOfAxis = 400;
+  double cells = 0;
+  for (const Axis a : kAxes) cells += grid[a].cells();
+  return kForCellOfAxis * cells;
+}
+
+/// Zero if it has no traces.
+double frames_of(const Monitor& monitor, const Stage& stage, const RunPlan& plan) {
+  if (!shows_time(monitor)) return 0;
+  Index interval = 1;
+  if (const auto* fields = std::get_if<FieldsMonitor>(&monitor.kind))
+    interval = steps_of(fields->snapshots, stage.step());
+  if (const auto* energy = std::get_if<EnergyMonitor>(&monitor.kind))
+    interval =
+        steps_of(energy->cadence.is_given() ? energy->cadence : quarter_period(stage.scene()), stage.step());
+  return std::floor(static_cast<double>(plan.least_steps) / static_cast<double>(interval));
+}
+
+/// The values of traces stream to disk, but their times are put together in memory at the end.
+double time_axis_bytes(const Stage& stage, const std::vector<RunPlan>& plans) {
+  constexpr double kForFrame = 45;
+  double frames = 0;
+  for (const Monitor& monitor : stage.scene().monitors) {
+    for (const RunPlan& plan : plans) frames = std::max(frames, frames_of(monitor, stage, plan));
+  }
+  return kForFrame * frames;
+}
+
 }  // namespace
 
 double least_footprint(const Scene& scene, const YeeGrid& grid, Precision precision) {
   const double components = grid.dimensions() == 3 ? 6 : grid.dimensions() + 1;
   return kProgramBytes + grid.cell_count() * components * numbers_per_sample(grid) * number_bytes(precision) +
-         monitor_bytes(scene, grid, components, 1);
+         monitor_bytes(scene, grid, components, 1) + axis_bytes(grid);
 }
 
 double stage_bytes(const Stage& stage) {
@@ -120,7 +151,22 @@ double footprint(const Stage& stage, const std::vector<RunPlan>& plans, Precisio
         largest, grid.cell_count() * numbers * number_bytes(precision) +
                      monitor_bytes(stage.scene(), grid, components, static_cast<double>(plan.rows.size())));
   }
-  return kProgramBytes + largest + kForBookkeeping * grid.cell_count() + stage_bytes(stage);
+  return kProgramBytes + largest + kForBookkeeping * grid.cell_count() + stage_bytes(stage) +
+         axis_bytes(grid) + time_axis_bytes(stage, plans);
+}
+
+double trace_bytes(const Monitor& monitor, const Stage& stage, const std::vector<RunPlan>& plans) {
+  double numbers = std::holds_alternative<EnergyMonitor>(monitor.kind) ? 1 : 6;
+  if (const auto* fields = std::get_if<FieldsMonitor>(&monitor.kind)) {
+    for (const Axis a : kAxes) {
+      const GridAxis& axis = stage.grid().whole()[a];
+      const Interval span = intersection(fields->region[a], axis.range());
+      if (!axis.is_uniform()) numbers *= std::max(1, axis.cell_at(span.high) - axis.cell_at(span.low));
+    }
+  }
+  double frames = 0;
+  for (const RunPlan& plan : plans) frames += frames_of(monitor, stage, plan);
+  return frames * numbers * sizeof(double);
 }
 
 }  // namespace afdfd

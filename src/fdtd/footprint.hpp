@@ -12,4 +12,7 @@ double footprint(const Stage& stage, const std::vector<RunPlan>& plans, Precisio
 /// The part of that which a stage holds even while it has no run.
 double stage_bytes(const Stage& stage);
 
+/// About the least that these runs write for a monitor's traces.
+double trace_bytes(const Monitor& monitor, const Stage& stage, const std::vector<RunPlan>& plans);
+
 }  // namespace afdfd

@@ -1,5 +1,7 @@
 #include "fdtd/medium_rules.hpp"
 
+#include <limits>
+
 #include "fdtd/junction_sampler.hpp"
 
 namespace afdfd {
@@ -188,7 +190,9 @@ class RuleBuilder {
     for (auto first = loose.begin(); first != loose.end();) {
       const auto& [shape, start] = *first;
       elements.clear();
-      for (; first != loose.end() && first->first == shape &&
+      // The kernels count a run's coefficients in 32 bits.
+      const std::size_t longest = std::numeric_limits<int>::max() / start.element->coefficients.size();
+      for (; first != loose.end() && elements.size() < longest && first->first == shape &&
              first->second.slot == start.slot + std::ssize(elements);
            ++first)
         elements.push_back(first->second.element);

@@ -17,7 +17,8 @@ struct PulseTask {
   std::optional<Index> steps;
 };
 
-/// Fills in what the scene leaves open. Throws InputError for a pulse that is zero or not finite.
+/// Fills in what the scene leaves open. Throws InputError for a pulse that is zero, not finite, or beyond
+/// what the steps can follow.
 Waveform make_waveform(const Pulse& pulse, const PulseTask& task);
 
 }  // namespace afdfd

@@ -193,8 +193,7 @@ class SnapshotRecorder final : public Recorder {
 class EnergyRecorder final : public Recorder {
  public:
   EnergyRecorder(const Monitor& monitor, const EnergyMonitor& energy, const RecordedRun& run)
-      : quarter_period_(
-            steps_of({std::nullopt, 0.25 / run.stimulus.stage.scene().band().high}, run.stimulus.clock.step)),
+      : quarter_period_(steps_of(quarter_period(run.stimulus.stage.scene()), run.stimulus.clock.step)),
         interval_(energy.cadence.is_given() ? steps_of(energy.cadence, run.stimulus.clock.step)
                                             : quarter_period_),
         name_(monitor.name),

@@ -39,6 +39,9 @@ class Recorder {
 /// Of a cadence that is given: the nearest whole number, and at least 1.
 Index steps_of(const Cadence& cadence, double step);
 
+/// Of the highest frequency: how often the energy is taken, unless a monitor says.
+inline Cadence quarter_period(const Scene& scene) { return {std::nullopt, 0.25 / scene.band().high}; }
+
 /// Whether a monitor shows the fields as they vary in time.
 bool shows_time(const Monitor& monitor);
 

@@ -5,8 +5,11 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/memory.hpp"
 #include "core/text.hpp"
+#include "fdtd/footprint.hpp"
 #include "fdtd/injections.hpp"
+#include "fdtd/run_length.hpp"
 
 namespace afdfd {
 namespace {
@@ -56,6 +59,20 @@ void check_pulse(const Stimulus& stimulus, Precision precision, Warnings& warnin
   }
 }
 
+void check_traces(const Stage& stage, const std::vector<RunPlan>& plans) {
+  constexpr double kMostTraceBytes = 1e12;
+  double bytes = 0;
+  for (const Monitor& monitor : stage.scene().monitors) {
+    bytes += trace_bytes(monitor, stage, plans);
+    if (bytes <= kMostTraceBytes) continue;
+    throw InputError(
+        monitor.where,
+        fmt::format("with monitor '{}' the traces would take {}, and the limit is {}; record a smaller "
+                    "region, less often or for fewer steps",
+                    monitor.name, format_bytes(bytes), format_bytes(kMostTraceBytes)));
+  }
+}
+
 class Planner {
  public:
   Planner(const Stage& stage, Precision precision, Warnings& warnings)
@@ -66,11 +83,17 @@ class Planner {
     const double low = frequencies[rows.front()];
     const double high = frequencies[rows.back()];
     const bool is_first = plans_.empty() || plans_.back().excitation != &excitation;
-    const RunPlan plan{&excitation, is_first ? 0 : plans_.back().number + 1, rows};
+    RunPlan plan{&excitation, is_first ? 0 : plans_.back().number + 1, rows};
     const double widest = widest_band(stage_, excitation);
-    if (high <= widest * low && suits(plan, high > low)) {
-      plans_.push_back(plan);
-      return;
+    if (high <= widest * low) {
+      const Stimulus stimulus(stage_, plan);
+      check_run_length(stimulus, warnings_);
+      check_pulse(stimulus, precision_, warnings_);
+      plan.least_steps = least_steps(stimulus);
+      if (suits(stimulus, plan.number, high > low)) {
+        plans_.push_back(plan);
+        return;
+      }
     }
     const double parts = widest > 1 ? std::max(2.0, std::ceil(std::log(high / low) / std::log(widest))) : 2;
     const double cut = low * std::pow(high / low, 1 / parts);
@@ -84,10 +107,8 @@ class Planner {
 
  private:
   /// Whether the sources can be made exact at all of its frequencies.
-  bool suits(const RunPlan& plan, bool can_be_split) {
-    const Stimulus stimulus(stage_, plan);
-    check_pulse(stimulus, precision_, warnings_);
-    if (!can_be_split && plan.number > 0) return true;
+  bool suits(const Stimulus& stimulus, int number, bool can_be_split) {
+    if (!can_be_split && number > 0) return true;
     const Injections injections(stimulus, space_for(stimulus, warnings_));
     return !can_be_split ||
            FilterDesign(stimulus.targets(injections.signals.all(), 0.5), stimulus.goal(false)).misfit() <
@@ -112,7 +133,9 @@ std::vector<RunPlan> plan_runs(const Stage& stage, Precision precision, Warnings
   for (const Excitation& excitation : stage.scene().excitations) {
     if (stage.serves(excitation)) planner.add(excitation, rows);
   }
-  return planner.take();
+  std::vector<RunPlan> plans = planner.take();
+  check_traces(stage, plans);
+  return plans;
 }
 
 Space space_for(const Stimulus& stimulus, Warnings& warnings) {

@@ -5,7 +5,8 @@
 
 namespace afdfd {
 
-/// As few runs as give all rows, source by source. Throws InputError for a pulse that misses a frequency.
+/// As few runs as give all rows, source by source. Throws InputError for a pulse that misses a frequency, and
+/// for too many steps or traces.
 std::vector<RunPlan> plan_runs(const Stage& stage, Precision precision, Warnings& warnings);
 
 /// It refers to the stimulus.

@@ -19,7 +19,8 @@ double changes_to_come(double last, double before) {
 
 }  // namespace
 
-Settling::Settling(const Schedule& schedule, const std::vector<Transform>& delegates) : schedule_(schedule) {
+Settling::Settling(const Schedule& schedule, const std::vector<Transform>& delegates)
+    : schedule_(schedule), build_up_(static_cast<double>(schedule.last)) {
   for (const Transform& transform : delegates) {
     const Gauge gauge{transform, transform,
                       std::vector<Complex>(transform.tone_count() * transform.sample_count())};
@@ -51,59 +52,65 @@ void Settling::add(Look look, const Glimpse& glimpse, Complex pulse, Team& team)
   }
 }
 
-std::vector<Complex> Settling::Gauge::read() {
-  std::vector<Complex> changes;
+void Settling::Gauge::read() {
+  earlier_changes = std::exchange(changes, {});
   for (std::size_t tone = 0; tone < faded.tone_count(); ++tone) {
     for (std::size_t sample = 0; sample < faded.sample_count(); ++sample) {
       const Complex response = faded.response(tone, sample);
       changes.push_back(response - std::exchange(responses[changes.size()], response));
     }
   }
-  return changes;
 }
 
 /// The largest that stands out from the noise, as a share of its monitor's largest response at that
 /// frequency.
-double Settling::measure_change() {
+Settling::Change Settling::measure_change() {
   constexpr double kAboveNoise = 3;
-  std::vector<std::array<std::vector<Complex>, 2>> changes;
   double brightest = std::numeric_limits<double>::min();
   for (auto& [main, second] : gauges_) {
-    changes.push_back({main.read(), second.read()});
+    main.read();
+    second.read();
     for (const Complex response : main.responses) brightest = std::max(brightest, std::abs(response));
   }
-  double worst = 0;
-  for (std::size_t group = 0; group < gauges_.size(); ++group) {
-    const std::vector<Complex>& responses = gauges_[group][kMainLook].responses;
-    const auto& [main, second] = changes[group];
-    const std::size_t samples = gauges_[group][kMainLook].faded.sample_count();
-    double change = 0;
+  Change worst;
+  for (const auto& [main, second] : gauges_) {
+    const std::size_t samples = main.faded.sample_count();
+    Change change;
     double noise = 0;
-    for (std::size_t first = 0; first < responses.size(); first += samples) {
+    for (std::size_t first = 0; first < main.responses.size(); first += samples) {
       double size = schedule_.darkness * brightest;
-      for (std::size_t n = first; n < first + samples; ++n) size = std::max(size, std::abs(responses[n]));
+      for (std::size_t n = first; n < first + samples; ++n)
+        size = std::max(size, std::abs(main.responses[n]));
       for (std::size_t n = first; n < first + samples; ++n) {
-        change = std::max(change, std::abs(main[n] + second[n]) / 2 / size);
-        noise = std::max(noise, std::abs(main[n] - second[n]) / 2 / size);
-        noise_ = std::max(noise_, std::abs(main[n] - second[n]) / 2 / brightest);
+        const double share = std::abs(main.changes[n] + second.changes[n]) / 2 / size;
+        const double discord = std::abs(main.changes[n] - second.changes[n]) / 2;
+        const bool has_past = !main.earlier_changes.empty() && main.earlier_changes[n] != 0.0;
+        if (share > change.share) change = {share, has_past ? main.changes[n] / main.earlier_changes[n] : 0};
+        noise = std::max(noise, discord / size);
+        noise_ = std::max(noise_, discord / brightest);
       }
     }
-    if (change > kAboveNoise * noise) worst = std::max(worst, change);
+    if (change.share > kAboveNoise * noise && change.share > worst.share) worst = change;
   }
   return worst;
 }
 
 bool Settling::close_epoch(bool is_rising) {
   constexpr Index kEpochsSoFar = 4;
+  constexpr double kLargeChange = 0.01;
   const bool is_first = epochs_++ == 0;
   if (schedule_.is_steady) noise_ = 0;
-  const double before = std::exchange(change_, measure_change());
+  const Change change = measure_change();
+  const double before = std::exchange(change_, change.share);
   const double estimate =
       is_first ? 1 : std::min(1.0, change_ * (schedule_.is_fixed ? 1 : changes_to_come(change_, before)));
   // The last epoch improves on the one before, unless it shows the same change again.
   const bool improves = is_last_ && !schedule_.is_fixed && std::abs(change_ - before) >= 0.1 * before;
   uncertainty_ = improves ? std::max(change_, std::min(estimate, uncertainty_)) : estimate;
   if (is_last_) return true;
+  const bool is_large = change_ > std::max(kLargeChange, 10 * schedule_.tolerance);
+  build_up_.note(static_cast<double>(start_ + end_) / 2, is_large ? change.ratio : 0);
+  if (is_hopeless()) return true;
   if (schedule_.is_fixed || (uncertainty_ < schedule_.tolerance && !is_rising) || end_ >= schedule_.last) {
     open_epoch(epoch_length(), true);
   } else {
@@ -122,7 +129,7 @@ void Settling::open_epoch(Index length, bool is_last) {
 
 void archive_members(Archive& archive, Settling& settling) {
   for (auto& pair : settling.gauges_) {
-    for (auto& [whole, faded, responses] : pair) archive(whole, faded, responses);
+    for (auto& gauge : pair) archive(gauge.whole, gauge.faded, gauge.responses);
   }
   archive(settling.start_, settling.end_, settling.epochs_, settling.is_last_, settling.change_,
           settling.noise_, settling.uncertainty_);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fdtd/build_up.hpp"
 #include "fdtd/transform.hpp"
 
 // A transform that is cut off sharply is disturbed by whatever still rings, at any frequency. One that fades
@@ -44,6 +45,8 @@ class Settling {
   /// By how much the results might still change, or are disturbed by noise, as a share of their size. At
   /// most 1.
   double uncertainty() const { return std::min(1.0, std::max(uncertainty_, noise_)); }
+  /// Whether the run ended early because the results would never have settled.
+  bool is_hopeless() const { return build_up_.is_endless(); }
 
   friend void archive_members(Archive& archive, Settling& settling);
 
@@ -55,12 +58,22 @@ class Settling {
     /// At the end of the epoch before, by tone and sample.
     std::vector<Complex> responses;
 
-    /// Brings the responses up to date, and returns their changes.
-    std::vector<Complex> read();
+    /// Of the responses, in that epoch and in the one before it. A resumed run finds them anew.
+    std::vector<Complex> changes{};
+    std::vector<Complex> earlier_changes{};
+
+    /// Brings the responses and their changes up to date.
+    void read();
+  };
+
+  struct Change {
+    double share = 0;
+    /// To the same sample's change in the epoch before, or zero if that is not known.
+    Complex ratio;
   };
 
   double fade(Index step) const;
-  double measure_change();
+  Change measure_change();
   void open_epoch(Index length, bool is_last);
 
   Schedule schedule_;
@@ -73,6 +86,7 @@ class Settling {
   double change_ = 0;
   double noise_ = 0;
   double uncertainty_ = 1;
+  BuildUp build_up_;
 };
 
 }  // namespace afdfd

@@ -6,6 +6,7 @@
 
 #include "fdtd/ending.hpp"
 #include "fdtd/faint_powers.hpp"
+#include "fdtd/run_length.hpp"
 #include "fdtd/run_plans.hpp"
 #include "fdtd/surface_blur.hpp"
 #include "monitors/monitors.hpp"
@@ -13,8 +14,6 @@
 
 namespace afdfd {
 namespace {
-
-constexpr double kUsualTolerance = 1e-5;
 
 FilterBank source_signals(const Stimulus& stimulus, const Injections& injections, Warnings& warnings) {
   constexpr double kMisfitWorthAWarning = 1e-4;
@@ -72,7 +71,7 @@ Simulation::Simulation(const Stage& stage, const RunPlan& plan, const Simulation
       layout_(stage.grid(), stimulus_.bloch, active_, stimulus_.is_complex, options.chunks),
       injections_(stimulus_, space_),
       signals_(source_signals(stimulus_, injections_, warnings)),
-      schedule_(make_schedule()),
+      schedule_(make_schedule(stimulus_, signals_.end(), precision_)),
       stride_(stride_for(stimulus_, schedule_)),
       watched_(stimulus_, active_),
       transform_({watched_.addresses(layout_), layout_}, stimulus_.angles),
@@ -88,30 +87,6 @@ Simulation::Simulation(const Stage& stage, const RunPlan& plan, const Simulation
   stepper_ = make_stepper(space_, layout_, injections_.terms,
                           {options.precision, options.kernel, has_energy_monitor(stage.scene())}, team);
   injections_.terms = {};
-}
-
-Schedule Simulation::make_schedule() const {
-  constexpr double kMostPeriods = 2e5;
-  constexpr double kMostCrossings = 500;
-  constexpr double kPeriodsOfSteadyEpoch = 10;
-  const Stage& stage = stimulus_.stage;
-  double crossing = 0;
-  for (const Axis a : kAxes)
-    crossing = std::hypot(crossing, stage.grid().whole()[a].range().width() / stimulus_.clock.reach());
-  const double period = 2 * kPi / stimulus_.angles.front();
-  const auto driven = static_cast<double>(signals_.end());
-  const double epoch =
-      std::max({crossing / 2, driven / 4, (stimulus_.is_steady ? kPeriodsOfSteadyEpoch : 0.5) * period, 8.0});
-  // Round-off in a steady state never dies away.
-  const bool is_noisy = stimulus_.is_steady && precision_ == Precision::single_precision;
-  return {signals_.end(),
-          std::llround(epoch),
-          stage.steps().value_or(
-              std::llround(std::max(kMostPeriods * period, kMostCrossings * (crossing + driven)))),
-          stage.steps().has_value(),
-          stimulus_.is_steady,
-          stage.scene().time.tolerance.value_or(kUsualTolerance),
-          is_noisy ? 0.3 : 1e-5};
 }
 
 std::vector<Transform> Simulation::delegates() const {
@@ -195,7 +170,8 @@ FieldReader Simulation::reader(std::size_t tone, const Illumination& illuminatio
 }
 
 void Simulation::conclude(const std::function<void(std::size_t, Row)>& take) {
-  judge_ending({stimulus_, schedule_, step_, settling_.uncertainty(), watch_.ringing(), precision_},
+  judge_ending({stimulus_, schedule_, step_, settling_.uncertainty(), watch_.ringing(), precision_,
+                settling_.is_hopeless()},
                warnings_);
   std::vector<Result> of_run;
   for (const std::unique_ptr<Recorder>& recorder : recorders_) {

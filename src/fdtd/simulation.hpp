@@ -49,7 +49,6 @@ class Simulation {
   void see(const Glimpse& glimpse);
   /// Does what needs the whole grid at one step.
   void halt();
-  Schedule make_schedule() const;
   std::vector<Transform> delegates() const;
   FieldReader reader(std::size_t tone, const Illumination& illumination) const;
 

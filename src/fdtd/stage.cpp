@@ -25,6 +25,19 @@ double inverse_cell_size(const YeeGrid& grid) {
   return std::sqrt(sum);
 }
 
+/// The kernels count the places within a row, several for each cell, in 32 bits.
+void check_axes(const Scene& scene, const YeeGrid& grid) {
+  constexpr int kMostCellsOfAxis = 50'000'000;
+  for (const Axis a : kAxes) {
+    if (grid[a].cells() <= kMostCellsOfAxis) continue;
+    throw InputError(
+        scene.grid.where,
+        fmt::format("the grid has {} cells along {}, and the limit in the time domain is {}; check the "
+                    "step, the range and length_unit",
+                    grid[a].cells(), axis_name(a), kMostCellsOfAxis));
+  }
+}
+
 /// So that the figure in a message is itself allowed.
 double rounded_down(double value) {
   const double quantum = std::pow(10, std::floor(std::log10(value)) - 4);
@@ -53,6 +66,7 @@ bool is_oblique(const Excitation& excitation, const YeeGrid& grid) {
 Stage::Stage(const Scene& scene, YeeGrid grid, const std::optional<GridLevel>& level,
              const PmlFailures& failures, Warnings& warnings)
     : scene_(scene), grid_(std::move(grid)) {
+  check_axes(scene, grid_);
   deepen_pmls(failures, warnings);
   geometry_.emplace(scene, grid_, warnings, longest_fitted_edge(scene));
   add_absorbers(failures, level ? level->pml_factor : 1, warnings);
@@ -100,8 +114,15 @@ void Stage::add_absorbers(const PmlFailures& failures, double depth_factor, Warn
     for (const Side side : kSides) {
       if (!grid_[a].is(side, Boundary::pml)) continue;
       const bool grew_when_deep = failures[a][side] >= 2;
-      if (!grew_when_deep && !needs_absorber(*geometry_, a, side, sideways, scene_.band())) continue;
-      const std::vector<Medium> media = media_over_band(*geometry_, a, side, scene_.band());
+      std::vector<Medium> media;
+      if (!grew_when_deep && !needs_absorber(*geometry_, a, side, sideways, scene_.band())) {
+        const std::optional<double> hertz =
+            backward_frequency(*geometry_, a, side, sideways, scene_.frequencies);
+        if (!hertz) continue;
+        media = media_over_band(*geometry_, a, side, {*hertz, *hertz});
+      }
+      const std::vector<Medium> at_ends = media_over_band(*geometry_, a, side, scene_.band());
+      media.insert(media.end(), at_ends.begin(), at_ends.end());
       has_failed = has_failed || grew_when_deep;
       tasks[side] = {scene_.band(), IndexRange(media), grid_[a].width(grid_[a].end_cell(side))};
       if (!scene_.grid.pml_cells[a] || grew_when_deep)

@@ -13,6 +13,7 @@ struct RunPlan {
   int number = 0;
   /// The indices of the scene's frequencies that it gives results for, from the lowest frequency up.
   std::vector<std::size_t> rows;
+  Index least_steps = 0;
 };
 
 /// Something that follows the pulse: one sample of an incident wave, or a dipole's current.

@@ -18,7 +18,15 @@ class Waveform {
     double horizon = 0;
     /// Whether it is complex, with no negative frequencies.
     bool is_analytic = false;
+    /// It is examined only from this step on.
+    Index onset = 0;
+    /// If given, this is examined in its place: its size without a carrier of this angle.
+    std::function<double(double)> envelope{};
+    double carrier = 0;
   };
+
+  /// The most steps over which a shape can be examined closely enough to show this angle.
+  static double longest_span(double angle);
 
   explicit Waveform(Shape shape);
 
@@ -40,6 +48,8 @@ class Waveform {
   double steady_level(double angle) const;
 
  private:
+  double from_carrier(double angle) const;
+
   Shape shape_;
   double peak_ = 0;
   bool is_endless_ = false;
@@ -47,7 +57,7 @@ class Waveform {
   /// A long pulse is examined at only every so many steps.
   Index stride_ = 1;
   std::vector<Complex> samples_;
-  /// At even angles from -π / stride up to π / stride.
+  /// At even angles from -π / stride up to π / stride, counted from the carrier.
   std::vector<double> levels_;
 };
 

@@ -79,6 +79,12 @@ int index_in(const ExitLayer& layer, Place place) {
 
 }  // namespace
 
+Complex leaving_root(Complex square, const Medium& medium) {
+  const Complex root = outgoing_root(square);
+  const bool travels = root.real() > std::abs(root.imag());
+  return travels && (root / medium.mu(0, 0)).real() < 0 ? -root : root;
+}
+
 double offset_in(const YeeGrid& grid, const ExitLayer& layer, Field field, Axis component) {
   const Place place = staggering(field, component, component)[layer.normal];
   return grid[layer.normal].position(place, index_in(layer, place)) - layer.plane;
@@ -122,9 +128,9 @@ std::vector<Order> outgoing_orders(const Observation& observation, FieldPart par
   std::vector<Order> orders =
       harmonics_in(observation, part, layer, only_propagating ? 1.001 * std::abs(medium_k) : kInfinity);
   for (Order& order : orders) {
-    order.exact_normal_k = outward * outgoing_root(medium_k * medium_k - dot(order.k, order.k));
+    order.exact_normal_k = outward * leaving_root(medium_k * medium_k - dot(order.k, order.k), layer.medium);
     order.difference[normal] =
-        outward * outgoing_root(medium_k * medium_k - dot(order.difference, order.difference));
+        outward * leaving_root(medium_k * medium_k - dot(order.difference, order.difference), layer.medium);
     order.k[normal] = grid[normal].wavenumber_in(layer.cell, order.difference[normal]);
     for (const Field field : kFields) {
       for (const Axis a : kAxes)

@@ -35,6 +35,10 @@ std::vector<Order> harmonics_in(const Observation& observation, FieldPart part, 
 /// How far that place is from the reference plane.
 double offset_in(const YeeGrid& grid, const ExitLayer& layer, Field field, Axis component);
 
+/// The root of k² that decays, or else carries power, in the positive direction. In a negative-index medium
+/// its phase goes the other way.
+Complex leaving_root(Complex square, const Medium& medium);
+
 /// Splits the field in an isotropic layer into orders: those that propagate on the grid, or else all of them.
 /// Between two walls, the field is mirrored into a period of twice the range.
 std::vector<Order> outgoing_orders(const Observation& observation, FieldPart part, const ExitLayer& layer,

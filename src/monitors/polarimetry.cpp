@@ -8,6 +8,7 @@
 #include "monitors/diffraction.hpp"
 #include "monitors/incidence.hpp"
 #include "monitors/jones.hpp"
+#include "monitors/orders.hpp"
 
 namespace afdfd {
 namespace {
@@ -111,10 +112,10 @@ JonesVector resolved(const Result& e, const Setting& setting, Axis normal, Side 
     const Axis a = axes_across(normal)[n];
     if (numbers[n] != 0) along_layer[a] += 2 * kPi * numbers[n] / setting.grid()[a].range().width();
   }
-  const Complex k = medium_wavenumber(medium, setting.media.frequency);
+  const Complex k = leaving_root(std::pow(medium_wavenumber(medium, setting.media.frequency), 2), medium);
   const ComplexVector direction =
       (to_complex(along_layer) + (side == 0 ? -1.0 : 1.0) *
-                                     outgoing_root(k * k - dot(along_layer, along_layer)) *
+                                     leaving_root(k * k - dot(along_layer, along_layer), medium) *
                                      to_complex(unit_vector(normal))) /
       k;
   const ComplexVector s = to_complex(s_direction_for(along_layer + std::abs(k) * unit_vector(normal), normal,

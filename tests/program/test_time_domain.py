@@ -30,6 +30,19 @@ monitors:
   stored: {type: energy, every: 1000}
 """
 
+# Its index is negative below 210 MHz, so a PML makes the pulse's weak low frequencies grow.
+GROWING = """\
+method: fdtd
+frequency: 300 MHz
+domain: {z: {range: [-0.5, 0.5], boundary: pml}}
+grid: {step: 0.02}
+time: {steps: 200000, checkpoint: 1 ms}
+materials: {m: {epsilon_terms: {type: drude, frequency: 210 MHz}, mu_terms: {type: drude, frequency: 210 MHz}}}
+objects: [{type: box, z: [0, .inf], material: m}]
+sources: {w: {type: plane_wave, direction: +z, polarization: s}}
+monitors: {rt: {type: diffraction}}
+"""
+
 
 class Traces(ProgramTest):
     def test_the_laminate_saves_the_papers_pulse_and_its_echo(self):
@@ -67,11 +80,14 @@ class Traces(ProgramTest):
 
 
 class Checkpoints(ProgramTest):
-    def stop_after_checkpoint(self, number, *arguments):
+    def stop_after_checkpoint(self, number, *arguments, after_warning=None):
         checkpoint = self.folder / "scene.h5.checkpoint"
         before = checkpoint.stat().st_mtime_ns if checkpoint.exists() else None
         with subprocess.Popen([AFDFD, "scene.yaml", "--quiet", *arguments], cwd=self.folder, text=True,
                               stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+            if after_warning:
+                self.assertTrue(any(after_warning in line for line in process.stderr))
+                before = checkpoint.stat().st_mtime_ns if checkpoint.exists() else None
             while not checkpoint.exists() or checkpoint.stat().st_mtime_ns == before:
                 self.assertIsNone(process.poll(), "it ended with no new checkpoint")
                 time.sleep(0.001)
@@ -91,6 +107,16 @@ class Checkpoints(ProgramTest):
         self.assertEqual((resumed["rows"], resumed["warnings"]), (whole["rows"], whole["warnings"]))
         np.testing.assert_equal(arrays(self.folder / "scene.h5"), arrays(self.folder / "whole.h5"))
         self.assertNotIn("scene.h5.checkpoint", self.files())
+
+    def test_a_run_that_began_again_with_an_absorber_resumes_with_it(self):
+        whole = self.solve(GROWING, "-o", "whole.h5")
+        status, _ = self.stop_after_checkpoint(signal.SIGTERM, after_warning="graded absorber")
+        self.assertEqual(status, 143)
+        done = self.afdfd("scene.yaml", "--json", "--resume")
+        self.assertNotIn("step 20000 ", done.stderr)
+        resumed = json.loads(done.stdout)
+        self.assertEqual((resumed["rows"], set(resumed["warnings"])), (whole["rows"], set(whole["warnings"])))
+        self.assertAlmostEqual(resumed["rows"][0]["monitors"]["rt"]["T"], 1, delta=1e-4)  # ε = μ reflects nothing
 
     def test_a_checkpoint_that_does_not_fit_is_refused_and_kept(self):
         self.write(RINGING.replace("steps: steps", "steps: steps, checkpoint: 1 ms"))
