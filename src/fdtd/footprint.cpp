@@ -92,7 +92,7 @@ double numbers_per_sample(const YeeGrid& grid) {
 
 /// What is worked out for each cell along an axis. It shows only where one axis has nearly all the cells.
 double axis_bytes(const YeeGrid& grid) {
-  constexpr double kForCellOfAxis = 400;
+  constexpr double kForCellOfAxis = 600;
   double cells = 0;
   for (const Axis a : kAxes) cells += grid[a].cells();
   return kForCellOfAxis * cells;

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "core/text.hpp"
+#include "grid/filling.hpp"
 
 namespace afdfd {
 namespace {
@@ -36,6 +37,47 @@ struct TimeScales {
   double epoch = 0;
 };
 
+/// In steps, unless the scene sets their number. A short line can afford more, as a metal's skin needs.
+double longest_period(const YeeGrid& grid) {
+  constexpr double kCellsOfShortLine = 10'000;
+  return grid.dimensions() == 1 && grid.cell_count() <= kCellsOfShortLine ? 1e7 : 5e5;
+}
+
+[[noreturn]] void refuse_period(const Location& where, const std::string& length, const YeeGrid& grid,
+                                const std::string& cause) {
+  throw InputError(where, fmt::format("{}; without 'steps' under 'time' the limit is {:.2g} to a period: {}",
+                                      length, longest_period(grid), cause));
+}
+
+/// No less than the index of the fastest medium at infinite frequency. Infinite if all are formulas.
+double bound_of_least_index(const Scene& scene, const YeeGrid& grid) {
+  const std::vector<Body> bodies = place_bodies(scene, half_ranges(scene.domain));
+  Box range{};
+  for (const Axis a : kAxes) {
+    if (!grid[a].is_uniform()) range[a] = grid[a].range();
+  }
+  Layers layers;
+  find_layers(grid, bodies, range, all_layers(bodies), layers);
+  double square = kInfinity;
+  for (const int body : layers) {
+    const Material& material = *bodies[body].material;
+    if (material.is_perfect_conductor || material.varies_with_position) continue;
+    const Properties properties = material.at({});
+    square = std::min(square, std::max(1.0, std::abs(properties.epsilon(0, 0))) *
+                                  std::max(1.0, std::abs(properties.mu(0, 0))));
+  }
+  return std::sqrt(square);
+}
+
+std::string blame_cells(const Scene& scene, const YeeGrid& grid) {
+  const auto narrowest = [&](Axis a) { return grid[a].is_uniform() ? kInfinity : grid[a].least_step(); };
+  const Axis axis = *std::min_element(kAxes.begin(), kAxes.end(),
+                                      [&](Axis a, Axis b) { return narrowest(a) < narrowest(b); });
+  return fmt::format(
+      "cells of {} along {} are far smaller than the wavelength; widen them, or use --method fdfd",
+      scene.notation.length_text(narrowest(axis)), axis_name(axis));
+}
+
 /// What makes a period take so many steps, and what to do about it.
 std::string cause_of_short_step(const Stage& stage) {
   constexpr double kNearZero = 1e-3;
@@ -46,16 +88,11 @@ std::string cause_of_short_step(const Stage& stage) {
   if (least[kElectric] * least[kMagnetic] < kNearZero) {
     const Field field = least[kElectric] < least[kMagnetic] ? kElectric : kMagnetic;
     return fmt::format(
-        "a constant '{}' of {:.2g} shortens the step; give it as a drude term, or use --method fdfd",
+        "'{}' is as low as {:.2g}, which shortens the step; raise it or its 'clamp', give it as a drude "
+        "term, or use --method fdfd",
         field == kElectric ? "epsilon" : "mu", least[field]);
   }
-  const YeeGrid& grid = stage.grid();
-  const auto narrowest = [&](Axis a) { return grid[a].is_uniform() ? kInfinity : grid[a].least_step(); };
-  const Axis axis = *std::min_element(kAxes.begin(), kAxes.end(),
-                                      [&](Axis a, Axis b) { return narrowest(a) < narrowest(b); });
-  return fmt::format(
-      "cells of {} along {} are far smaller than the wavelength; widen them, or use --method fdfd",
-      stage.scene().notation.length_text(narrowest(axis)), axis_name(axis));
+  return blame_cells(stage.scene(), stage.grid());
 }
 
 std::string cause_of_long_run(const Stimulus& stimulus, const TimeScales& scales) {
@@ -91,11 +128,20 @@ Index least_steps(const Stimulus& stimulus) {
   return stimulus.stage.steps().value_or(std::llround(TimeScales(stimulus, stimulus.waveform.end()).least()));
 }
 
+void check_cell_size(const Scene& scene, const YeeGrid& grid) {
+  const double hertz = scene.band().low;
+  const double in_vacuum = kSpeedOfLight / hertz * inverse_cell_size(grid);
+  if (scene.time.steps || in_vacuum <= longest_period(grid)) return;
+  const double period = in_vacuum / bound_of_least_index(scene, grid);
+  if (period <= longest_period(grid)) return;
+  refuse_period(scene.grid.where,
+                fmt::format("a period at {} takes at least {:.2g} steps", format_frequency(hertz), period),
+                grid, blame_cells(scene, grid));
+}
+
 void check_run_length(const Stimulus& stimulus, Warnings& warnings) {
   constexpr double kLongPeriod = 1e5;
   const Stage& stage = stimulus.stage;
-  // A line can afford more.
-  const double longest_period = stage.grid().dimensions() == 1 ? 1e7 : 5e5;
   if (stage.steps()) return;
   const TimeScales scales(stimulus, stimulus.waveform.end());
   const TimeSettings& time = stage.scene().time;
@@ -112,11 +158,7 @@ void check_run_length(const Stimulus& stimulus, Warnings& warnings) {
   const std::string length =
       fmt::format("a period at {} takes {:.2g} steps, and a run at least {:.2g}",
                   format_frequency(stimulus.frequencies.front()), scales.period, scales.least());
-  if (scales.period > longest_period) {
-    throw InputError(
-        where, fmt::format("{}; without 'steps' under 'time' the limit is {:.2g} to a period: {}", length,
-                           longest_period, cause));
-  }
+  if (scales.period > longest_period(stage.grid())) refuse_period(where, length, stage.grid(), cause);
   warnings.add("long period", fmt::format("{}, which is slow and gathers round-off: {}", length, cause));
 }
 

@@ -8,6 +8,7 @@
 #include "core/text.hpp"
 #include "fdtd/absorber_choice.hpp"
 #include "fdtd/metal_limits.hpp"
+#include "fdtd/run_length.hpp"
 #include "grid/lazy_media.hpp"
 #include "grid/unfolded_media.hpp"
 #include "monitors/monitors.hpp"
@@ -18,12 +19,6 @@ namespace {
 /// Of the stability limit. Right at it, the shortest waves would grow from round-off.
 constexpr double kCourantShare = 0.99;
 constexpr double kFewestStepsPerPeriod = 4;
-
-double inverse_cell_size(const YeeGrid& grid) {
-  double sum = 0;
-  for (const Axis a : kAxes) sum += grid[a].is_uniform() ? 0 : std::pow(grid[a].least_step(), -2);
-  return std::sqrt(sum);
-}
 
 /// The kernels count the places within a row, several for each cell, in 32 bits.
 void check_axes(const Scene& scene, const YeeGrid& grid) {
@@ -46,6 +41,12 @@ double rounded_down(double value) {
 
 }  // namespace
 
+double inverse_cell_size(const YeeGrid& grid) {
+  double sum = 0;
+  for (const Axis a : kAxes) sum += grid[a].is_uniform() ? 0 : std::pow(grid[a].least_step(), -2);
+  return std::sqrt(sum);
+}
+
 bool has_energy_monitor(const Scene& scene) {
   return std::any_of(scene.monitors.begin(), scene.monitors.end(), [](const Monitor& monitor) {
     return std::holds_alternative<EnergyMonitor>(monitor.kind);
@@ -67,6 +68,7 @@ Stage::Stage(const Scene& scene, YeeGrid grid, const std::optional<GridLevel>& l
              const PmlFailures& failures, Warnings& warnings)
     : scene_(scene), grid_(std::move(grid)) {
   check_axes(scene, grid_);
+  check_cell_size(scene, grid_);
   deepen_pmls(failures, warnings);
   geometry_.emplace(scene, grid_, warnings, longest_fitted_edge(scene));
   add_absorbers(failures, level ? level->pml_factor : 1, warnings);

@@ -59,6 +59,9 @@ class Stage {
   std::optional<Index> steps_;
 };
 
+/// Of the narrowest cells: the steps that light takes for a metre, at Courant's limit.
+double inverse_cell_size(const YeeGrid& grid);
+
 bool has_energy_monitor(const Scene& scene);
 
 /// Whether a wave of this excitation has a Bloch phase along an axis.

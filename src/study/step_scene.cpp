@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/interrupt.hpp"
+#include "core/memory.hpp"
 #include "core/parallel.hpp"
 #include "core/stopwatch.hpp"
 #include "fdtd/footprint.hpp"
@@ -37,6 +38,19 @@ Checkpoint::Owner owner_of(const Job& job, Precision precision) {
   for (const DataFile& file : job.scene.data_files) settings += fmt::format("\n{:016x}", file.checksum);
   return {fmt::format("{}\n{} ", job.scene.text, precision_name(precision)),
           fmt::format("{}", job.grid.cell_count()), settings};
+}
+
+/// A full disk would otherwise show only after hours of steps.
+void require_space_for_traces(const Itinerary& itinerary, const std::filesystem::path& file) {
+  const Stage& stage = itinerary.stages.front();
+  double bytes = 0;
+  for (const Monitor& monitor : stage.scene().monitors) bytes += trace_bytes(monitor, stage, itinerary.runs);
+  std::error_code unknown;
+  const auto available =
+      static_cast<double>(std::filesystem::space(file.parent_path() / ".", unknown).available);
+  if (unknown || bytes <= available) return;
+  throw RunError(fmt::format("cannot write {}: the traces need at least {}, and its disk has {} free",
+                             file.string(), format_bytes(bytes), format_bytes(available)));
 }
 
 /// All runs of a scene, with their checkpoints.
@@ -91,6 +105,8 @@ class Campaign {
     run_ = 0;
     itinerary_.emplace(job_, options_, level_, failures_);
     require_room(itinerary_->memory_bytes, stage().grid());
+    journal_.reset();
+    if (file_ != nullptr) require_space_for_traces(*itinerary_, file_->path());
     journal_.emplace(file_, options_.keep_fields);
     report_.rows.assign(job_.scene.frequencies.size() * job_.scene.excitations.size(), {});
     report_.stats.cells = std::llround(stage().grid().cell_count());

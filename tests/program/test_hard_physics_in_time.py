@@ -1,5 +1,7 @@
 """Scenes that are hard to step give the exact answer, a warning or a refusal, and no run goes on without end."""
 
+import resource
+import shutil
 import unittest
 
 import numpy as np
@@ -53,6 +55,11 @@ def drude(plasma, damping=0):
     return f"{{type: drude, frequency: {plasma * C0}, damping: {damping * C0}}}"
 
 
+def spare_the_disk():
+    """In case a scene is not refused as it should be."""
+    resource.setrlimit(resource.RLIMIT_FSIZE, (10**8, 10**8))
+
+
 class SteppedTest(ProgramTest):
     def monitors(self, scene, warning=None, row=0):
         """With that warning alone, or with none."""
@@ -73,7 +80,7 @@ class SteppedTest(ProgramTest):
     def refusal(self, scene, *arguments, status=2):
         self.write(scene)
         files = self.files()
-        message = self.afdfd("scene.yaml", *arguments, status=status).stderr
+        message = self.afdfd("scene.yaml", *arguments, status=status, preexec_fn=spare_the_disk).stderr
         self.assertEqual(self.files(), files)
         return message
 
@@ -87,7 +94,7 @@ class Media(SteppedTest):
     def test_epsilon_at_or_too_near_zero_is_refused(self):
         for material in ("{epsilon: 0}", f"{{epsilon_terms: {drude(1)}}}"):
             self.assertIn("singular 'epsilon'", self.refusal(stack(material)))
-        self.assertIn("a constant 'epsilon' of 1e-12 shortens the step", self.refusal(stack("{epsilon: 1e-12}")))
+        self.assertIn("'epsilon' is as low as 1e-12", self.refusal(stack("{epsilon: 1e-12}")))
 
     def test_a_hyperbolic_half_space_follows_fresnel(self):
         inner, outer = np.sqrt(2 * (1 + 0.25)) / 2, np.sqrt(0.75)
@@ -162,10 +169,11 @@ class Grids(SteppedTest):
         wanted = reflectance(1 - 1j * 0.01 * ETA0 * 200 / (2 * np.pi), thickness=0.3 / 200)
         self.assertAlmostEqual(found["R"], wanted, delta=5e-5)
 
-    def test_cells_of_a_millionth_of_a_wavelength_get_a_warning_on_a_line_and_are_refused_in_a_plane(self):
+    def test_cells_of_a_millionth_of_a_wavelength_get_a_warning_on_a_short_line_and_are_refused_elsewhere(self):
         self.assertIn("--method fdfd", self.solve(stack("{}", wavelength=2e4), "--dry-run")["warnings"][0])
         plane = "{x: {range: [0, 1], boundary: periodic}, z: {range: [-0.2, 0.5], boundary: pml}}"
-        self.assertRegex(self.refusal(stack("{}", wavelength=2e4, domain=plane)), "far smaller .* --method fdfd")
+        for scene in (stack("{}", wavelength=2e4, domain=plane), stack("{epsilon: 12}", step=1e-6)):
+            self.assertRegex(self.refusal(scene), "far smaller .* --method fdfd")
 
 
 class Dipoles(SteppedTest):
@@ -226,6 +234,13 @@ class Limits(SteppedTest):
             for flags in ([], ["--dry-run"]):
                 with self.subTest(changes=changes, flags=flags):
                     self.assertIn(words, self.refusal(stack("{}", **changes), *flags))
+
+    def test_traces_that_the_disk_cannot_hold_are_refused_before_the_first_step(self):
+        if shutil.disk_usage(self.folder).free > 9e11:
+            self.skipTest("this disk holds nearly as much as a scene may ask for")
+        # 20,000 cells of six components in double precision, a million times
+        scene = stack("{}", step=3.5e-5, monitors="{movie: {type: fields, every: 1}}", time="{steps: 1e6}")
+        self.assertIn("the traces need at least 960", self.refusal(scene, status=3))
 
     def test_a_pulse_of_many_periods_or_after_a_long_silence_is_not_taken_for_a_weak_one(self):
         for time in ("{pulse: {type: modulated_gaussian, width: 1 ms}}", "{pulse: {type: gaussian, delay: 10 ms}}",

@@ -41,6 +41,7 @@ FAULTS = {
     "nothing may vary along it": [film("epsilon: 2 + y")],
     "a scene with several frequencies needs 'monitors'": ["wavelength: [1, 2]\nmonitors: {}\n"],
     "is above this grid's stability limit": ["time: {step: 1 ps}\n", "--method", "fdtd"],
+    "are far smaller than the wavelength": ["wavelength: 1e6\n", "--method", "fdtd"],
     "matches no result for source": ["expect: [{value: 'rt.reflected.5,0.s', below: 1}]\n", "--check"],
     "this scene stores no fields": ["wavelength: [1, 2]\n", "--vtk", "out"],
     "needs about … of memory": ["grid: {step: 1e-6}\n"],
