@@ -17,8 +17,9 @@
 namespace afdfd {
 namespace {
 
-/// In radians or nepers.
+/// In radians. A false loss counts for more, since it shows in R and T even off a resonance.
 constexpr double kMostErrorOfTilt = 0.05;
+constexpr double kWeightOfFalseLoss = 3.5;
 /// Beyond this the field of a line current is off by over 1%, and by 30% at twice as much.
 constexpr double kMostSkew = 1.25;
 /// Of each material.
@@ -31,7 +32,8 @@ double phase_over(const Interval& span, Complex k) {
 
 /// Where a tensor couples the field along an axis to that across it, a wave feels the small difference of two
 /// large terms. One of them acts on means of neighbours, which lose (kΔ/2)² of it. This is the phase or the
-/// loss that a wave gains by that over a span, if the term outweighs the difference.
+/// loss that a wave gains by that over a span, if the term outweighs the difference. The time domain takes
+/// means of the flux, and has no such error.
 double error_of_tilt(const Medium& medium, Field field, const GridAxis& axis, Axis a, const Interval& span,
                      double frequency) {
   const Tensor& tensor = tensor_for(field, medium);
@@ -41,8 +43,9 @@ double error_of_tilt(const Medium& medium, Field field, const GridAxis& axis, Ax
   const Axis across = u + v - along;
   const Complex dual = tensor_for(field == kElectric ? kMagnetic : kElectric, medium)(across, across);
   const Complex felt = without_flux_along(tensor, a)(along, along);
-  const double term = std::abs(felt - tensor(along, along));
-  if (term <= std::abs(felt)) return 0;
+  const Complex coupled = tensor(along, along) - felt;
+  if (std::abs(coupled) <= std::abs(felt)) return 0;
+  const double term = std::hypot(coupled.real(), kWeightOfFalseLoss * coupled.imag());
 
   const double k0 = vacuum_wavenumber(frequency);
   const Complex k = k0 * std::sqrt(felt * dual);
@@ -104,7 +107,8 @@ void check_cells_in(const Scene& scene, const YeeGrid& grid, const Body& body, d
     const Interval span = intersection(body.bounds()[a], grid[a].range());
     if (span.width() <= 0 || (grid[a].is_periodic() && span == grid[a].range())) continue;
     for (const Field field : kFields) {
-      if (error_of_tilt(medium, field, grid[a], a, span, frequency) <= kMostErrorOfTilt ||
+      if (scene.method == Method::fdtd ||
+          error_of_tilt(medium, field, grid[a], a, span, frequency) <= kMostErrorOfTilt ||
           !is_driven_in(scene, grid, medium, field, a))
         continue;
       warnings.add("resolution " + body.material->name,

@@ -59,6 +59,22 @@ double corner_cosine(const YeeGrid& grid, Axis normal) {
   return open.size() == 1 ? 1 : 0.5 * depth / std::hypot(depth, longest);
 }
 
+/// With enough loss the index is negative though only one of ε and μ is, and then the PML's imaginary stretch
+/// undoes what the loss and its real stretch do.
+bool has_lossy_negative_index(const Medium& medium) {
+  constexpr double kMostRadiansPerNeper = 0.45;
+  return std::any_of(kAxes.begin(), kAxes.end(), [&](Axis a) {
+    const auto across = axes_across(a);
+    return std::any_of(across.begin(), across.end(), [&](Axis b) {
+      const Complex epsilon = medium.epsilon(a, a);
+      const Complex mu = medium.mu(b, b);
+      const Complex root = std::sqrt(epsilon * mu);  // minus the index, if that is negative
+      return epsilon.imag() <= 0 && mu.imag() <= 0 && root.imag() > 0 &&
+             root.real() > kMostRadiansPerNeper * root.imag();
+    });
+  });
+}
+
 /// |n| of a medium in which waves only die away, but more slowly than they turn in vacuum, as in a metal just
 /// below its plasma frequency.
 std::optional<double> index_if_fading(const Medium& medium) {
@@ -200,7 +216,8 @@ Stretch design_stretch(const Media& media, const RealVector& bloch, Warnings& wa
     for (const Side side : kSides) {
       if (!grid[a].is(side, Boundary::pml)) continue;
       const std::vector<Medium> there = media_at_side(media, a, side);
-      if (IndexRange(there).has_backward_waves && !has_only_cut_off_waves(there, a, sideways)) {
+      if ((IndexRange(there).has_backward_waves && !has_only_cut_off_waves(there, a, sideways)) ||
+          std::any_of(there.begin(), there.end(), has_lossy_negative_index)) {
         warnings.add(
             fmt::format("a hyperbolic or negative-index medium runs into {}, which cannot absorb backward "
                         "waves, so results may be wrong; end the medium inside the domain",

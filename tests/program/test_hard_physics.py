@@ -152,9 +152,14 @@ class NearZero(HardPhysics):
 
 class AtThePml(HardPhysics):
     def test_backward_waves(self):
-        for material in ("epsilon: -2-0.1j, mu: -1-0.1j", "epsilon: [-2, -2, 0.1]",
+        for material in ("epsilon: -2-0.1j, mu: -1-0.1j", "epsilon: -1, mu: 0.01-1j", "epsilon: [-2, -2, 0.1]",
                          "epsilon: [2, 2, -3], rotate: [{y: 40}]"):
             self.assert_warns(lit(slab(material, "0, .inf"), 30), "cannot absorb backward waves")
+
+    def test_a_lossy_index_that_is_only_a_little_negative(self):
+        impedance = cmath.sqrt((1 - 1j) / (-4 - 0.1j))
+        self.assert_reflects(lit(slab("epsilon: -4-0.1j, mu: 1-1j", "0, .inf")),
+                             abs((impedance - 1) / (impedance + 1)) ** 2, 1e-3)
 
     def test_a_matched_negative_slab_that_ends_within_the_range(self):
         self.assert_reflects(lit(slab("epsilon: -1-1e-3j, mu: -1-1e-3j"), 30), 0, 1e-5)
@@ -250,6 +255,11 @@ class TotalReflection(HardPhysics):
         for theta in (self.CRITICAL - 0.01, self.CRITICAL + 0.01, 80):
             self.assert_reflects(self.scene(theta), reflectance([], theta, first=2.25), 1e-3)
         self.assert_warns(self.scene(self.CRITICAL), "at or near grazing")
+
+    def test_a_rayleigh_anomaly_that_only_a_probe_sees(self):
+        scene = lit("objects: [{type: box, x: [0, 0.4], z: [0, 0.2], material: pec}]\ngrid: {step: 0.05}", 0, "p",
+                    LINE + ", " + walls("x", "periodic"))
+        self.assert_warns(scene.replace("diffraction", "probe, at: [0, 0, 0.5]"), "at or near grazing")
 
     def test_frustrated(self):
         for theta in (self.CRITICAL + 1e-9, 60):
