@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "core/constants.hpp"
+#include "core/text.hpp"
+#include "input/errors.hpp"
 #include "input/map_reader.hpp"
 
 namespace afdfd {
@@ -18,13 +20,22 @@ class BiasedTermReader {
  public:
   BiasedTermReader(const Value& value, const std::string& type, const std::vector<std::string>& keys,
                    const PrincipalValueReader& read)
-      : record(value, fmt::format("this {} term", type), keys), value_(value), type_(type), read_(read) {}
+      : record(value, fmt::format("this {} term", type), keys), type_(type), read_(read) {}
 
   /// Empty if the key is absent.
   Entries scalar(const std::string& key, Quantity quantity) const {
     const std::optional<Value> value = record.find(key);
     if (value && value->is_list()) value->fail(fmt::format("'{}' takes one value here, not a list", key));
     return value ? with_unit(*value, quantity) : Entries{};
+  }
+
+  struct Scalar {
+    Entries& entries;
+    const char* key;
+    Quantity quantity;
+  };
+  void read_scalars(std::initializer_list<Scalar> scalars) const {
+    read_each(scalars, [&](const Scalar& one) { one.entries = scalar(one.key, one.quantity); });
   }
 
   /// A size or a vector.
@@ -41,7 +52,7 @@ class BiasedTermReader {
   Entries direction() const {
     if (record.find("bias") && record["bias"].is_list()) return {};
     if (!record.find("direction"))
-      value_.fail(fmt::format("this {} term needs the bias's 'direction', such as +z or [1, 0, 1]", type_));
+      record.lacks(record.where(), fmt::format("this {} term needs the bias's 'direction', such as +z or [1, 0, 1]", type_));
     const Value value = record["direction"];
     if (value.is_list()) {
       value.items(3, "[x, y, z]");
@@ -56,7 +67,7 @@ class BiasedTermReader {
   void require_one_of(const std::string& key, const std::string& other) const {
     record.forbid_both(key, other, "each sets the other, so keep one");
     if (!record.find(key) && !record.find(other))
-      value_.fail(fmt::format("this {} term needs the key '{}', or '{}'", type_, key, other));
+      record.lacks(record.where(), fmt::format("this {} term needs the key '{}', or '{}'", type_, key, other));
   }
 
   const Record record;
@@ -80,7 +91,6 @@ class BiasedTermReader {
     return entries;
   }
 
-  Value value_;
   std::string type_;
   const PrincipalValueReader& read_;
 };
@@ -208,9 +218,11 @@ struct Plasma {
 
 /// An energy stands for E/h, but one that is quoted for a rate is ħν. And "1e9 s^-1" is (1e9 s)^-1.
 void refuse_misread_rate(const Value& rate) {
-  if (rate.text().find("eV") != std::string::npos)
+  const std::string& text = rate.text();
+  const std::string lower = lower_case(text);
+  if (text.find("eV") != std::string::npos || (lower.ends_with("ev") && is_digit(lower[0])))
     rate.fail("'collision_rate' counts collisions in a second; give an energy as 'damping' instead");
-  if (rate.text().find("s^-1") != std::string::npos)
+  if (lower.find("s^-1") != std::string::npos)
     rate.fail("a power applies to the number as well as its unit; write a rate as in 1e9/s");
 }
 
@@ -227,7 +239,7 @@ BiasedTerm read_ferrite(const Value& value, const PrincipalValueReader& read) {
   keys.require_one_of("bias", "larmor_frequency");
   record.forbid_both("linewidth", "damping", "each sets the loss, so keep one");
   if (record.find("linewidth") && !record.find("linewidth_frequency")) {
-    record["linewidth"].fail(
+    record.lacks(record["linewidth"].where(),
         "a 'linewidth' grows with the frequency, so add 'linewidth_frequency', at which it was measured; "
         "data sheets often use 9.4 GHz");
   }
@@ -237,15 +249,18 @@ BiasedTerm read_ferrite(const Value& value, const PrincipalValueReader& read) {
   if (record.find("g_factor") && !record.find("saturation_magnetization") && !record.find("bias") &&
       !record.find("linewidth"))
     record["g_factor"].fail("'g_factor' turns fields into frequencies, and this term has none; remove it");
-  return Ferrite{keys.scalar("saturation_magnetization", Quantity::magnetic_field),
-                 keys.scalar("magnetization_frequency", Quantity::frequency),
-                 keys.bias(),
-                 keys.scalar("larmor_frequency", Quantity::frequency),
-                 keys.direction(),
-                 keys.scalar("linewidth", Quantity::magnetic_field),
-                 keys.scalar("linewidth_frequency", Quantity::frequency),
-                 keys.scalar("damping", Quantity::number),
-                 keys.scalar("g_factor", Quantity::number)};
+  Ferrite ferrite;
+  read_all([&] { ferrite.bias = keys.bias(); }, [&] { ferrite.direction = keys.direction(); },
+           [&] {
+             keys.read_scalars({{ferrite.magnetization, "saturation_magnetization", Quantity::magnetic_field},
+                                {ferrite.magnetization_frequency, "magnetization_frequency", Quantity::frequency},
+                                {ferrite.larmor_frequency, "larmor_frequency", Quantity::frequency},
+                                {ferrite.linewidth, "linewidth", Quantity::magnetic_field},
+                                {ferrite.linewidth_frequency, "linewidth_frequency", Quantity::frequency},
+                                {ferrite.damping, "damping", Quantity::number},
+                                {ferrite.g_factor, "g_factor", Quantity::number}});
+           });
+  return ferrite;
 }
 
 BiasedTerm read_plasma(const Value& value, double highest_frequency, const PrincipalValueReader& read) {
@@ -263,21 +278,23 @@ BiasedTerm read_plasma(const Value& value, double highest_frequency, const Princ
     record["effective_mass"].fail(
         "'effective_mass' turns 'density' and 'bias' into frequencies, and this term has neither; remove it");
   }
-  const auto frequency = [&](const std::string& key) {
-    Entries entries = keys.scalar(key, Quantity::frequency);
-    if (!entries.empty()) refuse_bare_energy(record[key], entries, highest_frequency);
-    return entries;
-  };
   if (const auto rate = record.find("collision_rate"); rate && rate->is_scalar()) refuse_misread_rate(*rate);
-  return Plasma{keys.scalar("density", Quantity::density),
-                frequency("frequency"),
-                has_field ? keys.bias() : Entries{std::vector<Expression>(3), value.where()},
-                frequency("cyclotron_frequency"),
-                has_field ? keys.direction() : Entries{},
-                frequency("collision_rate"),
-                frequency("damping"),
-                keys.scalar("effective_mass", Quantity::number),
-                keys.scalar("charge", Quantity::number)};
+  Plasma plasma;
+  const std::initializer_list<BiasedTermReader::Scalar> scalars{
+      {plasma.density, "density", Quantity::density},
+      {plasma.frequency, "frequency", Quantity::frequency},
+      {plasma.cyclotron_frequency, "cyclotron_frequency", Quantity::frequency},
+      {plasma.collision_rate, "collision_rate", Quantity::frequency},
+      {plasma.damping, "damping", Quantity::frequency},
+      {plasma.effective_mass, "effective_mass", Quantity::number},
+      {plasma.charge, "charge", Quantity::number}};
+  read_all([&] { plasma.bias = has_field ? keys.bias() : Entries{std::vector<Expression>(3), value.where()}; },
+           [&] { plasma.direction = has_field ? keys.direction() : Entries{}; }, [&] { keys.read_scalars(scalars); });
+  read_each(scalars, [&](const BiasedTermReader::Scalar& one) {
+    if (one.quantity == Quantity::frequency && !one.entries.empty())
+      refuse_bare_energy(record[one.key], one.entries, highest_frequency);
+  });
+  return plasma;
 }
 
 }  // namespace afdfd

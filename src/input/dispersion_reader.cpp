@@ -4,6 +4,7 @@
 
 #include "core/text.hpp"
 #include "input/biased_terms.hpp"
+#include "input/errors.hpp"
 
 namespace afdfd {
 namespace {
@@ -17,6 +18,17 @@ Term read_biased_term(const Value& value, bool is_ferrite, bool is_magnetic, dou
   Term term;
   term.add_biased = is_ferrite ? read_ferrite(value, read) : read_plasma(value, highest_frequency, read);
   return term;
+}
+
+void require_keys(const Record& record, TermKind kind) {
+  if (kind != TermKind::drude) record["strength"];
+  if (kind != TermKind::sellmeier) {
+    record[kind == TermKind::debye ? "relaxation_time" : "frequency"];
+    return;
+  }
+  record.forbid_both("wavelength", "C", "C is the square of the wavelength in um, so keep one");
+  if (!record.find("wavelength") && !record.find("C"))
+    record.lacks(record.where(), "this sellmeier term needs the key 'wavelength', or 'C' for its square in um^2");
 }
 
 Term read_term(const Value& value, bool is_magnetic, double highest_frequency,
@@ -42,20 +54,18 @@ Term read_term(const Value& value, bool is_magnetic, double highest_frequency,
 
   Term term;
   term.kind = static_cast<TermKind>(type);
-  if (term.kind != TermKind::drude) term.strength = read(record["strength"], Quantity::number);
-  if (term.kind == TermKind::debye) {
-    term.relaxation_time = read(record["relaxation_time"], Quantity::time);
-  } else if (term.kind != TermKind::sellmeier) {
-    term.frequency = frequency(record["frequency"]);
-    if (const auto damping = record.find("damping")) term.damping = frequency(*damping);
-  } else if (const auto c = record.find("C")) {
-    record.forbid_both("wavelength", "C", "C is the square of the wavelength in um, so keep one");
-    term.square_microns = read(*c, Quantity::number);
-  } else if (const auto wavelength = record.find("wavelength")) {
-    term.wavelength = read(*wavelength, Quantity::length);
-  } else {
-    value.fail("this sellmeier term needs the key 'wavelength', or 'C' for its square in um^2");
-  }
+  read_all(
+      [&] {
+        record.read_given({
+            {"strength", [&](const Value& given) { term.strength = read(given, Quantity::number); }},
+            {"relaxation_time", [&](const Value& given) { term.relaxation_time = read(given, Quantity::time); }},
+            {"frequency", [&](const Value& given) { term.frequency = frequency(given); }},
+            {"damping", [&](const Value& given) { term.damping = frequency(given); }},
+            {"C", [&](const Value& given) { term.square_microns = read(given, Quantity::number); }},
+            {"wavelength", [&](const Value& given) { term.wavelength = read(given, Quantity::length); }},
+        });
+      },
+      [&] { require_keys(record, term.kind); });
   return term;
 }
 
@@ -78,8 +88,9 @@ void refuse_bare_energy(const Value& value, const Entries& entries, double highe
 
 std::vector<Term> read_terms(const Value& value, double highest_frequency, const PrincipalValueReader& read) {
   std::vector<Term> terms;
-  for (const Value& item : value.is_list() ? value.items() : std::vector{value})
+  read_each(value.is_list() ? value.items() : std::vector{value}, [&](const Value& item) {
     terms.push_back(read_term(item, value.key() == "mu_terms", highest_frequency, read));
+  });
   return terms;
 }
 

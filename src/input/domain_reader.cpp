@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "input/scene_limits.hpp"
 #include "input/sections.hpp"
 
 namespace afdfd {
@@ -9,7 +10,7 @@ namespace {
 
 constexpr double kFewestCellsPerWavelength = 4;
 constexpr int kFewestPmlCells = 2;
-constexpr int kMostPmlCells = 10'000;
+constexpr Interval kAnyRange{-1e30, 1e30};
 
 Boundary read_boundary(const Value& value) {
   constexpr std::array kBoundaries{Boundary::pml, Boundary::periodic, Boundary::pec, Boundary::pmc,
@@ -26,34 +27,46 @@ std::optional<Mirror> read_mirror(const Value& value) {
   return Mirror{meaning == kEven ? Parity::even : Parity::odd, value.where()};
 }
 
+Interval read_range(const Value& value, Scope& scope) {
+  const std::vector<Value> ends = value.items(2, "[low, high]");
+  Interval range;
+  read_all([&] { range.low = scope.real(ends[0], Quantity::length); },
+           [&] { range.high = scope.real(ends[1], Quantity::length); });
+  if (!(range.width() > 0))
+    value.fail("'range' must run from a lower to a higher value; for a uniform axis, leave the axis out");
+  if (std::isinf(range.width())) value.fail("'range' must have a finite width");
+  return range;
+}
+
+std::array<Boundary, 2> read_boundaries(const Value& value) {
+  const auto sides = value.is_list() ? value.items(2, "[low side, high side]") : std::vector{value, value};
+  std::array<Boundary, 2> boundaries{};
+  read_each(kSides, [&](Side side) { boundaries[side] = read_boundary(sides[side]); });
+  if ((boundaries[0] == Boundary::periodic) != (boundaries[1] == Boundary::periodic))
+    value.fail("'periodic' joins the two sides of an axis, so it must be given for both");
+  return boundaries;
+}
+
 DomainAxis read_axis(const Value& value, Scope& scope) {
   if (value.is_list()) value.fail("a domain axis is written {range: [low, high], boundary: pml}");
   const Record record(value, fmt::format("domain axis '{}'", value.key()), {"range", "boundary", "symmetry"});
-  const std::vector<Value> ends = record["range"].items(2, "[low, high]");
-  DomainAxis axis{{scope.real(ends[0], Quantity::length), scope.real(ends[1], Quantity::length)}, {}};
-  if (!(axis.range.width() > 0)) {
-    record["range"].fail(
-        "'range' must run from a lower to a higher value; for a uniform axis, leave the axis out");
-  }
-  const Value boundary = record["boundary"];
-  const auto sides =
-      boundary.is_list() ? boundary.items(2, "[low side, high side]") : std::vector{boundary, boundary};
-  axis.boundary = {read_boundary(sides[0]), read_boundary(sides[1])};
-  if ((axis.boundary[0] == Boundary::periodic) != (axis.boundary[1] == Boundary::periodic)) {
-    boundary.fail("'periodic' joins the two sides of an axis, so it must be given for both");
-  }
-  if (const auto symmetry = record.find("symmetry")) axis.mirror = read_mirror(*symmetry);
+  DomainAxis axis;
+  read_all([&] { axis.range = read_range(record["range"], scope); },
+           [&] { axis.boundary = read_boundaries(record["boundary"]); },
+           [&] {
+             if (const auto symmetry = record.find("symmetry")) axis.mirror = read_mirror(*symmetry);
+           });
   return axis;
 }
 
 /// One value for all axes, a map by axis, or a list of three.
-std::array<std::optional<Value>, 3> per_axis(const std::optional<Value>& value, const Domain& domain) {
+std::array<std::optional<Value>, 3> per_axis(const Value& value, const Domain& domain) {
   std::array<std::optional<Value>, 3> result{value, value, value};
-  if (value && value->is_list()) {
-    const std::vector<Value> items = value->items(3, "[x, y, z]");
+  if (value.is_list()) {
+    const std::vector<Value> items = value.items(3, "[x, y, z]");
     std::copy(items.begin(), items.end(), result.begin());
-  } else if (value && value->is_map()) {
-    const Record record(*value, fmt::format("'{}'", value->key()), kAxisKeys);
+  } else if (value.is_map()) {
+    const Record record(value, fmt::format("'{}'", value.key()), kAxisKeys);
     for (const Axis a : kAxes) {
       result[a] = record.find(kAxisKeys[a]);
       if (result[a] && !domain[a]) {
@@ -67,9 +80,10 @@ std::array<std::optional<Value>, 3> per_axis(const std::optional<Value>& value, 
 
 Refinement read_refinement(const Value& value, const Domain& domain, Scope& scope) {
   const Record record(value, "a region of 'refine'", {"x", "y", "z", "step"});
-  Refinement refinement{read_box(record, scope), {}};
-  const auto steps = per_axis(record["step"], domain);
-  for (const Axis a : kAxes) {
+  Refinement refinement;
+  std::array<std::optional<Value>, 3> steps;
+  read_all([&] { refinement.region = read_box(record, scope); }, [&] { steps = per_axis(record["step"], domain); });
+  read_each(kAxes, [&](Axis a) {
     const std::optional<Value> span = record.find(kAxisKeys[a]);
     if (span && (!domain[a] || intersection(refinement.region[a], domain[a]->range).width() < 0))
       span->fail(fmt::format("this region misses the domain along {}; move it or remove it", axis_name(a)));
@@ -77,47 +91,61 @@ Refinement read_refinement(const Value& value, const Domain& domain, Scope& scop
       span->fail(fmt::format("'step' has no value for {}; add one, or remove this", axis_name(a)));
     if (steps[a] && (span || !record["step"].is_scalar()))
       refinement.step[a] = scope.positive(*steps[a], Quantity::length);
-  }
+  });
   if (refinement.step == decltype(refinement.step){})
-    value.fail("a region of 'refine' needs a span along x, y or z");
+    record.lacks(value.where(), "a region of 'refine' needs a span along x, y or z");
   return refinement;
+}
+
+double read_density(const Value& value, Scope& scope) {
+  const double density = scope.positive(value, Quantity::number);
+  if (density < kFewestCellsPerWavelength) value.fail("a wave needs at least 4 cells per wavelength, and 20 is usual");
+  return density;
 }
 
 }  // namespace
 
-Domain read_domain(const Value& value, Scope& scope) {
-  const Record record(value, "'domain'", kAxisKeys);
+Domain read_domain(const Record& scene, Scope& scope, Errors& errors) {
   Domain domain;
-  for (const Axis a : kAxes) {
-    if (const auto axis = record.find(kAxisKeys[a])) domain[a] = read_axis(*axis, scope);
-  }
-  if (!domain[0] && !domain[1] && !domain[2]) {
-    value.fail("'domain' needs at least one axis, such as z: {range: [-1, 1], boundary: pml}");
-  }
+  domain.fill(DomainAxis{kAnyRange, {Boundary::pml, Boundary::pml}});
+  const bool is_read = errors.attempt([&] {
+    const Record record(scene["domain"], "'domain'", kAxisKeys);
+    if (!record.find("x") && !record.find("y") && !record.find("z"))
+      record.lacks(record.where(), "'domain' needs at least one axis, such as z: {range: [-1, 1], boundary: pml}");
+    read_each(kAxes, [&](Axis a) {
+      const std::optional<Value> axis = record.find(kAxisKeys[a]);
+      if (!axis && !record.is_whole()) skip_follow_on();
+      domain[a] = axis ? std::optional(read_axis(*axis, scope)) : std::nullopt;
+    });
+  });
+  if (!is_read) scope.lose(ScenePart::domain);
   return domain;
 }
 
 GridSettings read_grid(const Value& value, const Domain& domain, Scope& scope) {
   const Record record(value, "'grid'", {"step", "cells_per_wavelength", "refine", "pml_cells"});
-  const auto steps = per_axis(record.find("step"), domain);
-  const auto pml_cells = per_axis(record.find("pml_cells"), domain);
   GridSettings grid;
   grid.where = value.where();
-  for (const Axis a : kAxes) {
-    if (steps[a]) grid.step[a] = scope.positive(*steps[a], Quantity::length);
-    if (pml_cells[a]) grid.pml_cells[a] = scope.whole(*pml_cells[a], kFewestPmlCells, kMostPmlCells);
-  }
-  if (const auto density = record.find("cells_per_wavelength")) {
-    if (std::all_of(kAxes.begin(), kAxes.end(), [&](Axis a) { return steps[a] || !domain[a]; }))
-      record.forbid_both("step", "cells_per_wavelength", "keep one, or give 'step' for only some axes");
-    grid.cells_per_wavelength = scope.positive(*density, Quantity::number);
-    if (*grid.cells_per_wavelength < kFewestCellsPerWavelength)
-      density->fail("a wave needs at least 4 cells per wavelength, and 20 is usual");
-  }
-  if (const auto regions = record.find("refine")) {
-    for (const Value& region : regions->items())
-      grid.refinements.push_back(read_refinement(region, domain, scope));
-  }
+  const auto read_per_axis = [&](const Value& given, auto& results, const auto& read) {
+    const auto values = per_axis(given, domain);
+    read_each(kAxes, [&](Axis a) {
+      if (values[a]) results[a] = read(*values[a]);
+    });
+  };
+  const auto step = [&](const Value& given) { return scope.positive(given, Quantity::length); };
+  const auto pml_cells = [&](const Value& given) { return scope.whole(given, kFewestPmlCells, kMostPmlCells); };
+  record.read_given({
+      {"step", [&](const Value& given) {
+         read_per_axis(given, grid.step, step);
+         if (std::all_of(kAxes.begin(), kAxes.end(), [&](Axis a) { return grid.step[a] || !domain[a]; }))
+           record.forbid_both("step", "cells_per_wavelength", "keep one, or give 'step' for only some axes");
+       }},
+      {"pml_cells", [&](const Value& given) { read_per_axis(given, grid.pml_cells, pml_cells); }},
+      {"cells_per_wavelength", [&](const Value& given) { grid.cells_per_wavelength = read_density(given, scope); }},
+      {"refine", [&](const Value& list) {
+         read_each(list.items(), [&](const Value& region) { grid.refinements.push_back(read_refinement(region, domain, scope)); });
+       }},
+  });
   return grid;
 }
 

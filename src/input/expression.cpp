@@ -11,17 +11,19 @@ Expression Expression::variable(int slot, std::bitset<3> axes, Units units) {
   return result;
 }
 
-Expression Expression::applied(const Operation& operation, const std::vector<Expression>& arguments) {
-  Expression result;
-  result.steps_.clear();
-  int pending = 0;
-  for (const Expression& argument : arguments) {
+Expression Expression::applied(const Operation& operation, std::vector<Expression> arguments) {
+  // Taking over the first one's steps keeps the cost of a long sum linear.
+  Expression result = std::move(arguments[0]);
+  result.units = {};
+  for (int n = 1; n < std::ssize(arguments); ++n) {
+    const Expression& argument = arguments[n];
     result.steps_.insert(result.steps_.end(), argument.steps_.begin(), argument.steps_.end());
     result.axes_ |= argument.axes_;
-    result.depth_ = std::max(result.depth_, pending++ + argument.depth_);
+    result.depth_ = std::max(result.depth_, n + argument.depth_);
   }
   result.steps_.push_back({&operation, kConstant, 0, slope_of(operation)});
-  return result.is_constant() ? Expression(result.evaluate()) : result;
+  if (result.is_constant()) return {result.evaluate()};
+  return result;
 }
 
 Complex Expression::evaluate(std::span<const Complex> slots) const {

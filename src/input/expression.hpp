@@ -19,7 +19,7 @@ class Expression {
   /// The value in a slot, which varies along the given axes.
   static Expression variable(int slot, std::bitset<3> axes, Units units);
   /// Leaves `units` bare.
-  static Expression applied(const Operation& operation, const std::vector<Expression>& arguments);
+  static Expression applied(const Operation& operation, std::vector<Expression> arguments);
 
   bool is_constant() const { return axes_.none(); }
   std::bitset<3> axes() const { return axes_; }

@@ -5,20 +5,28 @@
 #include <algorithm>
 #include <charconv>
 
+#include "core/constants.hpp"
 #include "core/degrees.hpp"
 #include "core/text.hpp"
+#include "input/scene_limits.hpp"
 
 namespace afdfd {
 namespace {
-
-constexpr int kDeepestNesting = 200;
-constexpr std::size_t kLongestExpression = 20'000;
-constexpr std::string_view kUnicodeMinus = "\u2212";
 
 /// Any character beyond ASCII counts, so that λ and µm are words.
 bool is_letter(char c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' ||
          static_cast<unsigned char>(c) >= 0x80;
+}
+
+/// Minus signs and no-break spaces come along when a value is pasted from a paper.
+std::string with_plain_signs(std::string_view text) {
+  std::string plain(text);
+  for (const auto& [sign, ascii] : {std::pair<std::string_view, const char*>{"\u2212", "-"},
+                                    {"\u00a0", " "}, {"\u2009", " "}, {"\u202f", " "}}) {
+    for (std::size_t at = 0; (at = plain.find(sign, at)) != std::string::npos;) plain.replace(at, sign.size(), ascii);
+  }
+  return plain;
 }
 
 /// Recursive descent. From loosest to tightest: comparison, sum, product, sign, power, unit.
@@ -28,8 +36,6 @@ class Parser {
       : text_(text), where_(where), names_(names) {}
 
   Expression parse() {
-    if (text_.size() > kLongestExpression)
-      fail(fmt::format("an expression may have at most {} characters", kLongestExpression));
     Expression result = comparison();
     if (accept(",")) fail("unexpected ','; write decimals with a point, and lists in square brackets");
     if (at_ < text_.size())
@@ -41,7 +47,7 @@ class Parser {
   Expression comparison() {
     Expression left = sum();
     for (const std::string_view symbol : {"<=", ">=", "<", ">"}) {
-      if (accept(symbol)) return apply(symbol, {left, sum()});
+      if (accept(symbol)) return apply(symbol, std::move(left), sum());
     }
     return left;
   }
@@ -49,8 +55,8 @@ class Parser {
   Expression sum() {
     for (Expression left = term();;) {
       const bool plus = accept("+");
-      if (!plus && !accept_minus()) return left;
-      left = apply(plus ? "+" : "-", {left, term()});
+      if (!plus && !accept("-")) return left;
+      left = apply(plus ? "+" : "-", std::move(left), term());
     }
   }
 
@@ -58,23 +64,30 @@ class Parser {
     for (Expression left = signed_power();;) {
       const bool times = accept("*");
       if (!times && !accept("/")) return left;
-      left = apply(times ? "*" : "/", {left, signed_power()});
+      left = apply(times ? "*" : "/", std::move(left), signed_power());
     }
   }
 
   Expression signed_power() {
-    if (++nesting_ > kDeepestNesting) fail("this expression is nested too deeply");
-    Expression result;
-    if (accept_minus()) {
-      result = apply("negate", {signed_power()});
-    } else if (accept("+")) {
-      result = signed_power();
-    } else {
-      result = with_unit(primary());
-      if (accept("^") || accept("**")) result = apply("^", {result, signed_power()});
-    }
+    if (++nesting_ > kDeepestExpression)
+      fail(fmt::format("this expression is nested too deeply; the limit is {} levels", kDeepestExpression));
+    Expression result = accept("-") ? apply("negate", {signed_power()}) : accept("+") ? signed_power() : power();
     --nesting_;
     return result;
+  }
+
+  Expression power() {
+    Expression base = primary();
+    const bool is_one = base.is_constant() && base.evaluate() == 1.0;
+    const std::optional<Unit> unit = take_unit();
+    if (unit) base = with_unit(std::move(base), *unit);
+    if (!accept("^") && !accept("**")) return base;
+    if (unit && !is_one) {
+      names_.doubt(where_, fmt::format("in '{0:.80}', the power applies to the number as well as its unit; write "
+                                       "as in (2 {1})^2 for that, or 2*(1 {1})^2 for the unit alone",
+                                       text_, unit->symbol));
+    }
+    return apply("^", std::move(base), signed_power());
   }
 
   /// As in 1e9/s or 1e12/cm^3, unless the scene has a use of its own for that name. Otherwise empty.
@@ -90,26 +103,41 @@ class Parser {
     return "";
   }
 
-  Expression with_unit(const Expression& value) {
+  /// The rest of a unit such as S/m or cm^-3. Otherwise empty.
+  std::string unit_ending(const std::string& symbol) {
+    const std::size_t start = at_;
+    if (accept("/")) {
+      const std::string name = word();
+      const std::string whole = symbol + "/" + name;
+      const bool is_likely = symbol.back() == 'S' || symbol.back() == 'A' || !units_spelled_like(whole).empty();
+      if (find_unit(whole) || (is_likely && !name.empty() && !names_.find(name))) return "/" + name;
+    } else if (accept("^-3") && !units_spelled_like(symbol + "^-3").empty()) {
+      return "^-3";
+    }
+    at_ = start;
+    return "";
+  }
+
+  std::optional<Unit> take_unit() {
     skip_blanks();
     const std::size_t start = at_;
     std::string symbol = word();
-    if (symbol.empty()) symbol = reciprocal_unit();
-    if (symbol.empty()) return value;
-    if ((symbol.back() == 'S' || symbol.back() == 'A') && accept("/")) symbol += "/" + word();
-    if (find_unit(symbol + "^-3") && accept("^-3")) symbol += "^-3";
-    const std::optional<Unit> unit = find_unit(symbol);
-    if (!unit) {
-      at_ = start;
-      if (names_.find(symbol) || find_operation(symbol) != nullptr)
-        fail(fmt::format("write a * before '{}'", symbol));
-      fail(fmt::format("unknown unit '{}'{}", symbol, suggestion(symbol, unit_symbols())));
-    }
+    symbol += symbol.empty() ? reciprocal_unit() : unit_ending(symbol);
+    if (symbol.empty()) return std::nullopt;
+    if (const std::optional<Unit> unit = find_unit(symbol)) return unit;
+    const bool is_name = names_.find(symbol) || find_operation(symbol) != nullptr;
+    if (const std::optional<Unit> unit = find_unit_in_any_case(symbol); unit && !is_name) return unit;
+    at_ = start;
+    if (is_name) fail(fmt::format("write a * before '{}'", symbol));
+    fail(fmt::format("unknown unit '{}'{}", symbol, advice_on_unit(symbol)));
+  }
+
+  Expression with_unit(Expression value, const Unit& unit) const {
     if (!value.units.is_bare())
-      fail(fmt::format("this value already has a unit, so '{}' cannot follow it", symbol));
-    const double size = unit->size / (unit->quantity == Quantity::length ? names_.metres_per_unit() : 1);
-    Expression result = apply("*", {value, Expression(size)});
-    result.units = Units::of(unit->quantity);
+      fail(fmt::format("this value already has a unit, so '{}' cannot follow it", unit.symbol));
+    const double size = unit.size / (unit.quantity == Quantity::length ? names_.metres_per_unit() : 1);
+    Expression result = apply("*", std::move(value), Expression(size));
+    result.units = Units::of(unit.quantity);
     return result;
   }
 
@@ -124,27 +152,42 @@ class Parser {
       at_ = text_.size() - rest.size();
       return *result;
     }
-    if (accept(".inf") || accept(".Inf") || accept(".INF")) return {kInfinity};
     if (at_ < text_.size() && (is_digit(text_[at_]) || text_[at_] == '.')) return number();
 
     const std::size_t start = at_;
     const std::string name = word();
     if (name.empty()) fail("expected a number, a name or '('");
-    if (accept("(")) return call(name, start);
+    return accept("(") ? call(lower_case(name), start) : named(name, start);
+  }
+
+  Expression named(const std::string& name, std::size_t start) {
     if (std::optional<Expression> value = names_.find(name)) return *value;
+    // Not so for E, I, J or C0, which are more likely parameters that were never defined.
+    const std::string lower = lower_case(name);
+    if (lower == "pi") return {kPi};
+    if (lower == "inf" || lower == "infinity") return {kInfinity};
     at_ = start;
+    if (lower == "nan") fail("NaN is not a number");
     if (name == "x" || name == "y" || name == "z")
       fail(fmt::format("only a material may depend on {}", name));
     fail(fmt::format("unknown name '{}'{}", name, suggestion(name, names_.all())));
   }
 
   Expression number() {
+    const std::string start = lower_case(std::string(text_.substr(at_, 4)));
+    if (start == ".nan") fail("NaN is not a number");
+    if (start == ".inf") {
+      at_ += start.size();
+      return {kInfinity};
+    }
     double value = 0;
     const auto [end, error] = std::from_chars(text_.data() + at_, text_.data() + text_.size(), value);
     if (error != std::errc{})
       fail(error == std::errc::result_out_of_range ? "this number is out of range" : "expected a number");
     const std::size_t after = at_ = end - text_.data();
-    if (const std::string suffix = word(); suffix == "j" || suffix == "i") return {Complex(0, value)};
+    const std::string suffix = word();
+    const bool is_capital = (suffix == "J" || suffix == "I") && !names_.find(suffix);
+    if (suffix == "j" || suffix == "i" || is_capital) return {Complex(0, value)};
     at_ = after;
     return {value};
   }
@@ -154,21 +197,33 @@ class Parser {
     while (accept(",")) arguments.push_back(comparison());
     expect_closing();
     const Operation* function = find_operation(name);
-    if (function != nullptr && function->arity == std::ssize(arguments)) return apply(name, arguments);
+    if (function != nullptr && function->arity == std::ssize(arguments)) return apply(name, std::move(arguments));
     at_ = start;
     if (function == nullptr)
       fail(fmt::format("unknown function '{}'{}", name, suggestion(name, function_names())));
     fail(fmt::format("'{}' takes {} argument{}", name, function->arity, function->arity == 1 ? "" : "s"));
   }
 
+  Expression apply(std::string_view name, Expression left, Expression right) const {
+    std::vector<Expression> arguments;
+    arguments.reserve(2);
+    arguments.push_back(std::move(left));
+    arguments.push_back(std::move(right));
+    return apply(name, std::move(arguments));
+  }
+
   Expression apply(std::string_view name, std::vector<Expression> arguments) const {
     const Operation& operation = *find_operation(name);
     if (operation.rule == UnitRule::radians && arguments[0].units.power[Units::kAngle] == 1) {
-      arguments[0] = apply("*", {arguments[0], Expression(kRadiansPerDegree)});
+      arguments[0] = apply("*", std::move(arguments[0]), Expression(kRadiansPerDegree));
     }
-    Expression result = Expression::applied(operation, arguments);
-    if (result.depth() > Expression::kMostDepth - 2) fail("this expression is nested too deeply");
-    result.units = units_of(operation.rule, arguments);
+    const Units units = units_of(operation.rule, arguments);
+    Expression result = Expression::applied(operation, std::move(arguments));
+    if (constexpr int kMostPending = Expression::kMostDepth - 2; result.depth() > kMostPending) {
+      fail(fmt::format("this expression is nested too deeply; the limit is {} operations that wait for a value",
+                       kMostPending));
+    }
+    result.units = units;
     return result;
   }
 
@@ -198,10 +253,7 @@ class Parser {
 
   std::string word() {
     const std::size_t start = at_;
-    while (at_ < text_.size() && !text_.substr(at_).starts_with(kUnicodeMinus) &&
-           (is_letter(text_[at_]) || (at_ > start && is_digit(text_[at_])))) {
-      ++at_;
-    }
+    while (at_ < text_.size() && (is_letter(text_[at_]) || (at_ > start && is_digit(text_[at_])))) ++at_;
     return std::string(text_.substr(start, at_ - start));
   }
 
@@ -213,8 +265,6 @@ class Parser {
     at_ += symbol.size();
     return true;
   }
-
-  bool accept_minus() { return accept("-") || accept(kUnicodeMinus); }
 
   void expect_closing() {
     if (!accept(")"))
@@ -237,12 +287,9 @@ class Parser {
 }  // namespace
 
 Expression parse_expression(std::string_view text, const Location& where, Names& names) {
-  // No-break and thin spaces come along when a value is pasted from a paper.
-  std::string plain(text);
-  for (const std::string_view space : {"\u00a0", "\u2009", "\u202f"}) {
-    for (std::size_t at = 0; (at = plain.find(space, at)) != std::string::npos;)
-      plain.replace(at, space.size(), " ");
-  }
+  if (text.size() > kLongestExpression)
+    throw InputError(where, fmt::format("this expression is too long; the limit is {} characters", kLongestExpression));
+  const std::string plain = with_plain_signs(text);
   return Parser(plain, where, names).parse();
 }
 

@@ -15,6 +15,7 @@ class Names {
   virtual double metres_per_unit() const = 0;
   /// If `text` starts with the path of a result, removes that and gives its value.
   virtual std::optional<Expression> take_path(std::string_view& /*text*/) { return std::nullopt; }
+  virtual void doubt(const Location& /*where*/, const std::string& /*message*/) {}
 };
 
 /// Lengths come out in the scene's length unit. `where` is the place of the first character.

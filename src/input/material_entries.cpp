@@ -7,14 +7,20 @@
 namespace afdfd {
 
 void EntryReader::define(const Value& helpers) {
-  const std::vector<Entry> definitions = helpers.entries();
+  std::vector<Entry> definitions;
   std::map<std::string, Expression> maps;
-  for (const Entry& definition : definitions) {
-    if (!definition.value.is_map()) continue;
-    if (material_.find("virtual_position"))
-      definition.value.fail("a map has no exact slope, so it cannot be a helper beside 'virtual_position'");
-    maps[definition.key] = add_map(definition.value, false, 1).front();
-  }
+  Errors errors;
+  errors.attempt([&] {
+    definitions = helpers.entries();
+    read_each(definitions, [&](const Entry& definition) {
+      if (!definition.value.is_map()) return;
+      if (material_.find("virtual_position"))
+        definition.value.fail("a map has no exact slope, so it cannot be a helper beside 'virtual_position'");
+      maps[definition.key] = add_map(definition.value, false, 1).front();
+    });
+  });
+  if (!errors.is_empty()) scope_.lose(ScenePart::names);
+  errors.raise();
   scope_.define(definitions, maps);
 }
 
@@ -27,6 +33,8 @@ std::vector<Expression> EntryReader::add_map(const Value& value, bool is_directo
                     "principal values of 'index' or 'epsilon'",
                     value.key()));
   }
+  scope_.need(ScenePart::domain);
+  scope_.need(ScenePart::length_unit);
   const auto map = std::make_shared<const DataMap>(read_data_map(value, is_director, domain_, scope_));
   if (map->value_count() > most_values) {
     value.fail(fmt::format("'{}' takes {} here, and this map has {} at each point", value.key(),
@@ -41,7 +49,7 @@ std::vector<Expression> EntryReader::add_map(const Value& value, bool is_directo
 
 Entries EntryReader::entries(const Value& whole, const std::vector<Value>& values, Quantity quantity) {
   Entries result{{}, whole.where()};
-  for (const Value& value : values) {
+  read_each(values, [&](const Value& value) {
     const Expression& expression = result.values.emplace_back(
         value.is_map() ? add_map(value, false, 1).front() : scope_.expression(value, quantity));
     formula_.varies = formula_.varies || !expression.is_constant();
@@ -51,19 +59,18 @@ Entries EntryReader::entries(const Value& whole, const std::vector<Value>& value
           fmt::format("'{0}' depends on {1}, but 'domain' has no {1} axis, so nothing may vary along it",
                       value.text(), axis_name(a)));
     }
-  }
+  });
   return result;
 }
 
 Entries EntryReader::principal_entries(const Value& whole, std::vector<Value> values, Quantity quantity) {
   Entries result{{}, whole.where()};
-  for (std::size_t n = 0; n < values.size(); ++n) {
-    const bool is_spectrum = (whole.key() == "index" || whole.key() == "epsilon") && names_file(values[n]) &&
-                             !names_map(values[n]);
-    result.values.push_back(is_spectrum ? Expression(1) : entries(whole, {values[n]}, quantity).values[0]);
-    for (std::size_t a = n; is_spectrum && a < spectra_.size(); a += values.size())
-      spectra_[a].emplace(values[n]);
-  }
+  read_each(values, [&](const Value& value) {
+    const bool is_spectrum = (whole.key() == "index" || whole.key() == "epsilon") && names_file(value) && !names_map(value);
+    result.values.push_back(is_spectrum ? Expression(1) : entries(whole, {value}, quantity).values[0]);
+    for (std::size_t a = &value - values.data(); is_spectrum && a < spectra_.size(); a += values.size())
+      spectra_[a].emplace(value);
+  });
   return result;
 }
 
@@ -71,7 +78,7 @@ Entries EntryReader::uniaxial(const Value& value, Quantity quantity) {
   const Record record(value, fmt::format("'{}'", value.key()), {"ordinary", "extraordinary", "file"});
   const std::vector<Value> values{record["ordinary"], record["ordinary"], record["extraordinary"]};
   if (!material_.find("optic_axis"))
-    value.fail(
+    material_.lacks(value.where(),
         "ordinary and extraordinary values need their direction; add a key such as 'optic_axis: [0, 0, 1]'");
   is_uniaxial_ = true;
   return principal_entries(value, values, quantity);
@@ -114,7 +121,7 @@ Entries EntryReader::tensor(const Value& value, Quantity quantity) {
 
 Entries EntryReader::optic_axis(const Value& value) {
   if (!is_uniaxial_)
-    value.fail("'optic_axis' needs a value such as 'index: {ordinary: 1.5, extraordinary: 1.7}'");
+    material_.lacks(value.where(), "'optic_axis' needs a value such as 'index: {ordinary: 1.5, extraordinary: 1.7}'");
   if (value.is_map()) return {add_map(value, true, 3), value.where()};
   const std::vector<Value> items = value.items(3, "[x, y, z]");
   for (const Value& item : items) {

@@ -324,6 +324,7 @@ class Evaluation {
   RealVector principal_axis(const Entries& entries, const std::vector<RealVector>& earlier) const {
     RealVector axis{real(entries, 0), real(entries, 1), real(entries, 2)};
     if (length(axis) == 0) fail(entries, "has an axis of zero length", "give it a direction");
+    if (std::isinf(length(axis))) fail(entries, "has an axis too long to measure", "shorten it");
     axis = normalized(axis);
     for (const RealVector& other : earlier) {
       if (std::abs(dot(axis, other)) > kRightAngleSlack)

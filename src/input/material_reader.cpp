@@ -31,38 +31,68 @@ class MaterialReader {
   }
 
   MaterialFormula read() {
-    check_combinations();
-    if (const auto frame = record_.find("coordinates")) read_frame(*frame);
-    if (const auto helpers = record_.find("define")) values_.define(*helpers);
-
-    formula_.epsilon = tensor("epsilon", Quantity::number);
-    formula_.mu = tensor("mu", Quantity::number);
-    formula_.conductivity = tensor("conductivity", Quantity::conductivity);
-    formula_.index = principal_values("index");
-    formula_.extinction = principal_values("extinction");
-    formula_.loss_tangent = principal_values("loss_tangent");
+    read_all([&] { check_combinations(); }, [&] { read_names(); }, [&] { read_values(); }, [&] { read_geometry(); });
     if (formula_.epsilon.values.size() == 9 && formula_.loss_tangent.values.size() == 3) {
       record_["loss_tangent"].fail(
           "three loss tangents need 'epsilon' as three principal values; give those and 'rotate'");
     }
-    formula_.epsilon_terms = terms("epsilon_terms");
-    formula_.mu_terms = terms("mu_terms");
-    formula_.gain = record_.find("gain") && record_["gain"].flag();
+    if (const auto axis = record_.find("optic_axis")) formula_.optic_axis = values_.optic_axis(*axis);
+    // What remains is to work the material out, which needs all of it.
+    if (!record_.is_whole()) skip_follow_on();
+    scope_.need(ScenePart::convention);
     read_spectra();
     if (!formula_.epsilon_terms.empty() || !formula_.mu_terms.empty() || is_measured(formula_)) {
+      scope_.need(ScenePart::frequencies);
       formula_.frequencies = scene_.frequencies;
       std::sort(formula_.frequencies.begin(), formula_.frequencies.end());
     }
-    if (const auto axis = record_.find("optic_axis")) formula_.optic_axis = values_.optic_axis(*axis);
-    if (const auto turns = record_.find("rotate")) read_turns(*turns);
-    if (const auto axes = record_.find("axes")) read_axes(*axes);
-    if (const auto map = record_.find("virtual_position")) read_map(*map);
-    if (const auto clamp = record_.find("clamp")) read_clamp(*clamp);
     formula_.helpers = scope_.helpers();
     return formula_;
   }
 
  private:
+  /// The coordinates and helpers.
+  void read_names() {
+    if (!record_.is_whole() && !record_.find("define")) scope_.lose(ScenePart::names);
+    Errors errors;
+    if (const auto frame = record_.find("coordinates"); frame && !errors.attempt([&] { read_frame(*frame); }))
+      scope_.lose(ScenePart::names);
+    if (const auto helpers = record_.find("define")) errors.attempt([&] { values_.define(*helpers); });
+    errors.raise();
+  }
+
+  void read_values() {
+    const auto tensor = [&](Entries& entries, Quantity quantity) {
+      return [this, &entries, quantity](const Value& value) { entries = values_.tensor(value, quantity); };
+    };
+    const auto principal_values = [&](Entries& entries) {
+      return [this, &entries](const Value& value) { entries = values_.one_or_three(value, Quantity::number); };
+    };
+    record_.read_given({
+        {"epsilon", tensor(formula_.epsilon, Quantity::number)},
+        {"mu", tensor(formula_.mu, Quantity::number)},
+        {"conductivity", tensor(formula_.conductivity, Quantity::conductivity)},
+        {"index", principal_values(formula_.index)},
+        {"extinction", principal_values(formula_.extinction)},
+        {"loss_tangent", principal_values(formula_.loss_tangent)},
+        {"epsilon_terms", [&](const Value& value) { formula_.epsilon_terms = terms(value); }},
+        {"mu_terms", [&](const Value& value) { formula_.mu_terms = terms(value); }},
+        {"gain", [&](const Value& value) { formula_.gain = value.flag(); }},
+    });
+  }
+
+  void read_geometry() {
+    const auto add_turn = [&](Axis axis, const Value& angle) {
+      formula_.turns.push_back({axis, values_.entries(angle, {angle}, Quantity::angle)});
+    };
+    record_.read_given({
+        {"rotate", [&](const Value& value) { read_turns(value, add_turn); }},
+        {"axes", [&](const Value& value) { read_axes(value); }},
+        {"virtual_position", [&](const Value& value) { read_map(value); }},
+        {"clamp", [&](const Value& value) { read_clamp(value); }},
+    });
+  }
+
   void check_combinations() const {
     for (const char* key : {"epsilon", "mu"})
       record_.forbid_both("index", key, "'index' means epsilon = n^2 and mu = 1, so keep one");
@@ -70,27 +100,16 @@ class MaterialReader {
       record_.forbid_both(key, "axes", "each sets the orientation, so keep one");
     record_.forbid_both("extinction", "loss_tangent", "each sets the loss, so keep one");
     if (record_.find("extinction") && !record_.find("index")) {
-      record_["extinction"].fail(
+      record_.lacks(record_["extinction"].where(),
           "'extinction' goes with 'index'; with 'epsilon', use 'loss_tangent' or an imaginary part");
     }
   }
 
-  Entries principal_values(const std::string& key, Quantity quantity = Quantity::number) {
-    const std::optional<Value> value = record_.find(key);
-    return value ? values_.one_or_three(*value, quantity) : Entries{};
-  }
-
-  std::vector<Term> terms(const std::string& key) {
-    const std::optional<Value> value = record_.find(key);
-    if (!value) return {};
-    return read_terms(*value, scene_.band().high, [this](const Value& given, Quantity quantity) {
+  std::vector<Term> terms(const Value& value) {
+    const double highest_frequency = scope_.has(ScenePart::frequencies) ? scene_.band().high : 0;
+    return read_terms(value, highest_frequency, [this](const Value& given, Quantity quantity) {
       return values_.one_or_three(given, quantity);
     });
-  }
-
-  Entries tensor(const std::string& key, Quantity quantity) {
-    const std::optional<Value> value = record_.find(key);
-    return value ? values_.tensor(*value, quantity) : Entries{};
   }
 
   /// Along a principal axis whose value is measured.
@@ -107,6 +126,7 @@ class MaterialReader {
     for (const Axis a : kAxes) {
       const std::optional<Value>& value = values_.spectra()[a];
       if (!value) continue;
+      scope_.need(ScenePart::frequencies);
       if (const auto clamp = record_.find("clamp"))
         clamp->fail(
             "'clamp' limits only constant values, and measured data vary with the frequency; remove it");
@@ -118,29 +138,13 @@ class MaterialReader {
     }
   }
 
-  void read_turns(const Value& value) {
-    for (const Value& turn : value.is_map() ? std::vector{value} : value.items()) {
-      if (!turn.is_map() || turn.entries().size() != 1) {
-        turn.fail(
-            "each turn has one axis and its angle, and they apply in order, as in rotate: [{z: 30}, {x: "
-            "120}]");
-      }
-      const Record record(turn, "'rotate'", kAxisKeys);
-      for (const Axis a : kAxes) {
-        if (const auto angle = record.find(kAxisKeys[a]))
-          formula_.turns.push_back({a, values_.entries(*angle, {*angle}, Quantity::angle)});
-      }
-    }
-  }
-
   void read_axes(const Value& value) {
     const Record record(value, "'axes'", {"a", "b", "c"});
     const auto axis = [&](const Value& vector) {
       return values_.entries(vector, vector.items(3, "[x, y, z]"), Quantity::number);
     };
-    formula_.axes[0] = axis(record["a"]);
-    formula_.axes[1] = axis(record["b"]);
-    if (const auto c = record.find("c")) formula_.axes[2] = axis(*c);
+    read_all([&] { formula_.axes[0] = axis(record["a"]); }, [&] { formula_.axes[1] = axis(record["b"]); },
+             [&] { formula_.axes[2] = record.find("c") ? axis(record["c"]) : Entries{}; });
   }
 
   void read_frame(const Value& value) {
@@ -194,7 +198,7 @@ class MaterialReader {
   void read_map(const Value& value) {
     Entries& map = formula_.virtual_position = {{}, value.where()};
     const std::vector<Value> items = value.items(3, "[X, Y, Z]");
-    for (const Value& item : items) map.values.push_back(scope_.expression(item, Quantity::length));
+    read_each(items, [&](const Value& item) { map.values.push_back(scope_.expression(item, Quantity::length)); });
     for (const Axis a : kAxes) {
       const auto uses_axis = [&](Axis i) {
         return map.values[i].axes()[a] && items[i].text() != kAxisKeys[a];
@@ -232,34 +236,40 @@ std::shared_ptr<Material> named(const std::string& name, const Location& where) 
   return material;
 }
 
+std::shared_ptr<const Material> read_material(const Entry& entry, const Scene& scene, Scope& scope) {
+  if (!entry.value.is_map())
+    entry.value.fail(fmt::format("material '{}' must be a map, such as {{index: 1.5}}", entry.key));
+  const MaterialFormula formula = MaterialReader(entry, scene, scope).read();
+  auto material = named(entry.key, entry.where);
+  material->varies_with_position = formula.varies;
+  material->may_amplify = formula.gain;
+  material->has_clamp = formula.clamp.has_value();
+  material->epsilon_may_disperse =
+      !formula.epsilon_terms.empty() || !formula.conductivity.empty() || is_measured(formula);
+  material->mu_may_disperse = !formula.mu_terms.empty();
+  if (formula.varies) {
+    material->at = formula;
+  } else {
+    material->at = [properties = formula({})](const RealVector& /*position*/) { return properties; };
+  }
+  return material;
+}
+
 }  // namespace
 
-Materials read_materials(const std::optional<Value>& value, const Scene& scene, Scope& scope) {
+Materials read_materials(const std::optional<Value>& value, const Scene& scene, Scope& scope, Errors& errors) {
   const auto conductor = named("pec", {});
   conductor->is_perfect_conductor = true;
   Materials materials{{"vacuum", named("vacuum", {})}, {"pec", conductor}};
-  if (!value) return materials;
-
-  for (const Entry& entry : value->entries()) {
-    if (materials.contains(entry.key))
-      throw InputError(entry.where, fmt::format("'{}' is built in; choose another name", entry.key));
-    if (!entry.value.is_map())
-      entry.value.fail(fmt::format("material '{}' must be a map, such as {{index: 1.5}}", entry.key));
-    const MaterialFormula formula = MaterialReader(entry, scene, scope).read();
-    const auto material = named(entry.key, entry.where);
-    material->varies_with_position = formula.varies;
-    material->may_amplify = formula.gain;
-    material->has_clamp = formula.clamp.has_value();
-    material->epsilon_may_disperse =
-        !formula.epsilon_terms.empty() || !formula.conductivity.empty() || is_measured(formula);
-    material->mu_may_disperse = !formula.mu_terms.empty();
-    if (formula.varies) {
-      material->at = formula;
-    } else {
-      material->at = [properties = formula({})](const RealVector& /*position*/) { return properties; };
-    }
-    materials[entry.key] = material;
-  }
+  std::vector<Entry> entries;
+  if (value && !errors.attempt([&] { entries = value->entries(); })) scope.lose(ScenePart::material_names);
+  for (const Entry& entry : entries) materials.try_emplace(entry.key);
+  errors.attempt([&] {
+    read_each(entries, [&](const Entry& entry) {
+      if (materials[entry.key]) throw InputError(entry.where, fmt::format("'{}' is built in; choose another name", entry.key));
+      materials[entry.key] = read_material(entry, scene, scope);
+    });
+  });
   return materials;
 }
 

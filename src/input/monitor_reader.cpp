@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/text.hpp"
+#include "input/scene_limits.hpp"
 #include "input/sections.hpp"
 #include "input/series.hpp"
 #include "monitors/absorption.hpp"
@@ -11,11 +12,6 @@
 
 namespace afdfd {
 namespace {
-
-FieldPart read_part(const Record& record) {
-  const std::optional<Value> field = record.find("field");
-  return field && field->choice({"total", "scattered"}) == 1 ? FieldPart::scattered : FieldPart::total;
-}
 
 /// A region must meet the range. With `must_fit`, its finite ends must lie in the range too.
 Box read_region(const Record& record, const Domain& domain, Scope& scope, bool must_fit) {
@@ -47,7 +43,7 @@ Box read_region(const Record& record, const Domain& domain, Scope& scope, bool m
   return region;
 }
 
-FluxMonitor read_flux(const Record& record, const Domain& domain, Scope& scope) {
+Box read_flux_region(const Record& record, const Domain& domain, Scope& scope) {
   const Box asked = read_box(record, scope);
   int flat_axes = 0;
   int flat_domain_axes = 0;
@@ -59,10 +55,10 @@ FluxMonitor read_flux(const Record& record, const Domain& domain, Scope& scope) 
     throw InputError(record.where(),
                      "a 'flux' region must be a plane or a box, so only one axis may have zero width");
   }
-  return {read_region(record, domain, scope, flat_axes == 0), read_part(record)};
+  return read_region(record, domain, scope, flat_axes == 0);
 }
 
-EnergyMonitor read_energy(const Record& record, const Domain& domain, Scope& scope) {
+Box read_energy_region(const Record& record, const Domain& domain, Scope& scope) {
   const Box region = read_region(record, domain, scope, false);
   for (const Axis a : kAxes) {
     if (!domain[a] || region[a].width() > 0) continue;
@@ -70,25 +66,15 @@ EnergyMonitor read_energy(const Record& record, const Domain& domain, Scope& sco
         fmt::format("this region has no width along {} within the domain, so it holds no energy; widen it",
                     axis_name(a)));
   }
-  return {region, read_cadence(record.find("every"), scope)};
+  return region;
 }
 
-/// One value, a list, or {from, to, count}.
 std::vector<double> read_pattern_angles(const std::optional<Value>& value, Scope& scope) {
-  constexpr int kMostAngles = 100'000;
-  std::vector<double> angles;
-  if (value && value->is_map()) {
-    const Range range(*value);
-    const double from = scope.real(range.record["from"], Quantity::angle);
-    return range.between(from, scope.real(range.record["to"], Quantity::angle), kMostAngles, scope);
-  }
-  for (const Value& item : value ? value->one_or_more() : std::vector<Value>{})
-    angles.push_back(scope.real(item, Quantity::angle));
-  return angles;
+  if (!value) return {};
+  return read_series(*value, kMostAngles, scope, [&](const Value& angle) { return scope.real(angle, Quantity::angle); });
 }
 
 FarFieldMonitor read_far_field(const Record& record, const Domain& domain, Scope& scope) {
-  constexpr std::size_t kMostDirections = 2'000'000;
   if (const auto theta = record.find("theta"); theta && count_axes(domain) == 2) {
     const auto [u, v] = axes_across(
         static_cast<Axis>(std::find(domain.begin(), domain.end(), std::nullopt) - domain.begin()));
@@ -96,21 +82,23 @@ FarFieldMonitor read_far_field(const Record& record, const Domain& domain, Scope
         fmt::format("a pattern in 2D has only the angle 'phi', which runs from +{} toward +{}; use that",
                     axis_name(u), axis_name(v)));
   }
-  FarFieldMonitor monitor{read_region(record, domain, scope, true),
-                          read_pattern_angles(record.find("theta"), scope),
-                          read_pattern_angles(record.find("phi"), scope)};
+  FarFieldMonitor monitor;
+  read_all([&] { monitor.region = read_region(record, domain, scope, true); },
+           [&] { monitor.theta = read_pattern_angles(record.find("theta"), scope); },
+           [&] { monitor.phi = read_pattern_angles(record.find("phi"), scope); });
   for (const Axis a : kAxes) {
     if (monitor.region[a].width() == 0)
       record[kAxisKeys[a]].fail(
           "a 'far_field' region is a box around the objects, so it cannot be flat; widen it, or leave it "
           "out");
   }
+  scope.need(ScenePart::domain);
   const std::vector<Dimension> axes = pattern_axes(monitor, domain);
   if (axes.size() > 1) monitor.theta = axes.front().coordinates;
   monitor.phi = axes.back().coordinates;
   if (monitor.theta.size() * monitor.phi.size() > kMostDirections)
     throw InputError(record.where(),
-                     "this pattern has over 2 million directions; give 'theta' or 'phi' fewer angles");
+fmt::format("this pattern has over {} million directions; give 'theta' or 'phi' fewer angles", kMostDirections / 1'000'000));
   return monitor;
 }
 
@@ -118,24 +106,17 @@ FarFieldMonitor read_far_field(const Record& record, const Domain& domain, Scope
 std::vector<std::string> read_chosen_names(const Value& value, const std::vector<std::string>& known,
                                            const char* what) {
   std::vector<std::string> names;
-  for (const Value& item : value.one_or_more()) {
-    if (std::find(known.begin(), known.end(), item.text()) == known.end())
-      item.fail(fmt::format("the scene has no {} '{}'{}", what, item.text(),
-                            known.empty() ? "" : suggestion(item.text(), known)));
-    if (std::find(names.begin(), names.end(), item.text()) == names.end()) names.push_back(item.text());
-  }
+  const std::set<std::string_view> all(known.begin(), known.end());
+  std::set<std::string> chosen;
+  read_each(value.one_or_more(), [&](const Value& item) {
+    if (!all.contains(item.text()))
+      item.fail(fmt::format("the scene has no {} '{}'{}", what, item.text(), suggestion(item.text(), known)));
+    if (chosen.insert(item.text()).second) names.push_back(item.text());
+  });
   return names;
 }
 
 AbsorptionMonitor read_absorption(const Record& record, const Scene& scene) {
-  for (const Object& object : scene.objects) {
-    const auto is_unsafe = [](char c) { return c == '/' || c == '\x7f' || (c >= 0 && c < ' '); };
-    if (object.name == "." || std::any_of(object.name.begin(), object.name.end(), is_unsafe) ||
-        !is_utf8(object.name))
-      throw InputError(object.where,
-                       "this object's name is part of a result's path, so it cannot be '.', or hold '/' or a "
-                       "control character");
-  }
   const std::vector<std::string> all = object_names(scene);
   const std::optional<Value> chosen = record.find("objects");
   return {chosen ? read_chosen_names(*chosen, all, "object") : all};
@@ -194,62 +175,93 @@ Monitor read_monitor(const Entry& entry, const Scene& scene, Scope& scope) {
                             {"diffraction", "scattering", "probe", "flux", "fields", "resonance", "energy",
                              "far_field", "absorption", "emission", "polarimetry", "jones"}));
   const Record record(entry.value, what, keys[type]);
-  const auto named = [&](const Monitor::Kind& kind) { return Monitor{entry.key, kind, entry.where}; };
-  switch (type) {
-    case kDiffraction:
-      return named(DiffractionMonitor{});
-    case kScattering:
-      return named(ScatteringMonitor{});
-    case kProbe:
-      return named(ProbeMonitor{read_point(record["at"], domain, scope), read_part(record)});
-    case kFlux:
-      return named(read_flux(record, domain, scope));
-    case kFields:
-      return named(FieldsMonitor{read_region(record, domain, scope, false), read_part(record),
-                                 record.find("tensors") && record["tensors"].flag(),
-                                 read_cadence(record.find("every"), scope)});
-    case kResonance:
-      return named(ResonanceMonitor{});
-    case kFarField:
-      return named(read_far_field(record, domain, scope));
-    case kAbsorption:
-      return named(read_absorption(record, scene));
-    case kEmission:
-      return named(EmissionMonitor{});
-    case kPolarimetry:
-      return named(read_polarimetry(record, scene));
-    default:
-      return named(read_energy(record, domain, scope));
-  }
+  // These keys mean the same in each type that has them.
+  FieldPart part = FieldPart::total;
+  bool with_tensors = false;
+  Cadence cadence;
+  Errors errors;
+  errors.attempt([&] {
+    record.read_given({
+        {"field", [&](const Value& value) { part = static_cast<FieldPart>(value.choice({"total", "scattered"})); }},
+        {"tensors", [&](const Value& value) { with_tensors = value.flag(); }},
+        {"every", [&](const Value& value) { cadence = read_cadence(value, scope); }},
+    });
+  });
+  const auto read_kind = [&]() -> Monitor::Kind {
+    switch (type) {
+      case kDiffraction:
+        return DiffractionMonitor{};
+      case kScattering:
+        return ScatteringMonitor{};
+      case kProbe:
+        return ProbeMonitor{read_point(record["at"], domain, scope), part};
+      case kFlux:
+        return FluxMonitor{read_flux_region(record, domain, scope), part};
+      case kFields:
+        return FieldsMonitor{read_region(record, domain, scope, false), part, with_tensors, cadence};
+      case kResonance:
+        return ResonanceMonitor{};
+      case kFarField:
+        return read_far_field(record, domain, scope);
+      case kAbsorption:
+        scope.need(ScenePart::objects);
+        return read_absorption(record, scene);
+      case kEmission:
+        return EmissionMonitor{};
+      case kPolarimetry:
+        scope.need(ScenePart::domain);
+        scope.need(ScenePart::sources);
+        return read_polarimetry(record, scene);
+      default:
+        return EnergyMonitor{read_energy_region(record, domain, scope), cadence};
+    }
+  };
+  Monitor monitor{entry.key, {}, entry.where};
+  errors.attempt([&] { monitor.kind = read_kind(); });
+  errors.raise();
+  return monitor;
 }
 
-ResonanceMonitor read_resonance(const Entry& entry, const std::vector<Monitor>& monitors, const Scene& scene,
-                                Scope& scope) {
+ResonanceMonitor read_resonance(const Entry& entry, const MonitorIndex& others, const Scene& scene, Scope& scope) {
   constexpr std::size_t kFewestFrequencies = 5;
-  if (scene.frequencies.size() < kFewestFrequencies)
-    entry.value.fail(
-        "a 'resonance' monitor needs a spectrum; give 'frequency' as {from, to, count}, with a count of at "
-        "least 5");
-  std::vector<Monitor> others;
-  std::copy_if(monitors.begin(), monitors.end(), std::back_inserter(others), [](const Monitor& monitor) {
-    return !std::holds_alternative<ResonanceMonitor>(monitor.kind);
-  });
   const Record record(entry.value, fmt::format("monitor '{}'", entry.key), {"type", "of"});
-  return {read_result_formula(record["of"], others, scope)};
+  ResonanceMonitor monitor;
+  read_all([&] { monitor.curve = read_result_formula(record["of"], others, scope); },
+           [&] {
+             if (scope.has(ScenePart::frequencies) && scene.frequencies.size() < kFewestFrequencies)
+               entry.value.fail("a 'resonance' monitor needs a spectrum; give 'frequency' as {from, to, count}, with a count of at least 5");
+           });
+  return monitor;
 }
 
 }  // namespace
 
-std::vector<Monitor> read_monitors(const std::vector<Entry>& entries, const Scene& scene, Scope& scope) {
+std::vector<Monitor> read_monitors(const std::vector<Entry>& entries, const Scene& scene, Scope& scope,
+                                   Errors& errors) {
   std::vector<Monitor> monitors;
-  monitors.reserve(entries.size());
-  for (const Entry& entry : entries) monitors.push_back(read_monitor(entry, scene, scope));
-  // A resonance may use any of the others.
-  for (std::size_t n = 0; n < entries.size(); ++n) {
-    if (std::holds_alternative<ResonanceMonitor>(monitors[n].kind))
-      monitors[n].kind = read_resonance(entries[n], monitors, scene, scope);
-  }
+  std::map<std::size_t, const Entry*> resonances;
+  errors.attempt([&] {
+    read_each(entries, [&](const Entry& entry) {
+      monitors.push_back(read_monitor(entry, scene, scope));
+      if (std::holds_alternative<ResonanceMonitor>(monitors.back().kind)) resonances[monitors.size() - 1] = &entry;
+    });
+  });
+  // A resonance may use any monitor of another type.
+  MonitorIndex others = index_of_monitors(entries, monitors);
+  for (const auto& [place, entry] : resonances) others.erase(entry->key);
+  errors.attempt([&] {
+    read_each(resonances, [&](const auto& resonance) {
+      monitors[resonance.first].kind = read_resonance(*resonance.second, others, scene, scope);
+    });
+  });
   return monitors;
+}
+
+MonitorIndex index_of_monitors(const std::vector<Entry>& entries, const std::vector<Monitor>& monitors) {
+  MonitorIndex index;
+  for (const Monitor& monitor : monitors) index.emplace(monitor.name, &monitor);
+  for (const Entry& entry : entries) index.emplace(entry.key, nullptr);
+  return index;
 }
 
 }  // namespace afdfd

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <iostream>
 
 #include "afdfd/core/version.hpp"
@@ -10,6 +11,7 @@
 #include "core/text.hpp"
 #include "input/crossed_waves.hpp"
 #include "input/object_reader.hpp"
+#include "input/scene_limits.hpp"
 #include "input/sections.hpp"
 #include "input/series.hpp"
 #include "input/text_file.hpp"
@@ -17,80 +19,17 @@
 namespace afdfd {
 namespace {
 
-constexpr int kMostFrequencies = 1'000'000;
-
 /// Comes before all else, since a newer format may have keys that this one lacks.
 void check_format(const Value& document) {
   if (!document.is_map())
     document.fail("a scene must be a map with keys such as 'frequency', 'domain' and 'sources'");
-  for (const Entry& entry : document.entries()) {
-    if (entry.key != "format" || entry.value.text() == std::to_string(kFormatVersion)) continue;
-    entry.value.fail(fmt::format("this scene has format {}, and afdfd {} reads format {}", entry.value.text(),
-                                 program_version(), kFormatVersion));
-  }
-}
-
-Notation read_notation(const Record& record) {
-  Notation notation;
-  notation.by_wavelength = record.find("wavelength").has_value();
-  if (const auto convention = record.find("convention")) {
-    notation.convention =
-        convention->choice({"engineering", "physics"}) == 0 ? Convention::engineering : Convention::physics;
-  }
-  if (const auto value = record.find("length_unit")) {
-    const std::optional<Unit> unit = find_unit(value->text());
-    if (!unit || unit->quantity != Quantity::length) {
-      value->fail(fmt::format("unknown length unit '{}'{}", value->text(),
-                              suggestion(value->text(), unit_symbols(Quantity::length))));
-    }
-    notation.length_unit = unit->symbol;
-    notation.metres_per_unit = unit->size;
-  }
-  return notation;
-}
-
-/// Returns their definitions.
-std::vector<Entry> read_parameters(const Record& record, Scope& scope, Scene& scene) {
-  std::vector<Entry> entries =
-      record.find("parameters") ? record["parameters"].entries() : std::vector<Entry>{};
-  std::vector<std::string> names(entries.size());
-  std::transform(entries.begin(), entries.end(), names.begin(), [](const Entry& entry) { return entry.key; });
-  for (const auto& [name, text] : scene.overrides) {
-    const Location flag{fmt::format("--set {}={}", name, text)};
-    const auto found = std::find(names.begin(), names.end(), name);
-    if (found == names.end()) {
-      throw InputError(flag,
-                       fmt::format("{} has no parameter '{}'{}", scene.file, name,
-                                   names.empty() ? "; add it under 'parameters'" : suggestion(name, names)));
-    }
-    entries[found - names.begin()].value = Value::from_text(text, flag, name);
-  }
-  scope.define(entries);
-  for (const std::string& name : names) scene.parameters.emplace_back(name, scope.find(name)->evaluate());
-  return entries;
-}
-
-/// One value, a list, or {from, to, count}.
-std::vector<double> read_series(const Value& value, Quantity quantity, Scope& scope) {
-  std::vector<double> series;
-  if (!value.is_map()) {
-    for (const Value& item : value.one_or_more()) series.push_back(scope.positive(item, quantity));
-    return series;
-  }
-  const Range range(value);
-  const double from = scope.positive(range.record["from"], quantity);
-  return range.between(from, scope.positive(range.record["to"], quantity), kMostFrequencies, scope);
-}
-
-std::vector<double> read_frequencies(const Record& record, Scope& scope) {
-  record.forbid_both("frequency", "wavelength", "keep one");
-  if (const auto frequency = record.find("frequency"))
-    return read_series(*frequency, Quantity::frequency, scope);
-  if (!record.find("wavelength"))
-    throw InputError(record.where(), "the scene needs the key 'frequency' or 'wavelength'");
-  std::vector<double> series = read_series(record["wavelength"], Quantity::length, scope);
-  for (double& value : series) value = kSpeedOfLight / value;
-  return series;
+  const std::optional<Value> format = document.field("format");
+  if (!format) return;
+  const std::string& text = format->text();
+  const char* end = text.data() + text.size();
+  if (double number = 0; std::from_chars(text.data(), end, number).ptr == end && number == kFormatVersion) return;
+  format->fail(fmt::format("this scene has format {}, and afdfd {} reads format {}", text, program_version(),
+                           kFormatVersion));
 }
 
 /// These names become parts of paths in the results.
@@ -114,74 +53,193 @@ std::vector<Entry> named_entries(const Value& value) {
   return entries;
 }
 
-void add_default_monitor(const Record& record, Scene& scene) {
-  const auto has = [&](const auto& test) {
-    return std::any_of(scene.monitors.begin(), scene.monitors.end(), test);
-  };
-  if (has([](const Monitor& monitor) { return std::holds_alternative<FieldsMonitor>(monitor.kind); })) return;
+void add_default_monitor(const Location& where, Scene& scene) {
+  std::set<std::string_view> names;
+  for (const Monitor& monitor : scene.monitors) {
+    if (std::holds_alternative<FieldsMonitor>(monitor.kind)) return;
+    names.insert(monitor.name);
+  }
   std::string name = "fields";
-  while (has([&](const Monitor& monitor) { return monitor.name == name; })) name += "_";
-  scene.monitors.push_back({name, FieldsMonitor{kEverywhere}, record.where()});
+  while (names.contains(name)) name += "_";
+  scene.monitors.push_back({name, FieldsMonitor{kEverywhere}, where});
 }
 
-void read_all_monitors(const Record& record, Scene& scene, Scope& scope) {
-  std::vector<Entry> entries;
-  if (const auto monitors = record.find("monitors")) entries = named_entries(*monitors);
-  const bool declines_fields =
-      std::erase_if(entries, [](const Entry& entry) {
-        return entry.key == "fields" && entry.value.is_scalar() && entry.value.text() == "none";
-      }) > 0;
-  scene.monitors = read_monitors(entries, scene, scope);
-  if (scene.frequencies.size() == 1 && !declines_fields) add_default_monitor(record, scene);
-  if (!scene.monitors.empty()) return;
-  if (declines_fields)
-    record["monitors"].fail("with 'fields: none' and no other monitor, there are no results");
-  throw InputError(record.where(), "a scene with several frequencies needs 'monitors', or it has no results");
-}
+/// Reads the sections in the order in which they depend on one another, and goes on past errors.
+class SceneReader {
+ public:
+  SceneReader(const Value& document, Scene& scene, Errors& errors)
+      : record_(document, "the scene",
+                {"format", "title", "length_unit", "convention", "parameters", "frequency", "wavelength",
+                 "domain", "grid", "materials", "background", "objects", "sources", "monitors", "method",
+                 "time", "sweep", "expect"}),
+        scene_(scene),
+        errors_(errors),
+        scope_(notation_scope()) {}
 
-Scene read_document(const Value& document, const std::string& text, const std::string& file,
+  void read(const std::string& method, bool with_sweep) {
+    read_section("title", [&](const Value& title) { scene_.title = title.is_null() ? "" : title.text(); });
+    read_parameters();
+    read_part(ScenePart::method, [&] { scene_.method = read_method(record_.find("method"), method); });
+    errors_.attempt([&] { scene_.time = read_time(record_.find("time"), record_.where(), scene_.method, scope_); });
+    if (with_sweep)
+      read_section("sweep", [&](const Value& sweep) { scene_.sweep = read_sweep(sweep, parameters_, scene_, scope_); });
+    read_part(ScenePart::frequencies, [&] { scene_.frequencies = frequencies(); });
+    scene_.domain = read_domain(record_, scope_, errors_);
+    read_section("domain", [&](const Value& domain) { scene_.grid.where = domain.where(); });
+    read_section("grid", [&](const Value& grid) { scene_.grid = read_grid(grid, scene_.domain, scope_); });
+    read_device();
+    read_part(ScenePart::sources, [&] { read_sources(); });
+    read_all_monitors();
+    read_section("expect", [&](const Value& list) {
+      scene_.expectations =
+          read_expectations(list, parameters_, index_of_monitors(monitors_, scene_.monitors), scene_, scope_);
+    });
+    scene_.data_files = scope_.data_files();
+    scene_.doubts.insert(scene_.doubts.end(), scope_.doubts().begin(), scope_.doubts().end());
+    scene_.fits = scope_.fits();
+  }
+
+ private:
+  /// If the scene has it.
+  bool read_section(const std::string& key, const std::function<void(const Value&)>& read) {
+    const std::optional<Value> value = record_.find(key);
+    return !value || errors_.attempt([&] { read(*value); });
+  }
+
+  void read_part(ScenePart part, const std::function<void()>& read) {
+    if (!errors_.attempt(read)) scope_.lose(part);
+  }
+
+  /// The section may be under a key that was not understood.
+  bool may_be_misnamed(const std::string& key) const { return !record_.is_whole() && !record_.find(key); }
+
+  Scope notation_scope() {
+    Notation& notation = scene_.notation;
+    notation.by_wavelength = record_.find("wavelength").has_value();
+    const bool has_convention = read_section("convention", [&](const Value& value) {
+      notation.convention = static_cast<Convention>(value.choice({"engineering", "physics"}));
+    });
+    const bool has_unit = read_section("length_unit", [&](const Value& value) {
+      const Unit unit = read_length_unit(value);
+      notation.length_unit = unit.symbol;
+      notation.metres_per_unit = unit.size;
+    });
+    Scope scope(notation);
+    if (!has_convention) scope.lose(ScenePart::convention);
+    if (!has_unit || may_be_misnamed("length_unit")) scope.lose(ScenePart::length_unit);
+    if (may_be_misnamed("parameters")) scope.lose(ScenePart::names);
+    if (may_be_misnamed("materials")) scope.lose(ScenePart::material_names);
+    if (may_be_misnamed("monitors")) scope.lose(ScenePart::monitor_names);
+    return scope;
+  }
+
+  void read_parameters() {
+    if (!read_section("parameters", [&](const Value& value) { parameters_ = value.entries(); }))
+      scope_.lose(ScenePart::names);
+    errors_.attempt([&] { apply_overrides(); });
+    errors_.attempt([&] {
+      scope_.define(parameters_);
+      for (const Entry& parameter : parameters_)
+        scene_.parameters.emplace_back(parameter.key, scope_.find(parameter.key)->evaluate());
+    });
+  }
+
+  void apply_overrides() {
+    std::map<std::string, Value*> values;
+    for (Entry& parameter : parameters_) values.emplace(parameter.key, &parameter.value);
+    read_each(scene_.overrides, [&](const Override& given) {
+      const auto& [name, text] = given;
+      const Location flag{fmt::format("--set {}={}", name, text)};
+      if (const auto found = values.find(name); found != values.end()) {
+        *found->second = Value::from_text(text, flag, name);
+        return;
+      }
+      scope_.need(ScenePart::names);
+      std::vector<std::string> names;
+      for (const Entry& parameter : parameters_) names.push_back(parameter.key);
+      throw InputError(flag, fmt::format("{} has no parameter '{}'{}", scene_.file, name,
+                                         names.empty() ? "; add it under 'parameters'" : suggestion(name, names)));
+    });
+  }
+
+  std::vector<double> frequencies() {
+    record_.forbid_both("frequency", "wavelength", "keep one");
+    if (const auto frequency = record_.find("frequency")) {
+      return read_series(*frequency, kMostFrequencies, scope_,
+                         [&](const Value& value) { return scope_.positive(value, Quantity::frequency); });
+    }
+    if (!record_.find("wavelength"))
+      record_.lacks(record_.where(), "the scene needs the key 'frequency' or 'wavelength'");
+    // A range is evenly spaced in wavelength.
+    std::vector<double> series = read_series(record_["wavelength"], kMostFrequencies, scope_,
+                                             [&](const Value& value) { return read_wavelength(value, scope_); });
+    for (double& value : series) value = kSpeedOfLight / value;
+    scope_.need(ScenePart::length_unit);
+    return series;
+  }
+
+  void read_device() {
+    const Materials materials = read_materials(record_.find("materials"), scene_, scope_, errors_);
+    scene_.background = materials.at("vacuum");
+    read_section("background", [&](const Value& name) { scene_.background = material_named(name, materials, scope_); });
+    const bool has_objects = read_section(
+        "objects", [&](const Value& list) { scene_.objects = read_objects(list, materials, scene_.domain, scope_); });
+    if (!has_objects || may_be_misnamed("objects")) scope_.lose(ScenePart::objects);
+  }
+
+  void read_sources() {
+    std::vector<Entry> entries;
+    read_part(ScenePart::source_names, [&] {
+      entries = named_entries(record_["sources"]);
+      if (entries.empty()) record_["sources"].fail("'sources' needs at least one source");
+    });
+    scope_.need(ScenePart::source_names);
+    // One with an error keeps its name, for the expectations that select it.
+    for (const Entry& entry : entries) scene_.excitations.push_back({entry.key, {}, {}});
+    auto next = scene_.excitations.begin();
+    read_each(entries, [&](const Entry& entry) {
+      Excitation& excitation = *next++;
+      excitation = read_excitation(entry, scene_.domain, scope_);
+    });
+  }
+
+  void read_all_monitors() {
+    if (!read_section("monitors", [&](const Value& value) { monitors_ = named_entries(value); }))
+      scope_.lose(ScenePart::monitor_names);
+    const bool declines_fields = std::erase_if(monitors_, [](const Entry& entry) {
+                                   return lower_case(entry.key) == "fields" && entry.value.is("none");
+                                 }) > 0;
+    scene_.monitors = read_monitors(monitors_, scene_, scope_, errors_);
+    if (scene_.frequencies.size() == 1 && !declines_fields) add_default_monitor(record_.where(), scene_);
+    if (!scene_.monitors.empty() || !monitors_.empty() || !scope_.has(ScenePart::monitor_names)) return;
+    if (declines_fields) {
+      errors_.add({record_["monitors"].where(), "with 'fields: none' and no other monitor, there are no results"});
+    } else if (scope_.has(ScenePart::frequencies)) {
+      errors_.add({record_.where(), "a scene with several frequencies needs 'monitors', or it has no results"});
+    }
+  }
+
+  Record record_;
+  Scene& scene_;
+  Errors& errors_;
+  Scope scope_;
+  std::vector<Entry> parameters_;
+  std::vector<Entry> monitors_;
+};
+
+Scene read_document(const Value& parsed, const std::string& text, const std::string& file,
                     const ReadOptions& options, bool with_sweep) {
+  Errors errors;
+  const Value document = parsed.reporting_to(errors);
   check_format(document);
-  const Record record(document, "the scene",
-                      {"format", "title", "length_unit", "convention", "parameters", "frequency",
-                       "wavelength", "domain", "grid", "materials", "background", "objects", "sources",
-                       "monitors", "method", "time", "sweep", "expect"});
   Scene scene;
   scene.file = file;
   scene.text = text;
   scene.overrides = options.overrides;
-  if (const auto title = record.find("title"); title && !title->is_null()) scene.title = title->text();
-  scene.notation = read_notation(record);
-
-  Scope scope(scene.notation);
-  const std::vector<Entry> parameters = read_parameters(record, scope, scene);
-  scene.method = read_method(record.find("method"), options.method);
-  scene.time = read_time(record.find("time"), record.where(), scene.method, scope);
-  if (const auto sweep = record.find("sweep"); sweep && with_sweep)
-    scene.sweep = read_sweep(*sweep, parameters, scene, scope);
-  scene.frequencies = read_frequencies(record, scope);
-  scene.domain = read_domain(record["domain"], scope);
-  scene.grid.where = record["domain"].where();
-  if (const auto grid = record.find("grid")) scene.grid = read_grid(*grid, scene.domain, scope);
-
-  const Materials materials = read_materials(record.find("materials"), scene, scope);
-  scene.background =
-      record.find("background") ? material_named(record["background"], materials) : materials.at("vacuum");
-  if (const auto objects = record.find("objects"))
-    scene.objects = read_objects(*objects, materials, scene.domain, scope);
-
-  for (const Entry& entry : named_entries(record["sources"]))
-    scene.excitations.push_back(read_excitation(entry, scene.domain, scope));
-  if (scene.excitations.empty()) record["sources"].fail("'sources' needs at least one source");
-  read_all_monitors(record, scene, scope);
-  if (const auto expect = record.find("expect")) {
-    for (const Value& value : expect->items())
-      scene.expectations.push_back(read_expectation(value, scene, scope));
-  }
+  scene.doubts = document.doubts();
+  SceneReader(document, scene, errors).read(options.method, with_sweep);
+  errors.raise();
   add_crossed_waves(scene);
-  scene.data_files = scope.data_files();
-  scene.doubts = scope.doubts();
-  scene.fits = scope.fits();
   return scene;
 }
 

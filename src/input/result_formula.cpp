@@ -43,6 +43,22 @@ Words top_results(const Monitor::Kind& kind) {
   return {};
 }
 
+/// Of the result that a word of a path names. Cross sections have one power of length less than the domain.
+Units units_named(const std::string& word, const Domain& domain) {
+  const auto is_among = [&](const Words& words) { return std::find(words.begin(), words.end(), word) != words.end(); };
+  Units units;
+  if (is_among({"scattering", "absorption", "extinction", "cross_section", "rcs", "monostatic_rcs"}))
+    units.power[Units::kLength] = count_axes(domain) - 1;
+  if (is_among({"E", "E_theta", "E_phi", "power", "reference", "intensity", "peak", "final"}))
+    units.power[Units::kElectrical] = 1;
+  if (is_among({"peak_theta", "peak_phi", "psi", "delta"})) return Units::of(Quantity::angle);
+  if (word == "H") return Units::of(Quantity::magnetic_field);
+  if (word == "center") return Units::of(Quantity::frequency);
+  if (word == "wavelength") return Units::of(Quantity::length);
+  units.certain = word != "height";
+  return units;
+}
+
 /// Up to the first of some characters that lies within no parentheses.
 std::size_t length_before(std::string_view text, std::string_view ends) {
   int depth = 0;
@@ -56,25 +72,25 @@ std::size_t length_before(std::string_view text, std::string_view ends) {
 /// The scene's names, and the paths of its monitors' results.
 class ResultNames final : public Names {
  public:
-  ResultNames(const Value& value, const std::vector<Monitor>& monitors, Scope& scope, ResultFormula& formula)
-      : value_(value), monitors_(monitors), scope_(scope), formula_(formula) {}
+  /// With a domain, results have their units. Without, they are the bare numbers that formulas work on.
+  ResultNames(const Value& value, const MonitorIndex& monitors, Scope& scope, ResultFormula& formula,
+              const Domain* domain = nullptr)
+      : value_(value), monitors_(monitors), scope_(scope), formula_(formula), domain_(domain) {}
 
   std::optional<Expression> find(const std::string& name) override { return scope_.find(name); }
   double metres_per_unit() const override { return scope_.metres_per_unit(); }
   std::vector<std::string> all() const override {
+    scope_.need(ScenePart::monitor_names);
     Words names = scope_.all();
-    for (const Monitor& monitor : monitors_) names.push_back(monitor.name + ".");
+    for (const auto& [name, monitor] : monitors_) names.push_back(name + ".");
     return names;
   }
 
   std::optional<Expression> take_path(std::string_view& text) override {
-    const Monitor* monitor = nullptr;
-    for (const Monitor& candidate : monitors_) {
-      const std::string_view rest = text.substr(std::min(text.size(), candidate.name.size() + 1));
-      const bool fits = text.starts_with(candidate.name + ".") && (rest.empty() || !is_digit(rest[0]));
-      if (fits && (monitor == nullptr || candidate.name.size() > monitor->name.size())) monitor = &candidate;
-    }
-    if (monitor == nullptr) return std::nullopt;
+    const auto found = find_monitor(text);
+    if (found == monitors_.end()) return std::nullopt;
+    const Monitor* monitor = found->second;
+    if (monitor == nullptr) skip_follow_on();
     if (std::holds_alternative<FieldsMonitor>(monitor->kind))
       value_.fail(fmt::format("'{}' holds arrays, not numbers; use a 'probe'", monitor->name));
 
@@ -86,7 +102,7 @@ class ResultNames final : public Names {
         take_direction(text, *far_field);
     } else if (const auto* absorption = std::get_if<AbsorptionMonitor>(&monitor->kind)) {
       if (last == "objects") take_object(text, absorption->objects);
-      if (last == "objects" || last == "background") take_segment(text, {"power", "share", "cross_section"});
+      if (last == "objects" || last == "background") last = take_segment(text, {"power", "share", "cross_section"});
     } else if (std::holds_alternative<PolarimetryMonitor>(monitor->kind)) {
       take_segment(text, {});
       last = take_segment(text, {"jones", "mueller", "psi", "delta", "amplitude", "stokes"});
@@ -99,21 +115,41 @@ class ResultNames final : public Names {
     formula_.spans_frequencies =
         formula_.spans_frequencies && std::holds_alternative<ResonanceMonitor>(monitor->kind);
     formula_.paths.push_back(path_);
-    return Expression::variable(static_cast<int>(formula_.paths.size()) - 1, 1, {{}, false});
+    return Expression::variable(static_cast<int>(formula_.paths.size()) - 1, 1,
+                                domain_ != nullptr ? units_named(last, *domain_) : Units{{}, false});
   }
 
  private:
-  /// With no choices, the segment is an order.
-  std::string take_segment(std::string_view& text, const Words& choices) {
-    std::string segment(
-        text.starts_with('.') ? text.substr(1, segment_length(text.substr(1), choices.empty())) : "");
-    const bool is_order = segment.find(',') != std::string::npos && !segment.ends_with(',');
-    if (choices.empty() ? !is_order : std::find(choices.begin(), choices.end(), segment) == choices.end()) {
-      value_.fail(fmt::format(
-          "'{}{}{}' matches no result{}", path_, segment.empty() ? "" : ".", segment,
-          choices.empty() ? "; an order such as 0,0 comes next, and the comma needs quotes around the value"
-                          : suggestion(segment, choices)));
+  /// The one with the longest name that starts the text. A name may hold a point itself.
+  MonitorIndex::const_iterator find_monitor(std::string_view text) const {
+    auto found = monitors_.end();
+    for (std::size_t point = 0; (point = text.find('.', point)) != std::string_view::npos; ++point) {
+      const std::string_view name = text.substr(0, point);
+      const auto next = monitors_.lower_bound(name);
+      if (next == monitors_.end() || !next->first.starts_with(name)) break;
+      if (next->first == name && (point + 1 == text.size() || !is_digit(text[point + 1]))) found = next;
     }
+    return found;
+  }
+
+  /// With no choices, the segment is an order.
+  static std::string next_segment(std::string_view text, const Words& choices) {
+    return std::string(text.starts_with('.') ? text.substr(1, segment_length(text.substr(1), choices.empty())) : "");
+  }
+
+  [[noreturn]] void refuse_segment(const std::string& segment, const Words& choices) const {
+    value_.fail(fmt::format("'{}{}{}' matches no result{}", path_, segment.empty() ? "" : ".", segment,
+                            choices.empty() ? "; an order such as 0,0 comes next, and the comma needs quotes around the value"
+                                            : suggestion(segment, choices)));
+  }
+
+  /// It may be in any letter case, and is returned as the choices spell it.
+  std::string take_segment(std::string_view& text, const Words& choices) {
+    std::string segment = next_segment(text, choices);
+    const std::size_t choice = index_of_keyword(segment, choices);
+    const bool is_order = segment.find(',') != std::string::npos && !segment.ends_with(',');
+    if (choices.empty() ? !is_order : choice == choices.size()) refuse_segment(segment, choices);
+    if (!choices.empty()) segment = choices[choice];
     text.remove_prefix(1 + segment.size());
     path_ += "." + segment;
     return segment;
@@ -131,17 +167,13 @@ class ResultNames final : public Names {
     }
   }
 
-  /// A name may hold any character, so the longest that fits is taken.
   void take_object(std::string_view& text, const Words& names) {
-    std::size_t longest = 0;
-    for (const std::string& name : names) {
-      if (text.starts_with("." + name + ".")) longest = std::max(longest, 1 + name.size());
-    }
     if (names.empty())
       value_.fail(fmt::format("'{}' matches no result, since the scene has no objects", path_));
-    if (longest == 0) take_segment(text, names);
-    path_ += text.substr(0, longest);
-    text.remove_prefix(longest);
+    const std::string name = next_segment(text, names);
+    if (std::find(names.begin(), names.end(), name) == names.end()) refuse_segment(name, names);
+    text.remove_prefix(1 + name.size());
+    path_ += "." + name;
   }
 
   /// By its angles in parentheses, or by its indices. A pattern with one direction needs neither.
@@ -194,15 +226,16 @@ class ResultNames final : public Names {
   }
 
   const Value& value_;
-  const std::vector<Monitor>& monitors_;
+  const MonitorIndex& monitors_;
   Scope& scope_;
   ResultFormula& formula_;
+  const Domain* domain_;
   std::string path_;
 };
 
 }  // namespace
 
-ResultFormula read_result_formula(const Value& value, const std::vector<Monitor>& monitors, Scope& scope) {
+ResultFormula read_result_formula(const Value& value, const MonitorIndex& monitors, Scope& scope) {
   ResultFormula formula;
   formula.text = value.text();
   formula.where = value.where();
@@ -212,6 +245,15 @@ ResultFormula read_result_formula(const Value& value, const std::vector<Monitor>
     value.fail(fmt::format("'{}' names no result; write a path such as rt.R", value.text()));
   formula.evaluate = [expression](const std::vector<Complex>& values) { return expression.evaluate(values); };
   return formula;
+}
+
+Units units_of_result(const Value& value, const MonitorIndex& monitors, const Domain& domain, Scope& scope) {
+  ResultFormula formula;
+  ResultNames names(value, monitors, scope, formula, &domain);
+  Units units{{}, false};
+  // A formula may mix results as it likes, and then has no one unit.
+  if (scope.has(ScenePart::domain)) Errors().attempt([&] { units = parse_expression(value.text(), value.where(), names).units; });
+  return units;
 }
 
 }  // namespace afdfd

@@ -3,14 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "core/constants.hpp"
 #include "input/data_file.hpp"
 
 namespace afdfd {
 namespace {
-
-constexpr std::size_t kLongestChain = 100;
 
 bool is_finite(Complex z) { return std::isfinite(z.real()) && std::isfinite(z.imag()); }
 
@@ -33,21 +32,29 @@ Scope Scope::for_material(Scope& scene_scope) {
 }
 
 void Scope::define(const std::vector<Entry>& definitions, const std::map<std::string, Expression>& ready) {
-  for (const auto& [name, where, value] : definitions) {
-    if (!is_identifier(name)) {
-      throw InputError(
-          where,
-          fmt::format("'{}' cannot be a name; use letters, digits and '_', and start with a letter", name));
-    }
-    const bool is_parameter = parent_ != nullptr && parent_->definitions_.contains(name);
-    if (is_parameter || name == "x" || name == "y" || name == "z" || name == "pi" || name == "inf") {
-      throw InputError(where, fmt::format("the name '{}' already has a meaning; choose another", name));
-    }
-    known_.erase(name);
-    definitions_.emplace(name, value);
-  }
+  Errors errors;
+  if (!errors.attempt([&] { read_each(definitions, [&](const Entry& definition) { admit(definition); }); }))
+    lose(ScenePart::names);
   known_.insert(ready.begin(), ready.end());
-  for (const Entry& definition : definitions) find(definition.key);
+  errors.attempt([&] { read_each(definitions, [&](const Entry& definition) { find(definition.key); }); });
+  errors.raise();
+}
+
+void Scope::admit(const Entry& definition) {
+  const auto& [name, where, value] = definition;
+  if (!is_identifier(name)) {
+    throw InputError(
+        where, fmt::format("'{}' cannot be a name; {}", name,
+                           name.find(':') != std::string::npos ? "put a space after the colon"
+                                                               : "use letters, digits and '_', and start with a letter"));
+  }
+  const bool is_parameter = parent_ != nullptr && parent_->definitions_.contains(name);
+  if (is_parameter || name == "x" || name == "y" || name == "z" || name == "pi" || name == "inf") {
+    broken_.insert(name);
+    throw InputError(where, fmt::format("the name '{}' already has a meaning; choose another", name));
+  }
+  known_.erase(name);
+  definitions_.emplace(name, value);
 }
 
 Expression Scope::reserve(std::bitset<3> axes) {
@@ -55,45 +62,84 @@ Expression Scope::reserve(std::bitset<3> axes) {
   return Expression::variable(2 + static_cast<int>(helpers_.size()), axes, {{}, false});
 }
 
+const Value* Scope::definition_of(const std::string& name) const {
+  if (const auto defined = definitions_.find(name); defined != definitions_.end()) return &defined->second;
+  const auto offer = offered_.find(name);
+  if (offer == offered_.end()) return nullptr;
+  if (parent_->definitions_.contains(name))
+    offer->second.fail(fmt::format("'{}' is both one of these coordinates and a parameter; rename the parameter", name));
+  return &offer->second;
+}
+
 std::optional<Expression> Scope::find(const std::string& name) {
+  if (broken_.contains(name)) skip_follow_on();
+  if (name == "c0") need(ScenePart::length_unit);
+  if (definition_of(name) != nullptr) {
+    if (used_) used_->push_back(name);
+    // Any value will do, since the definition that asks is read again once this one is known.
+    if (used_ && !known_.contains(name)) return Expression(1, {{}, false});
+    if (!known_.contains(name)) resolve(name);
+  }
   if (const auto known = known_.find(name); known != known_.end()) return known->second;
-  if (const auto defined = definitions_.find(name); defined != definitions_.end()) {
-    const Expression resolved = resolve(name, defined->second);
-    return known_[name] = resolved;
-  }
-  if (const auto offer = offered_.find(name); offer != offered_.end()) {
-    if (parent_->definitions_.contains(name))
-      offer->second.fail(
-          fmt::format("'{}' is both one of these coordinates and a parameter; rename the parameter", name));
-    const Expression resolved = resolve(name, offer->second);
-    return known_[name] = resolved;
-  }
   return parent_ != nullptr ? parent_->find(name) : std::nullopt;
 }
 
-Expression Scope::resolve(const std::string& name, const Value& value) {
-  const auto repeat = std::find(resolving_.begin(), resolving_.end(), name);
-  if (repeat != resolving_.end()) {
-    value.fail(fmt::format("'{}' depends on itself: {} -> {}", name,
-                           fmt::join(repeat, resolving_.end(), " -> "), name));
+/// Without recursion, so that no chain of definitions is too long for the stack.
+void Scope::resolve(const std::string& name) {
+  std::vector<std::string> chain{name};
+  std::map<std::string, std::vector<std::string>> waits_for{{name, {}}};
+  try {
+    while (!chain.empty()) {
+      std::vector<std::string>& pending = waits_for[chain.back()];
+      if (pending.empty()) {
+        pending = try_to_resolve(chain.back());
+        if (pending.empty()) chain.pop_back();
+        continue;
+      }
+      const std::string next = std::move(pending.back());
+      pending.pop_back();
+      if (known_.contains(next)) continue;
+      if (!waits_for.try_emplace(next).second) {
+        definition_of(next)->fail(fmt::format("'{0}' depends on itself: {1} -> {0}", next,
+                                              fmt::join(std::find(chain.begin(), chain.end(), next), chain.end(), " -> ")));
+      }
+      chain.push_back(next);
+    }
+  } catch (const InputError&) {
+    broken_.insert(chain.begin(), chain.end());
+    throw;
   }
-  if (resolving_.size() > kLongestChain)
-    value.fail("too many names are used before they are defined; reorder them");
-  resolving_.push_back(name);
-  Expression result = parse_expression(value.text(), value.where(), *this);
-  resolving_.pop_back();
+}
+
+/// Returns the definitions that must be resolved first, if there are any.
+std::vector<std::string> Scope::try_to_resolve(const std::string& name) {
+  const Value& value = *definition_of(name);
+  Expression result;
+  Errors errors;
+  used_.emplace();
+  errors.attempt([&] { result = parse_expression(value.text(), value.where(), *this); });
+  std::vector<std::string> used = *std::exchange(used_, std::nullopt);
+  std::vector<std::string> unknown;
+  std::copy_if(used.rbegin(), used.rend(), std::back_inserter(unknown),
+               [&](const std::string& other) { return !known_.contains(other); });
+  if (!unknown.empty()) return unknown;
+  errors.raise();
 
   if (result.units.is_bare()) result.units.certain = false;
-  if (result.is_constant()) {
-    if (std::isnan(std::norm(result.evaluate())))
-      value.fail(fmt::format("'{}' is not a number: '{}'", name, value.text()));
-    return result;
+  if (!result.is_constant()) {
+    helpers_.push_back(result);
+    result = Expression::variable(2 + static_cast<int>(helpers_.size()), result.axes(), result.units);
+  } else if (std::isnan(std::norm(result.evaluate()))) {
+    value.fail(fmt::format("'{}' is not a number: '{}'", name, value.text()));
   }
-  helpers_.push_back(result);
-  return Expression::variable(2 + static_cast<int>(helpers_.size()), result.axes(), result.units);
+  known_.emplace(name, std::move(result));
+  uses_.emplace_back(name, std::move(used));
+  return {};
 }
 
 std::vector<std::string> Scope::all() const {
+  // They are asked for when a name is unknown, and it may be among those that could not be read.
+  need(ScenePart::names);
   std::vector<std::string> names;
   for (const auto& [name, value] : definitions_) names.push_back(name);
   for (const auto& [name, value] : offered_) names.push_back(name);
@@ -104,6 +150,17 @@ std::vector<std::string> Scope::all() const {
     for (std::string& name : parent_->all()) names.push_back(std::move(name));
   }
   return names;
+}
+
+double Scope::metres_per_unit() const {
+  need(ScenePart::length_unit);
+  return notation_.metres_per_unit;
+}
+
+bool Scope::has(ScenePart part) const { return !lost_.contains(part) && (parent_ == nullptr || parent_->has(part)); }
+
+void Scope::need(ScenePart part) const {
+  if (!has(part)) skip_follow_on();
 }
 
 Expression Scope::expression(const Value& value, Quantity quantity) {
@@ -163,17 +220,19 @@ int Scope::whole(const Value& value, int least, int most) {
 
 RealVector Scope::real_vector(const Value& value, Quantity quantity) {
   const std::vector<Value> items = value.items(3, "[x, y, z]");
-  return {real(items[0], quantity), real(items[1], quantity), real(items[2], quantity)};
+  RealVector vector;
+  read_each(kAxes, [&](Axis a) { vector[a] = real(items[a], quantity); });
+  return vector;
 }
 
 ComplexVector Scope::complex_vector(const Value& value) {
   const std::vector<Value> items = value.items(3, "[x, y, z]");
   ComplexVector vector;
-  for (const Axis a : kAxes) {
+  read_each(kAxes, [&](Axis a) {
     vector[a] = notation_.convert(expression(items[a], Quantity::number).evaluate());
     if (!is_finite(vector[a]))
       items[a].fail(fmt::format("'{}' must be finite, and '{}' is not", value.key(), items[a].text()));
-  }
+  });
   return vector;
 }
 
@@ -187,7 +246,15 @@ DataFile Scope::data_file(const Value& value) {
 
 void Scope::doubt(const Location& where, const std::string& message) {
   if (parent_ != nullptr) return parent_->doubt(where, message);
-  doubts_.push_back(where.text() + ": " + message);
+  const auto [text, is_new] = known_doubts_.insert(where.text() + ": " + message);
+  if (is_new) doubts_.push_back(*text);
+}
+
+Unit read_length_unit(const Value& value) {
+  const std::optional<Unit> unit = find_unit_in_any_case(value.text());
+  if (!unit || unit->quantity != Quantity::length)
+    value.fail(fmt::format("unknown length unit '{}'{}", value.text(), advice_on_unit(value.text(), Quantity::length)));
+  return *unit;
 }
 
 }  // namespace afdfd

@@ -1,25 +1,32 @@
 #pragma once
 
+#include <functional>
+
 #include "input/scope.hpp"
 
 namespace afdfd {
 
 /// The form {from, to, count}.
-struct Range {
-  explicit Range(const Value& value) : record(value, "'" + value.key() + "'", {"from", "to", "count"}) {}
+class Range {
+ public:
+  Range(const Value& value, int most, Scope& scope);
 
-  /// Evenly spaced, with both ends.
-  template <class Number>
-  std::vector<Number> between(Number from, Number to, int most, Scope& scope) const {
-    const int count = scope.whole(record["count"], from == to ? 1 : 2, most);
-    std::vector<Number> series;
-    for (int n = 0; n + 1 < count; ++n)
-      series.push_back(from + (to - from) * static_cast<double>(n) / (count - 1.0));
-    series.push_back(to);
-    return series;
-  }
+  /// Evenly spaced, with both ends. `read` gives the number at each end.
+  std::vector<Complex> numbers(const std::function<Complex(const Value&)>& read) const;
+  int count(int least = 1) const;
 
-  const Record record;
+ private:
+  Record record_;
+  int most_;
+  Scope& scope_;
 };
+
+/// Calls `read` with each item of a list, or else with the value itself. Since the list may have any length,
+/// a decimal comma would go unnoticed, and gets a warning.
+void read_listed(const Value& value, int most, Scope& scope, const std::function<void(const Value&)>& read);
+
+/// One value, a list, or {from, to, count}.
+std::vector<double> read_series(const Value& value, int most, Scope& scope,
+                                const std::function<double(const Value&)>& read);
 
 }  // namespace afdfd

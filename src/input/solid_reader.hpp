@@ -38,14 +38,13 @@ class SolidReader {
   Placement placement_;
 };
 
+/// With the keys of its type, and `other_keys`.
+Record shape_record(const Value& value, const std::string& what, std::vector<std::string> other_keys);
+
 struct PlacedShape {
   SolidPointer solid;
-  Record record;
   Placement placement;
 };
-
-/// As `read_shape`.
-PlacedShape read_placed_shape(const Value& value, const std::string& what,
-                              std::vector<std::string> other_keys, const Domain& domain, Scope& scope);
+PlacedShape read_placed_shape(const Record& record, const Domain& domain, Scope& scope);
 
 }  // namespace afdfd

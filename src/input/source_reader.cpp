@@ -10,6 +10,7 @@ namespace {
 template <class T>
 Vector3<T> nonzero(const Vector3<T>& vector, const Value& value) {
   if (length(vector) == 0) value.fail(fmt::format("'{}' cannot be the zero vector", value.key()));
+  if (std::isinf(length(vector))) value.fail(fmt::format("'{}' is too large to have a finite length", value.key()));
   return vector;
 }
 
@@ -25,12 +26,14 @@ void read_direction(const Record& record, Scope& scope, PlaneWave& wave) {
     }
     return;
   }
-  const auto choice = static_cast<int>(direction.choice({"+x", "+y", "+z", "-x", "-y", "-z"}));
-  const auto angle = [&](const char* key) {
-    return record.find(key) ? scope.real(record[key], Quantity::angle) : 0;
-  };
-  const double theta = angle("theta");
-  const double phi = angle("phi");
+  int choice = 0;
+  double theta = 0;
+  double phi = 0;
+  record.read_given({
+      {"direction", [&](const Value& word) { choice = static_cast<int>(word.choice({"+x", "+y", "+z", "-x", "-y", "-z"})); }},
+      {"theta", [&](const Value& angle) { theta = scope.real(angle, Quantity::angle); }},
+      {"phi", [&](const Value& angle) { phi = scope.real(angle, Quantity::angle); }},
+  });
   const Axis axis = choice % 3;
   const auto [u, v] = axes_across(axis);
   wave.direction[u] = sind(theta) * cosd(phi);
@@ -51,6 +54,7 @@ ComplexVector circular_polarization(const PlaneWave& wave, bool is_right_handed)
 void read_named_polarization(const Value& value, PlaneWave& wave) {
   const std::vector<std::string> names{"s", "p", "te", "tm", "rcp", "lcp", "right", "left", "slow", "fast"};
   const std::size_t choice = value.choice(names);
+  if (length(wave.direction) == 0) skip_follow_on();
   const bool is_first_of_pair = choice % 2 == 0;
   if (names[choice] == "slow" || names[choice] == "fast") {
     wave.mode = is_first_of_pair ? Mode::slow : Mode::fast;
@@ -68,6 +72,7 @@ void read_named_polarization(const Value& value, PlaneWave& wave) {
 
 ComplexVector read_polarization_vector(const Value& value, const PlaneWave& wave, Scope& scope) {
   const ComplexVector e = normalized(nonzero(scope.complex_vector(value), value));
+  if (length(wave.direction) == 0) skip_follow_on();
   const ComplexVector k = to_complex(wave.direction);
   if (std::abs(dot(e, k)) > kRightAngleSlack) {
     value.fail(fmt::format(
@@ -77,6 +82,17 @@ ComplexVector read_polarization_vector(const Value& value, const PlaneWave& wave
   return normalized(e - dot(e, k) * k);
 }
 
+Beam read_beam(const Record& record, const Domain& domain, Scope& scope) {
+  if (count_axes(domain) < 2)
+    throw InputError(record.where(), "a beam needs a domain with at least two axes; add one across it, or use a 'plane_wave'");
+  Beam beam;
+  read_all([&] { beam.waist = scope.positive(record["waist"], Quantity::length); },
+           [&] {
+             if (const auto focus = record.find("focus")) beam.focus = scope.real_vector(*focus, Quantity::length);
+           });
+  return beam;
+}
+
 PlaneWave read_plane_wave(const Value& value, const std::string& what, bool is_beam, const Domain& domain,
                           Scope& scope) {
   std::vector<std::string> keys{"type", "direction", "theta", "phi", "polarization", "total_field"};
@@ -84,29 +100,31 @@ PlaneWave read_plane_wave(const Value& value, const std::string& what, bool is_b
   const Record record(value, what, keys);
   PlaneWave wave;
   wave.where = value.where();
-  read_direction(record, scope, wave);
-  if (const Value polarization = record["polarization"]; polarization.is_list()) {
-    wave.polarization = read_polarization_vector(polarization, wave, scope);
-  } else {
-    read_named_polarization(polarization, wave);
-  }
-  if (is_beam) {
-    if (count_axes(domain) < 2)
-      value.fail("a beam needs a domain with at least two axes; add one across it, or use a 'plane_wave'");
-    wave.beam = {scope.positive(record["waist"], Quantity::length),
-                 record.find("focus") ? scope.real_vector(record["focus"], Quantity::length) : RealVector{}};
-  }
-  if (const auto region = record.find("total_field")) {
-    wave.total_field = read_shape(*region, "'total_field'", {}, domain, scope).shape;
-  }
+  read_all([&] { read_direction(record, scope, wave); },
+           [&] {
+             if (const Value polarization = record["polarization"]; polarization.is_list()) {
+               wave.polarization = read_polarization_vector(polarization, wave, scope);
+             } else {
+               read_named_polarization(polarization, wave);
+             }
+           },
+           [&] {
+             if (is_beam) wave.beam = read_beam(record, domain, scope);
+           },
+           [&] {
+             if (const auto region = record.find("total_field"))
+               wave.total_field = read_shape(*region, "'total_field'", domain, scope);
+           });
   return wave;
 }
 
 Dipole read_dipole(const Value& value, const std::string& what, bool is_magnetic, const Domain& domain,
                    Scope& scope) {
   const Record record(value, what, {"type", "at", "moment"});
-  return {read_point(record["at"], domain, scope),
-          nonzero(scope.complex_vector(record["moment"]), record["moment"]), value.where(), is_magnetic};
+  Dipole dipole{{}, {}, value.where(), is_magnetic};
+  read_all([&] { dipole.position = read_point(record["at"], domain, scope); },
+           [&] { dipole.moment = nonzero(scope.complex_vector(record["moment"]), record["moment"]); });
+  return dipole;
 }
 
 }  // namespace
@@ -116,7 +134,7 @@ Excitation read_excitation(const Entry& entry, const Domain& domain, Scope& scop
   const std::vector<Value> sources = entry.value.is_list() ? entry.value.items() : std::vector{entry.value};
   if (sources.empty()) entry.value.fail(what + " is an empty list");
   Excitation excitation{entry.key, {}, {}};
-  for (const Value& source : sources) {
+  read_each(sources, [&](const Value& source) {
     enum Type { kPlaneWave, kBeam, kDipole, kMagneticDipole };
     const std::size_t type =
         type_of(source, what, {"plane_wave", "gaussian_beam", "dipole", "magnetic_dipole"});
@@ -125,7 +143,7 @@ Excitation read_excitation(const Entry& entry, const Domain& domain, Scope& scop
     } else {
       excitation.dipoles.push_back(read_dipole(source, what, type == kMagneticDipole, domain, scope));
     }
-  }
+  });
   return excitation;
 }
 

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/text.hpp"
+#include "input/scene_limits.hpp"
 #include "input/sections.hpp"
 #include "input/series.hpp"
 #include "model/swept_text.hpp"
@@ -12,151 +13,185 @@
 namespace afdfd {
 namespace {
 
-constexpr int kMostPoints = 1'000'000;
-
 /// Removes the round-off of a unit or a range, so that a result can be selected by the value as typed.
 double tidy(double value, double scale) {
   if (std::abs(value) < 1e-14 * scale) return 0;
-  if (std::isinf(value)) return value;
+  if (value == 0 || std::isinf(value)) return value;
   const int lost_digits = scale > std::abs(value) ? static_cast<int>(std::log10(scale / std::abs(value))) : 0;
   const std::string text = fmt::format("{:.{}g}", value, std::max(1, 14 - lost_digits));
   std::from_chars(text.data(), text.data() + text.size(), value);
   return value;
 }
 
-/// Notes each parameter that an expression uses, itself or through others.
+/// Notes each name that an expression uses.
 class Uses final : public Names {
  public:
-  Uses(Scope& scope, const std::vector<Entry>& parameters) : scope_(scope), parameters_(parameters) {}
+  explicit Uses(Scope& scope) : scope_(scope) {}
 
   std::optional<Expression> find(const std::string& name) override {
-    for (const Entry& parameter : parameters_) {
-      if (parameter.key == name && found.insert(name).second)
-        parse_expression(parameter.value.text(), parameter.where, *this);
-    }
+    found.push_back(name);
     return scope_.find(name);
   }
   std::vector<std::string> all() const override { return scope_.all(); }
   double metres_per_unit() const override { return scope_.metres_per_unit(); }
 
-  std::set<std::string> found;
+  std::vector<std::string> found;
 
  private:
   Scope& scope_;
-  const std::vector<Entry>& parameters_;
 };
 
 class SweepReader {
  public:
-  SweepReader(const std::vector<Entry>& parameters, const Scene& scene, Scope& scope)
-      : parameters_(parameters), scene_(scene), scope_(scope) {}
+  SweepReader(const std::vector<Entry>& parameters, const Scene& scene, Scope& scope) : scene_(scene), scope_(scope) {
+    for (const Entry& parameter : parameters) definitions_.emplace(parameter.key, &parameter.value);
+    for (const Override& given : scene.overrides) pinned_.insert(given.first);
+  }
 
   Sweep combinations(const Value& value) {
     const std::vector<Entry> axes = value.entries();
-    for (const Entry& axis : axes) admit(axis);
-    double points = 1;
-    for (std::size_t n = 0; n < axes.size(); ++n) {
-      SweptParameter& parameter = sweep_.parameters[n];
-      read_axis(axes[n].value, parameter);
-      if (is_pinned(parameter)) {
-        parameter = {parameter.name, "1", {}, {}};
-        add(parameter, *scope_.find(parameter.name));
-      }
-      points *= static_cast<double>(parameter.values.size());
-    }
-    if (points > kMostPoints)
-      value.fail(fmt::format("this sweep has {:.0f} points, and at most {} can run", points, kMostPoints));
+    require_few_points(value, count_points(axes));
+    Errors errors;
+    errors.attempt([&] { read_each(axes, [&](const Entry& axis) { admit(axis); }); });
+    trace_swept();
+    errors.attempt([&] {
+      read_each(axes, [&](const Entry& axis) {
+        if (!swept_.contains(axis.key)) return;
+        SweptParameter& parameter = sweep_.parameters[swept_[axis.key]];
+        read_axis(axis.value, parameter);
+        if (!pinned_.contains(axis.key)) return;
+        parameter = {axis.key, "1", {}, {}};
+        add(parameter, scope_.find(axis.key).value_or(Expression()));
+      });
+    });
+    errors.raise();
     return std::move(sweep_);
   }
 
   Sweep listed(const Value& value) {
     sweep_.is_listed = true;
-    for (const Value& row : value.items()) {
-      if (!row.is_map()) row.fail("each point of this list must be a map, as in {depth: 0.5, angle: 30}");
-      for (const Entry& entry : row.entries()) admit(entry);
+    const std::vector<Value> rows = value.items();
+    require_few_points(value, static_cast<double>(rows.size()));
+    Errors errors;
+    errors.attempt([&] { read_each(rows, [&](const Value& row) { admit_row(row); }); });
+    if (rows.size() * swept_.size() > kMostSweptValues) {
+      value.fail(fmt::format("this sweep gives {} parameters a value at {} points, and the limit is {} values",
+                             swept_.size(), rows.size(), kMostSweptValues));
     }
-    for (const Value& row : value.items()) {
-      const std::vector<Entry> entries = row.entries();
-      for (SweptParameter& parameter : sweep_.parameters) {
-        const auto given = std::find_if(entries.begin(), entries.end(),
-                                        [&](const Entry& entry) { return entry.key == parameter.name; });
-        const bool takes_own = given == entries.end() || is_pinned(parameter);
-        add(parameter, evaluate(takes_own ? definition_of(parameter.name)->value : given->value, parameter));
-      }
-    }
+    trace_swept();
+    errors.attempt([&] { read_each(rows, [&](const Value& row) { read_row(row); }); });
+    errors.raise();
     return std::move(sweep_);
   }
 
  private:
-  const Entry* definition_of(const std::string& name) const {
-    const auto found = std::find_if(parameters_.begin(), parameters_.end(),
-                                    [&](const Entry& entry) { return entry.key == name; });
-    return found != parameters_.end() ? &*found : nullptr;
+  /// Before any value is worked out. A count with an error is reported then.
+  double count_points(const std::vector<Entry>& axes) const {
+    double points = 1;
+    for (const Entry& axis : axes) {
+      if (pinned_.contains(axis.key)) continue;
+      Errors().attempt([&] {
+        points *= axis.value.is_map() ? Range(axis.value, kMostSweepPoints, scope_).count()
+                                      : static_cast<double>(axis.value.one_or_more().size());
+      });
+    }
+    return points;
   }
 
-  bool is_swept(const std::string& name) const {
-    return std::any_of(sweep_.parameters.begin(), sweep_.parameters.end(),
-                       [&](const SweptParameter& parameter) { return parameter.name == name; });
-  }
-
-  bool is_pinned(const SweptParameter& parameter) const {
-    return std::any_of(scene_.overrides.begin(), scene_.overrides.end(),
-                       [&](const Override& given) { return given.first == parameter.name; });
+  static void require_few_points(const Value& value, double points) {
+    if (points > kMostSweepPoints)
+      value.fail(fmt::format("this sweep has {:.15g} points, and at most {} can run", points, kMostSweepPoints));
   }
 
   void admit(const Entry& entry) {
-    if (is_swept(entry.key)) return;
-    if (definition_of(entry.key) == nullptr) {
-      std::vector<std::string> names;
-      for (const Entry& parameter : parameters_) names.push_back(parameter.key);
-      const bool is_band = entry.key == "frequency" || entry.key == "wavelength";
-      throw InputError(
-          entry.where,
-          fmt::format("there is no parameter '{}' to sweep{}", entry.key,
-                      is_band ? "; give the scene's own '" + entry.key + "' a list or {from, to, count}"
-                      : entry.value.is_list() && entry.value.one_or_more().front().is_map()
-                          ? "; to list points row by row, make 'sweep' itself the list"
-                      : names.empty() ? "; add it under 'parameters'"
-                                      : suggestion(entry.key, names)));
+    if (!definitions_.contains(entry.key)) {
+      scope_.need(ScenePart::names);
+      throw InputError(entry.where, fmt::format("there is no parameter '{}' to sweep{}", entry.key, advice_on(entry)));
     }
-    sweep_.parameters.push_back({entry.key, "1", {}, {}});
+    if (swept_.emplace(entry.key, swept_.size()).second) sweep_.parameters.push_back({entry.key, "1", {}, {}});
+  }
+
+  std::string advice_on(const Entry& unknown) const {
+    if (const std::string key = lower_case(unknown.key); key == "frequency" || key == "wavelength")
+      return "; give the scene's own '" + key + "' a list or {from, to, count}";
+    if (unknown.value.is_list() && unknown.value.one_or_more().front().is_map())
+      return "; to list points row by row, make 'sweep' itself the list";
+    std::vector<std::string> names;
+    for (const auto& [name, definition] : definitions_) names.push_back(name);
+    return names.empty() ? "; add it under 'parameters'" : suggestion(unknown.key, names);
+  }
+
+  void admit_row(const Value& row) {
+    if (!row.is_map()) row.fail("each point of this list must be a map, as in {depth: 0.5, angle: 30}");
+    read_each(row.entries(), [&](const Entry& entry) { admit(entry); });
+  }
+
+  void read_row(const Value& row) {
+    if (!row.is_map()) return;
+    const std::vector<Entry> entries = row.entries();
+    std::map<std::string_view, const Value*> given;
+    for (const Entry& entry : entries) given.emplace(entry.key, &entry.value);
+    read_each(sweep_.parameters, [&](SweptParameter& parameter) {
+      const bool is_given = given.contains(parameter.name) && !pinned_.contains(parameter.name);
+      add(parameter, evaluate(is_given ? *given[parameter.name] : *definitions_[parameter.name], parameter));
+    });
+  }
+
+  /// Two for each name are enough to find one that is not the parameter in hand.
+  void trace_swept() {
+    for (const auto& [name, used] : scope_.uses()) {
+      std::set<std::string>& swept = swept_behind_[name];
+      if (swept_.contains(name)) swept.insert(name);
+      for (const std::string& other : used) {
+        for (const std::string& behind : swept_behind_[other]) {
+          if (swept.size() < 2) swept.insert(behind);
+        }
+      }
+    }
   }
 
   /// With the parameters as the scene gives them. So another swept one would not mean what it seems to.
   Expression evaluate(const Value& value, const SweptParameter& parameter) {
-    Uses uses(scope_, parameters_);
+    Uses uses(scope_);
     Expression result = parse_expression(value.text(), value.where(), uses);
     if (std::isnan(std::norm(result.evaluate())))
       value.fail(fmt::format("'{}' is not a number", value.text()));
-    for (const std::string& name : uses.found) {
-      if (name == parameter.name || !is_swept(name)) continue;
-      value.fail(
-          fmt::format("this value of '{}' depends on '{}', which is swept too; give a number, or sweep a "
-                      "ratio and work '{}' out under 'parameters'",
-                      parameter.name, name, parameter.name));
+    for (const std::string& used : uses.found) {
+      for (const std::string& name : swept_behind_[used]) {
+        if (name == parameter.name) continue;
+        value.fail(
+            fmt::format("this value of '{}' depends on '{}', which is swept too; give a number, or sweep a "
+                        "ratio and work '{}' out under 'parameters'",
+                        parameter.name, name, parameter.name));
+      }
     }
     return result;
   }
 
+  void read_range(const Value& value, SweptParameter& parameter) {
+    std::vector<Units> ends;
+    const std::vector<Complex> numbers = Range(value, kMostSweepPoints, scope_).numbers([&](const Value& end) {
+      const Expression given = evaluate(end, parameter);
+      ends.push_back(given.units);
+      return given.evaluate();
+    });
+    if (!ends[0].is_bare() && !ends[1].is_bare() && ends[0].power != ends[1].power)
+      value.fail(fmt::format("this range goes from {} to {}", ends[0].description(), ends[1].description()));
+    const double scale = std::abs(numbers.back() - numbers.front());
+    for (const Complex number : numbers) add(parameter, {number, ends[0].is_bare() ? ends[1] : ends[0]}, scale);
+  }
+
   void read_axis(const Value& value, SweptParameter& parameter) {
     if (value.is_map()) {
-      const Range range(value);
-      const Expression from = evaluate(range.record["from"], parameter);
-      const Expression to = evaluate(range.record["to"], parameter);
-      const double scale = std::abs(to.evaluate() - from.evaluate());
-      if (!std::isfinite(scale)) value.fail("the ends of a range must be finite");
-      if (!from.units.is_bare() && !to.units.is_bare() && from.units.power != to.units.power)
-        value.fail(
-            fmt::format("this range goes from {} to {}", from.units.description(), to.units.description()));
-      for (const Complex number : range.between(from.evaluate(), to.evaluate(), kMostPoints, scope_))
-        add(parameter, {number, from.units.is_bare() ? to.units : from.units}, scale);
+      read_range(value, parameter);
     } else {
-      for (const Value& item : value.one_or_more()) add(parameter, evaluate(item, parameter));
+      read_listed(value, kMostSweepPoints, scope_, [&](const Value& item) { add(parameter, evaluate(item, parameter)); });
     }
     std::set<std::pair<double, double>> seen;
     for (std::size_t n = 0; n < parameter.values.size(); ++n) {
-      if (!seen.emplace(parameter.values[n].real(), parameter.values[n].imag()).second)
-        value.fail(fmt::format("'{}' takes the value {} twice", parameter.name, parameter.texts[n]));
+      if (seen.emplace(parameter.values[n].real(), parameter.values[n].imag()).second) continue;
+      value.fail(fmt::format("'{}' takes the value {} twice{}", parameter.name, parameter.texts[n],
+                             value.looks_like_decimals() ? "; write decimals with a point, not a comma" : ""));
     }
   }
 
@@ -182,9 +217,14 @@ class SweepReader {
     parameter.texts.push_back(swept_text(value, symbol));
   }
 
-  const std::vector<Entry>& parameters_;
   const Scene& scene_;
   Scope& scope_;
+  std::map<std::string, const Value*> definitions_;
+  std::set<std::string> pinned_;
+  /// Each with its index in the sweep.
+  std::map<std::string, std::size_t> swept_;
+  /// For each parameter, swept ones that it is or depends on.
+  std::map<std::string, std::set<std::string>> swept_behind_;
   Sweep sweep_;
 };
 

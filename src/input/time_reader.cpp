@@ -78,6 +78,13 @@ std::optional<double> positive_if_given(const Record& record, const std::string&
   return value ? std::optional(scope.positive(*value, quantity)) : std::nullopt;
 }
 
+std::optional<double> read_delay(const std::optional<Value>& value, Scope& scope) {
+  if (!value) return std::nullopt;
+  const double delay = scope.real(*value, Quantity::time);
+  if (delay < 0) value->fail("'delay' cannot be negative, since the run starts at t = 0");
+  return delay;
+}
+
 Pulse read_full_pulse(const Value& value, Scope& scope) {
   const std::array<std::vector<std::string>, 4> keys{{{"type", "width", "delay"},
                                                       {"type", "frequency", "wavelength", "width", "delay"},
@@ -89,17 +96,24 @@ Pulse read_full_pulse(const Value& value, Scope& scope) {
 
   Pulse pulse;
   pulse.kind = pulse_kind(type);
-  pulse.width = positive_if_given(record, "width", Quantity::time, scope);
-  pulse.ramp = positive_if_given(record, "ramp", Quantity::time, scope);
-  pulse.frequency = positive_if_given(record, "frequency", Quantity::frequency, scope);
-  if (const auto wavelength = positive_if_given(record, "wavelength", Quantity::length, scope))
-    pulse.frequency = kSpeedOfLight / *wavelength;
-  if (const auto delay = record.find("delay")) {
-    pulse.delay = scope.real(*delay, Quantity::time);
-    if (*pulse.delay < 0) delay->fail("'delay' cannot be negative, since the run starts at t = 0");
-  }
-  if (pulse.kind == Pulse::Kind::formula) pulse.formula = read_formula(record["value"], scope);
+  read_all([&] { pulse.width = positive_if_given(record, "width", Quantity::time, scope); },
+           [&] { pulse.ramp = positive_if_given(record, "ramp", Quantity::time, scope); },
+           [&] {
+             pulse.frequency = record.find("wavelength") ? kSpeedOfLight / read_wavelength(record["wavelength"], scope)
+                                                         : positive_if_given(record, "frequency", Quantity::frequency, scope);
+           },
+           [&] { pulse.delay = read_delay(record.find("delay"), scope); },
+           [&] {
+             if (pulse.kind == Pulse::Kind::formula) pulse.formula = read_formula(record["value"], scope);
+           });
   return pulse;
+}
+
+double read_tolerance(const Value& value, Scope& scope) {
+  const double tolerance = scope.real(value, Quantity::number);
+  if (tolerance <= 0 || tolerance >= 1)
+    value.fail("'tolerance' is a share of the results' size, so it must be above 0 and below 1");
+  return tolerance;
 }
 
 }  // namespace
@@ -117,39 +131,41 @@ TimeSettings read_time(const std::optional<Value>& value, const Location& docume
   if (!value) return time;
 
   const Record record(*value, "'time'", {"step", "steps", "pulse", "precision", "tolerance", "checkpoint"});
-  if (const auto step = record.find("step")) {
-    time.step = scope.positive(*step, Quantity::time);
-    time.step_where = step->where();
-  }
-  if (const auto steps = record.find("steps")) time.steps = scope.whole(*steps, 1, kMostSteps);
-  if (const auto precision = record.find("precision"))
-    time.precision = static_cast<Precision>(precision->choice({"single", "double"}));
-  if (const auto tolerance = record.find("tolerance")) {
-    time.tolerance = scope.real(*tolerance, Quantity::number);
-    if (*time.tolerance <= 0 || *time.tolerance >= 1)
-      tolerance->fail("'tolerance' is a share of the results' size, so it must be above 0 and below 1");
-  }
-  time.checkpoint_seconds = positive_if_given(record, "checkpoint", Quantity::time, scope);
-  // Format 1 lets a frequency-domain scene hold any pulse.
-  if (const auto pulse = record.find("pulse"); pulse && method == Method::fdtd) {
-    time.pulse = pulse->is_map() ? read_full_pulse(*pulse, scope) : read_short_pulse(*pulse, scope);
-    time.pulse.where = pulse->where();
-  }
+  record.read_given({
+      {"step", [&](const Value& step) {
+         time.step = scope.positive(step, Quantity::time);
+         time.step_where = step.where();
+       }},
+      {"steps", [&](const Value& steps) { time.steps = scope.whole(steps, 1, kMostSteps); }},
+      {"precision", [&](const Value& word) { time.precision = static_cast<Precision>(word.choice({"single", "double"})); }},
+      {"tolerance", [&](const Value& tolerance) { time.tolerance = read_tolerance(tolerance, scope); }},
+      {"checkpoint", [&](const Value& span) { time.checkpoint_seconds = scope.positive(span, Quantity::time); }},
+      {"pulse", [&](const Value& pulse) {
+         if (method != Method::fdtd) return;  // format 1 lets a frequency-domain scene hold any pulse
+         time.pulse = pulse.is_map() ? read_full_pulse(pulse, scope) : read_short_pulse(pulse, scope);
+         time.pulse.where = pulse.where();
+       }},
+  });
   return time;
 }
 
-Cadence read_cadence(const std::optional<Value>& value, Scope& scope) {
-  if (!value) return {};
-  const Expression given = parse_expression(value->text(), value->where(), scope);
+double read_wavelength(const Value& value, Scope& scope) {
+  const double wavelength = scope.positive(value, Quantity::length);
+  if (std::isinf(kSpeedOfLight / wavelength)) value.fail("this wavelength is too short to have a finite frequency");
+  return wavelength;
+}
+
+Cadence read_cadence(const Value& value, Scope& scope) {
+  const Expression given = parse_expression(value.text(), value.where(), scope);
   if (given.units.power == Units::of(Quantity::time).power)
-    return {std::nullopt, scope.positive(*value, Quantity::time)};
+    return {std::nullopt, scope.positive(value, Quantity::time)};
   const double steps = given.evaluate().real();
   if (!given.units.is_bare() || std::abs(steps - std::round(steps)) > 1e-9 || (steps > 0 && steps < 0.5)) {
-    value->fail(
+    value.fail(
         fmt::format("'{}' must be a whole number of steps, or a time with its unit, and '{}' is neither",
-                    value->key(), value->text()));
+                    value.key(), value.text()));
   }
-  return {scope.whole(*value, 1, kMostSteps), std::nullopt};
+  return {scope.whole(value, 1, kMostSteps), std::nullopt};
 }
 
 }  // namespace afdfd

@@ -1,9 +1,12 @@
 #include "input/units.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "core/constants.hpp"
 #include "core/degrees.hpp"
+#include "core/text.hpp"
 
 namespace afdfd {
 namespace {
@@ -66,6 +69,15 @@ constexpr auto kUnits = std::to_array<Unit>({
     {"/cm^3", Quantity::density, 1e6},
 });
 
+/// With one spelling of micro and of degrees.
+std::string plain_symbol(std::string_view symbol) {
+  std::string plain(symbol);
+  for (const std::string_view micro : {"\u00b5", "\u03bc", "\u039c"}) {
+    if (plain.starts_with(micro)) plain.replace(0, micro.size(), "u");
+  }
+  return plain == "\u00ba" || plain == "\u02da" ? "°" : plain;
+}
+
 }  // namespace
 
 Units Units::of(Quantity quantity) {
@@ -93,23 +105,53 @@ std::string Units::description() const {
   for (const auto& [quantity, name] : kNames) {
     if (of(quantity).power == power) return name;
   }
-  return "a mixture of units";
+  if (product(of(Quantity::length), of(Quantity::length)).power == power) return "an area";
+  return power[kElectrical] != 0 ? "a field, power or energy" : "a mixture of units";
 }
 
 Units product(const Units& a, const Units& b, int power) {
   Units result{a.power, a.certain && b.certain};
   for (std::size_t n = 0; n < result.power.size(); ++n) result.power[n] += power * b.power[n];
-  return result;
+  // A chain of parameters could raise a power until it overflows.
+  const auto is_absurd = [](int exponent) { return std::abs(exponent) > 1000; };
+  return std::any_of(result.power.begin(), result.power.end(), is_absurd) ? Units{{}, false} : result;
 }
 
 std::optional<Unit> find_unit(std::string_view symbol) {
-  std::string plain(symbol);
-  for (const std::string_view micro : {"\u00b5", "\u03bc"}) {
-    if (plain.starts_with(micro)) plain.replace(0, micro.size(), "u");
-  }
+  const std::string plain = plain_symbol(symbol);
   const auto* found =
       std::find_if(kUnits.begin(), kUnits.end(), [&](const Unit& unit) { return unit.symbol == plain; });
   return found == kUnits.end() ? std::nullopt : std::optional(*found);
+}
+
+std::vector<Unit> units_spelled_like(std::string_view symbol) {
+  const std::string plain = lower_case(plain_symbol(symbol));
+  std::vector<Unit> alike;
+  for (const Unit& unit : kUnits) {
+    if (unit.symbol.size() == plain.size() && lower_case(std::string(unit.symbol)) == plain) alike.push_back(unit);
+  }
+  return alike;
+}
+
+std::optional<Unit> find_unit_in_any_case(std::string_view symbol) {
+  if (const std::optional<Unit> exact = find_unit(symbol)) return exact;
+  const std::vector<Unit> alike = units_spelled_like(symbol);
+  if (alike.size() != 1) return std::nullopt;
+  const Unit& unit = alike.front();
+  const bool changes_prefix = std::string_view("mMpP").find(symbol[0]) != std::string_view::npos && symbol[0] != unit.symbol[0];
+  // Nobody measures in megametres or petaseconds, but Mm is written with care.
+  const bool is_harmless = symbol != "Mm" && (unit.quantity == Quantity::length || unit.quantity == Quantity::time);
+  return !changes_prefix || is_harmless ? std::optional(unit) : std::nullopt;
+}
+
+std::string advice_on_unit(std::string_view symbol, std::optional<Quantity> quantity) {
+  std::vector<std::string> alike;
+  for (const Unit& unit : units_spelled_like(symbol)) {
+    if (!quantity || unit.quantity == quantity) alike.push_back(fmt::format("'{}'", unit.symbol));
+  }
+  if (alike.empty()) return suggestion(symbol, unit_symbols(quantity));
+  return fmt::format("; did you mean {}? Letter case matters here, since {}", format_choices(alike),
+                     symbol[0] == 'p' || symbol[0] == 'P' ? "p is pico and P is peta" : "m is milli and M is mega");
 }
 
 std::vector<std::string> unit_symbols(std::optional<Quantity> quantity) {

@@ -13,7 +13,8 @@ enum class Quantity { number, length, frequency, time, angle, conductivity, magn
 
 /// The units that a value was written with. A bare number has none, and suits any key.
 struct Units {
-  enum Base { kLength, kTime, kAngle, kConductivity, kMagneticField, kDensity, kBases };
+  /// `kElectrical` is that of a result in volts, watts or joules, for which a scene has no unit.
+  enum Base { kLength, kTime, kAngle, kConductivity, kMagneticField, kDensity, kElectrical, kBases };
 
   std::array<int, kBases> power{};
   /// False once a bare parameter or a coordinate is involved, since those may stand for anything.
@@ -36,6 +37,12 @@ struct Unit {
 };
 
 std::optional<Unit> find_unit(std::string_view symbol);
+/// Those that differ from it at most in letter case.
+std::vector<Unit> units_spelled_like(std::string_view symbol);
+/// In any letter case, unless that leaves open whether it is milli or mega, or pico or peta.
+std::optional<Unit> find_unit_in_any_case(std::string_view symbol);
+/// For a symbol that is not found. It starts with "; ".
+std::string advice_on_unit(std::string_view symbol, std::optional<Quantity> quantity = std::nullopt);
 
 /// Of one quantity, or of all.
 std::vector<std::string> unit_symbols(std::optional<Quantity> quantity = std::nullopt);
