@@ -1,3 +1,5 @@
+#include <locale>
+
 #include "support/solving.hpp"
 
 namespace afdfd::test {
@@ -136,6 +138,20 @@ TEST_CASE("an override reaches the parameters that depend on it") {
       parse_scene(edited("{depth: 0.2}", "{depth: 2*half, half: 0.1}"), "scene", {{{"half", "150 nm"}}, ""});
   CHECK(std::abs(scene.objects[0].shape->bounds()[2].high - 0.3e-6) < 1e-20);
   CHECK_THROWS_AS(parse_scene(kScene, "scene", {{{"width", "1"}}, ""}), InputError);
+}
+
+TEST_CASE("a caller's global locale does not change how a scene is read") {
+  struct DecimalComma : std::numpunct<char> {
+    char do_decimal_point() const override { return ','; }
+    char do_thousands_sep() const override { return '.'; }
+    std::string do_grouping() const override { return "\3"; }
+  };
+  const std::locale before = std::locale::global(std::locale(std::locale::classic(), new DecimalComma));
+  Scene scene;
+  CHECK_NOTHROW(scene = parse_scene("%YAML 1.2\n---\n" + edited("0.2", "1.250") + "sweep: {depth: [0.125]}"));
+  std::locale::global(before);
+  CHECK(scene.parameters.at(0).second == 1.25);
+  CHECK(scene.sweep.parameters.at(0).texts.at(0) == "0.125");
 }
 
 TEST_CASE("a series includes both ends and keeps its order") {

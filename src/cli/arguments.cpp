@@ -30,7 +30,7 @@ SolverKind parse_solver(const std::string& name) {
   std::vector<std::string> names;
   for (const SolverKind kind :
        {SolverKind::automatic, SolverKind::umfpack, SolverKind::mumps, SolverKind::iterative}) {
-    if (names.emplace_back(solver_name(kind)) == name) return kind;
+    if (names.emplace_back(solver_name(kind)) == lower_case(name)) return kind;
   }
   throw InputError({}, fmt::format("this version has no solver '{}'{}", name, suggestion(name, names)));
 }
@@ -38,7 +38,7 @@ SolverKind parse_solver(const std::string& name) {
 Precision parse_precision(const std::string& name) {
   std::vector<std::string> names;
   for (const Precision precision : {Precision::single_precision, Precision::double_precision}) {
-    if (names.emplace_back(precision_name(precision)) == name) return precision;
+    if (names.emplace_back(precision_name(precision)) == lower_case(name)) return precision;
   }
   throw InputError({}, fmt::format("there is no precision '{}'{}", name, suggestion(name, names)));
 }
@@ -66,7 +66,7 @@ void read_solving(const CommandLine& line, Arguments& arguments) {
   run.converge = line.has("--converge");
   run.every_frequency = line.has("--every-frequency");
   run.resume = line.has("--resume");
-  run.kernel = line.value("--kernel").value_or("");
+  run.kernel = lower_case(line.value("--kernel").value_or(""));
   if (line.value("--out-of-core") == "") throw InputError({}, "--out-of-core needs the name of a folder");
   run.out_of_core = line.value("--out-of-core").value_or("");
   if (const auto precision = line.value("--precision")) run.precision = parse_precision(*precision);

@@ -52,7 +52,8 @@ class BiasedTermReader {
   Entries direction() const {
     if (record.find("bias") && record["bias"].is_list()) return {};
     if (!record.find("direction"))
-      record.lacks(record.where(), fmt::format("this {} term needs the bias's 'direction', such as +z or [1, 0, 1]", type_));
+      record.lacks(record.where(),
+                   fmt::format("this {} term needs the bias's 'direction', such as +z or [1, 0, 1]", type_));
     const Value value = record["direction"];
     if (value.is_list()) {
       value.items(3, "[x, y, z]");
@@ -67,7 +68,8 @@ class BiasedTermReader {
   void require_one_of(const std::string& key, const std::string& other) const {
     record.forbid_both(key, other, "each sets the other, so keep one");
     if (!record.find(key) && !record.find(other))
-      record.lacks(record.where(), fmt::format("this {} term needs the key '{}', or '{}'", type_, key, other));
+      record.lacks(record.where(),
+                   fmt::format("this {} term needs the key '{}', or '{}'", type_, key, other));
   }
 
   const Record record;
@@ -239,7 +241,8 @@ BiasedTerm read_ferrite(const Value& value, const PrincipalValueReader& read) {
   keys.require_one_of("bias", "larmor_frequency");
   record.forbid_both("linewidth", "damping", "each sets the loss, so keep one");
   if (record.find("linewidth") && !record.find("linewidth_frequency")) {
-    record.lacks(record["linewidth"].where(),
+    record.lacks(
+        record["linewidth"].where(),
         "a 'linewidth' grows with the frequency, so add 'linewidth_frequency', at which it was measured; "
         "data sheets often use 9.4 GHz");
   }
@@ -250,16 +253,17 @@ BiasedTerm read_ferrite(const Value& value, const PrincipalValueReader& read) {
       !record.find("linewidth"))
     record["g_factor"].fail("'g_factor' turns fields into frequencies, and this term has none; remove it");
   Ferrite ferrite;
-  read_all([&] { ferrite.bias = keys.bias(); }, [&] { ferrite.direction = keys.direction(); },
-           [&] {
-             keys.read_scalars({{ferrite.magnetization, "saturation_magnetization", Quantity::magnetic_field},
-                                {ferrite.magnetization_frequency, "magnetization_frequency", Quantity::frequency},
-                                {ferrite.larmor_frequency, "larmor_frequency", Quantity::frequency},
-                                {ferrite.linewidth, "linewidth", Quantity::magnetic_field},
-                                {ferrite.linewidth_frequency, "linewidth_frequency", Quantity::frequency},
-                                {ferrite.damping, "damping", Quantity::number},
-                                {ferrite.g_factor, "g_factor", Quantity::number}});
-           });
+  read_all(
+      [&] { ferrite.bias = keys.bias(); }, [&] { ferrite.direction = keys.direction(); },
+      [&] {
+        keys.read_scalars({{ferrite.magnetization, "saturation_magnetization", Quantity::magnetic_field},
+                           {ferrite.magnetization_frequency, "magnetization_frequency", Quantity::frequency},
+                           {ferrite.larmor_frequency, "larmor_frequency", Quantity::frequency},
+                           {ferrite.linewidth, "linewidth", Quantity::magnetic_field},
+                           {ferrite.linewidth_frequency, "linewidth_frequency", Quantity::frequency},
+                           {ferrite.damping, "damping", Quantity::number},
+                           {ferrite.g_factor, "g_factor", Quantity::number}});
+      });
   return ferrite;
 }
 
@@ -288,8 +292,12 @@ BiasedTerm read_plasma(const Value& value, double highest_frequency, const Princ
       {plasma.damping, "damping", Quantity::frequency},
       {plasma.effective_mass, "effective_mass", Quantity::number},
       {plasma.charge, "charge", Quantity::number}};
-  read_all([&] { plasma.bias = has_field ? keys.bias() : Entries{std::vector<Expression>(3), value.where()}; },
-           [&] { plasma.direction = has_field ? keys.direction() : Entries{}; }, [&] { keys.read_scalars(scalars); });
+  read_all(
+      [&] {
+        plasma.bias = has_field ? keys.bias() : Entries{std::vector<Expression>(3), value.where()};
+      },
+      [&] { plasma.direction = has_field ? keys.direction() : Entries{}; },
+      [&] { keys.read_scalars(scalars); });
   read_each(scalars, [&](const BiasedTermReader::Scalar& one) {
     if (one.quantity == Quantity::frequency && !one.entries.empty())
       refuse_bare_energy(record[one.key], one.entries, highest_frequency);

@@ -144,7 +144,8 @@ std::shared_ptr<const Level> read_condition(const Value& value, Scope& scope) {
   const std::vector<Value> items = value.one_or_more();
   std::vector<Expression> conditions;
   conditions.reserve(items.size());
-  read_each(items, [&](const Value& item) { conditions.push_back(scope.expression(item, Quantity::number)); });
+  read_each(items,
+            [&](const Value& item) { conditions.push_back(scope.expression(item, Quantity::number)); });
 
   const auto program = std::make_shared<Program>(scope.metres_per_unit());
   const auto constant = [&](Complex number) {

@@ -28,7 +28,8 @@ void require_keys(const Record& record, TermKind kind) {
   }
   record.forbid_both("wavelength", "C", "C is the square of the wavelength in um, so keep one");
   if (!record.find("wavelength") && !record.find("C"))
-    record.lacks(record.where(), "this sellmeier term needs the key 'wavelength', or 'C' for its square in um^2");
+    record.lacks(record.where(),
+                 "this sellmeier term needs the key 'wavelength', or 'C' for its square in um^2");
 }
 
 Term read_term(const Value& value, bool is_magnetic, double highest_frequency,
@@ -58,7 +59,8 @@ Term read_term(const Value& value, bool is_magnetic, double highest_frequency,
       [&] {
         record.read_given({
             {"strength", [&](const Value& given) { term.strength = read(given, Quantity::number); }},
-            {"relaxation_time", [&](const Value& given) { term.relaxation_time = read(given, Quantity::time); }},
+            {"relaxation_time",
+             [&](const Value& given) { term.relaxation_time = read(given, Quantity::time); }},
             {"frequency", [&](const Value& given) { term.frequency = frequency(given); }},
             {"damping", [&](const Value& given) { term.damping = frequency(given); }},
             {"C", [&](const Value& given) { term.square_microns = read(given, Quantity::number); }},

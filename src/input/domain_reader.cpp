@@ -82,7 +82,8 @@ Refinement read_refinement(const Value& value, const Domain& domain, Scope& scop
   const Record record(value, "a region of 'refine'", {"x", "y", "z", "step"});
   Refinement refinement;
   std::array<std::optional<Value>, 3> steps;
-  read_all([&] { refinement.region = read_box(record, scope); }, [&] { steps = per_axis(record["step"], domain); });
+  read_all([&] { refinement.region = read_box(record, scope); },
+           [&] { steps = per_axis(record["step"], domain); });
   read_each(kAxes, [&](Axis a) {
     const std::optional<Value> span = record.find(kAxisKeys[a]);
     if (span && (!domain[a] || intersection(refinement.region[a], domain[a]->range).width() < 0))
@@ -99,7 +100,8 @@ Refinement read_refinement(const Value& value, const Domain& domain, Scope& scop
 
 double read_density(const Value& value, Scope& scope) {
   const double density = scope.positive(value, Quantity::number);
-  if (density < kFewestCellsPerWavelength) value.fail("a wave needs at least 4 cells per wavelength, and 20 is usual");
+  if (density < kFewestCellsPerWavelength)
+    value.fail("a wave needs at least 4 cells per wavelength, and 20 is usual");
   return density;
 }
 
@@ -111,7 +113,8 @@ Domain read_domain(const Record& scene, Scope& scope, Errors& errors) {
   const bool is_read = errors.attempt([&] {
     const Record record(scene["domain"], "'domain'", kAxisKeys);
     if (!record.find("x") && !record.find("y") && !record.find("z"))
-      record.lacks(record.where(), "'domain' needs at least one axis, such as z: {range: [-1, 1], boundary: pml}");
+      record.lacks(record.where(),
+                   "'domain' needs at least one axis, such as z: {range: [-1, 1], boundary: pml}");
     read_each(kAxes, [&](Axis a) {
       const std::optional<Value> axis = record.find(kAxisKeys[a]);
       if (!axis && !record.is_whole()) skip_follow_on();
@@ -133,17 +136,24 @@ GridSettings read_grid(const Value& value, const Domain& domain, Scope& scope) {
     });
   };
   const auto step = [&](const Value& given) { return scope.positive(given, Quantity::length); };
-  const auto pml_cells = [&](const Value& given) { return scope.whole(given, kFewestPmlCells, kMostPmlCells); };
+  const auto pml_cells = [&](const Value& given) {
+    return scope.whole(given, kFewestPmlCells, kMostPmlCells);
+  };
   record.read_given({
-      {"step", [&](const Value& given) {
+      {"step",
+       [&](const Value& given) {
          read_per_axis(given, grid.step, step);
          if (std::all_of(kAxes.begin(), kAxes.end(), [&](Axis a) { return grid.step[a] || !domain[a]; }))
            record.forbid_both("step", "cells_per_wavelength", "keep one, or give 'step' for only some axes");
        }},
       {"pml_cells", [&](const Value& given) { read_per_axis(given, grid.pml_cells, pml_cells); }},
-      {"cells_per_wavelength", [&](const Value& given) { grid.cells_per_wavelength = read_density(given, scope); }},
-      {"refine", [&](const Value& list) {
-         read_each(list.items(), [&](const Value& region) { grid.refinements.push_back(read_refinement(region, domain, scope)); });
+      {"cells_per_wavelength",
+       [&](const Value& given) { grid.cells_per_wavelength = read_density(given, scope); }},
+      {"refine",
+       [&](const Value& list) {
+         read_each(list.items(), [&](const Value& region) {
+           grid.refinements.push_back(read_refinement(region, domain, scope));
+         });
        }},
   });
   return grid;

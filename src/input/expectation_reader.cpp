@@ -22,7 +22,8 @@ class ReferenceReader {
 
   Complex number(const Value& value) const {
     const Expression given = parse_expression(value.text(), value.where(), scope_);
-    if (!std::isfinite(std::norm(given.evaluate()))) value.fail(fmt::format("'{}' must be finite", value.key()));
+    if (!std::isfinite(std::norm(given.evaluate())))
+      value.fail(fmt::format("'{}' must be finite", value.key()));
     if (!units_.certain || !given.units.certain || given.units.is_bare()) return given.evaluate();
     if (given.units.power != units_.power) report_mismatch(value, given.units);
     // A scene counts a magnetic field as μ₀H, and results are in A/m.
@@ -39,9 +40,9 @@ class ReferenceReader {
 
  private:
   void report_mismatch(const Value& value, const Units& given) const {
-    const std::string message =
-        fmt::format("'{}' is {}, but '{}' is {}; {}", result_->text(), units_.description(), value.text(),
-                    given.description(), units_.is_bare() ? "leave the unit out" : "give it in the result's unit");
+    const std::string message = fmt::format(
+        "'{}' is {}, but '{}' is {}; {}", result_->text(), units_.description(), value.text(),
+        given.description(), units_.is_bare() ? "leave the unit out" : "give it in the result's unit");
     const bool is_number_with_unit = !has_factors(value) && !is_identifier(value.text().substr(0, 1));
     if (is_number_with_unit && !has_factors(*result_)) value.fail(message);
     // The formula for a field or a power has constants for which a scene has no units.
@@ -95,7 +96,9 @@ class ExpectationReader {
           units = units_of_result(record["value"], monitors_, scene_.domain, scope_);
           if (scene_.method == Method::fdfd) refuse_energy_results(expectation.value);
         },
-        [&] { read_bounds(record, {record.find("value"), units, scope_}, expectation); },
+        [&] {
+          read_bounds(record, {record.find("value"), units, scope_}, expectation);
+        },
         [&] { expectation.sources = selected_sources(record.find("source")); },
         [&] { expectation.frequencies = selected_frequencies(record); },
         [&] { expectation.parameters = overrides(record.find("parameters")); });
@@ -124,7 +127,8 @@ class ExpectationReader {
       const std::string& name = names.emplace_back(source.text());
       if (sources_.contains(name)) return;
       scope_.need(ScenePart::source_names);
-      source.fail(fmt::format("unknown source '{}'{}", name, suggestion(name, {sources_.begin(), sources_.end()})));
+      source.fail(
+          fmt::format("unknown source '{}'{}", name, suggestion(name, {sources_.begin(), sources_.end()})));
     });
     return names;
   }
@@ -135,7 +139,8 @@ class ExpectationReader {
     std::vector<double> frequencies;
     if (const auto value = wavelength ? wavelength : record.find("frequency")) {
       read_listed(*value, kMostFrequencies, scope_, [&](const Value& item) {
-        frequencies.push_back(wavelength ? kSpeedOfLight / read_wavelength(item, scope_) : scope_.positive(item, Quantity::frequency));
+        frequencies.push_back(wavelength ? kSpeedOfLight / read_wavelength(item, scope_)
+                                         : scope_.positive(item, Quantity::frequency));
       });
     }
     return frequencies;
@@ -146,8 +151,9 @@ class ExpectationReader {
     read_each(value ? value->entries() : std::vector<Entry>{}, [&](const Entry& entry) {
       if (!parameters_.contains(entry.key)) {
         scope_.need(ScenePart::names);
-        throw InputError(entry.where, fmt::format("the scene has no parameter '{}'{}", entry.key,
-                                                  suggestion(entry.key, {parameters_.begin(), parameters_.end()})));
+        throw InputError(entry.where,
+                         fmt::format("the scene has no parameter '{}'{}", entry.key,
+                                     suggestion(entry.key, {parameters_.begin(), parameters_.end()})));
       }
       // So that a mistake is shown in its place.
       parse_expression(entry.value.text(), entry.value.where(), scope_);

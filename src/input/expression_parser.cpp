@@ -23,8 +23,11 @@ bool is_letter(char c) {
 std::string with_plain_signs(std::string_view text) {
   std::string plain(text);
   for (const auto& [sign, ascii] : {std::pair<std::string_view, const char*>{"\u2212", "-"},
-                                    {"\u00a0", " "}, {"\u2009", " "}, {"\u202f", " "}}) {
-    for (std::size_t at = 0; (at = plain.find(sign, at)) != std::string::npos;) plain.replace(at, sign.size(), ascii);
+                                    {"\u00a0", " "},
+                                    {"\u2009", " "},
+                                    {"\u202f", " "}}) {
+    for (std::size_t at = 0; (at = plain.find(sign, at)) != std::string::npos;)
+      plain.replace(at, sign.size(), ascii);
   }
   return plain;
 }
@@ -71,7 +74,9 @@ class Parser {
   Expression signed_power() {
     if (++nesting_ > kDeepestExpression)
       fail(fmt::format("this expression is nested too deeply; the limit is {} levels", kDeepestExpression));
-    Expression result = accept("-") ? apply("negate", {signed_power()}) : accept("+") ? signed_power() : power();
+    Expression result = accept("-")   ? apply("negate", {signed_power()})
+                        : accept("+") ? signed_power()
+                                      : power();
     --nesting_;
     return result;
   }
@@ -83,9 +88,10 @@ class Parser {
     if (unit) base = with_unit(std::move(base), *unit);
     if (!accept("^") && !accept("**")) return base;
     if (unit && !is_one) {
-      names_.doubt(where_, fmt::format("in '{0:.80}', the power applies to the number as well as its unit; write "
-                                       "as in (2 {1})^2 for that, or 2*(1 {1})^2 for the unit alone",
-                                       text_, unit->symbol));
+      names_.doubt(where_,
+                   fmt::format("in '{0:.80}', the power applies to the number as well as its unit; write "
+                               "as in (2 {1})^2 for that, or 2*(1 {1})^2 for the unit alone",
+                               text_, unit->symbol));
     }
     return apply("^", std::move(base), signed_power());
   }
@@ -109,7 +115,8 @@ class Parser {
     if (accept("/")) {
       const std::string name = word();
       const std::string whole = symbol + "/" + name;
-      const bool is_likely = symbol.back() == 'S' || symbol.back() == 'A' || !units_spelled_like(whole).empty();
+      const bool is_likely =
+          symbol.back() == 'S' || symbol.back() == 'A' || !units_spelled_like(whole).empty();
       if (find_unit(whole) || (is_likely && !name.empty() && !names_.find(name))) return "/" + name;
     } else if (accept("^-3") && !units_spelled_like(symbol + "^-3").empty()) {
       return "^-3";
@@ -197,7 +204,8 @@ class Parser {
     while (accept(",")) arguments.push_back(comparison());
     expect_closing();
     const Operation* function = find_operation(name);
-    if (function != nullptr && function->arity == std::ssize(arguments)) return apply(name, std::move(arguments));
+    if (function != nullptr && function->arity == std::ssize(arguments))
+      return apply(name, std::move(arguments));
     at_ = start;
     if (function == nullptr)
       fail(fmt::format("unknown function '{}'{}", name, suggestion(name, function_names())));
@@ -220,8 +228,9 @@ class Parser {
     const Units units = units_of(operation.rule, arguments);
     Expression result = Expression::applied(operation, std::move(arguments));
     if (constexpr int kMostPending = Expression::kMostDepth - 2; result.depth() > kMostPending) {
-      fail(fmt::format("this expression is nested too deeply; the limit is {} operations that wait for a value",
-                       kMostPending));
+      fail(fmt::format(
+          "this expression is nested too deeply; the limit is {} operations that wait for a value",
+          kMostPending));
     }
     result.units = units;
     return result;
@@ -288,7 +297,8 @@ class Parser {
 
 Expression parse_expression(std::string_view text, const Location& where, Names& names) {
   if (text.size() > kLongestExpression)
-    throw InputError(where, fmt::format("this expression is too long; the limit is {} characters", kLongestExpression));
+    throw InputError(
+        where, fmt::format("this expression is too long; the limit is {} characters", kLongestExpression));
   const std::string plain = with_plain_signs(text);
   return Parser(plain, where, names).parse();
 }

@@ -15,13 +15,6 @@
 namespace afdfd {
 namespace {
 
-std::optional<Value> entry_under(const Value& value, const std::string& key) {
-  for (const Entry& entry : value.is_map() ? value.entries() : std::vector<Entry>{}) {
-    if (entry.key == key) return entry.value;
-  }
-  return std::nullopt;
-}
-
 class MapReader {
  public:
   MapReader(const Value& value, const Domain& domain, Scope& scope)
@@ -254,11 +247,11 @@ class MapReader {
 
 }  // namespace
 
-bool names_file(const Value& value) { return entry_under(value, "file").has_value(); }
+bool names_file(const Value& value) { return value.field("file").has_value(); }
 
 bool names_map(const Value& value) {
-  const std::optional<Value> file = entry_under(value, "file");
-  return file && (entry_under(value, "dataset") || is_hdf5_file(find_data_path(*file)));
+  const std::optional<Value> file = value.field("file");
+  return file && (value.field("dataset") || is_hdf5_file(find_data_path(*file)));
 }
 
 DataMap read_data_map(const Value& value, bool is_director, const Domain& domain, Scope& scope) {

@@ -66,7 +66,8 @@ Entries EntryReader::entries(const Value& whole, const std::vector<Value>& value
 Entries EntryReader::principal_entries(const Value& whole, std::vector<Value> values, Quantity quantity) {
   Entries result{{}, whole.where()};
   read_each(values, [&](const Value& value) {
-    const bool is_spectrum = (whole.key() == "index" || whole.key() == "epsilon") && names_file(value) && !names_map(value);
+    const bool is_spectrum =
+        (whole.key() == "index" || whole.key() == "epsilon") && names_file(value) && !names_map(value);
     result.values.push_back(is_spectrum ? Expression(1) : entries(whole, {value}, quantity).values[0]);
     for (std::size_t a = &value - values.data(); is_spectrum && a < spectra_.size(); a += values.size())
       spectra_[a].emplace(value);
@@ -76,9 +77,11 @@ Entries EntryReader::principal_entries(const Value& whole, std::vector<Value> va
 
 Entries EntryReader::uniaxial(const Value& value, Quantity quantity) {
   const Record record(value, fmt::format("'{}'", value.key()), {"ordinary", "extraordinary", "file"});
+  if (record.find("file")) skip_follow_on();  // it was misspelled
   const std::vector<Value> values{record["ordinary"], record["ordinary"], record["extraordinary"]};
   if (!material_.find("optic_axis"))
-    material_.lacks(value.where(),
+    material_.lacks(
+        value.where(),
         "ordinary and extraordinary values need their direction; add a key such as 'optic_axis: [0, 0, 1]'");
   is_uniaxial_ = true;
   return principal_entries(value, values, quantity);
@@ -121,7 +124,8 @@ Entries EntryReader::tensor(const Value& value, Quantity quantity) {
 
 Entries EntryReader::optic_axis(const Value& value) {
   if (!is_uniaxial_)
-    material_.lacks(value.where(), "'optic_axis' needs a value such as 'index: {ordinary: 1.5, extraordinary: 1.7}'");
+    material_.lacks(value.where(),
+                    "'optic_axis' needs a value such as 'index: {ordinary: 1.5, extraordinary: 1.7}'");
   if (value.is_map()) return {add_map(value, true, 3), value.where()};
   const std::vector<Value> items = value.items(3, "[x, y, z]");
   for (const Value& item : items) {

@@ -31,7 +31,8 @@ class MaterialReader {
   }
 
   MaterialFormula read() {
-    read_all([&] { check_combinations(); }, [&] { read_names(); }, [&] { read_values(); }, [&] { read_geometry(); });
+    read_all([&] { check_combinations(); }, [&] { read_names(); }, [&] { read_values(); },
+             [&] { read_geometry(); });
     if (formula_.epsilon.values.size() == 9 && formula_.loss_tangent.values.size() == 3) {
       record_["loss_tangent"].fail(
           "three loss tangents need 'epsilon' as three principal values; give those and 'rotate'");
@@ -66,7 +67,8 @@ class MaterialReader {
       return [this, &entries, quantity](const Value& value) { entries = values_.tensor(value, quantity); };
     };
     const auto principal_values = [&](Entries& entries) {
-      return [this, &entries](const Value& value) { entries = values_.one_or_three(value, Quantity::number); };
+      return
+          [this, &entries](const Value& value) { entries = values_.one_or_three(value, Quantity::number); };
     };
     record_.read_given({
         {"epsilon", tensor(formula_.epsilon, Quantity::number)},
@@ -100,7 +102,8 @@ class MaterialReader {
       record_.forbid_both(key, "axes", "each sets the orientation, so keep one");
     record_.forbid_both("extinction", "loss_tangent", "each sets the loss, so keep one");
     if (record_.find("extinction") && !record_.find("index")) {
-      record_.lacks(record_["extinction"].where(),
+      record_.lacks(
+          record_["extinction"].where(),
           "'extinction' goes with 'index'; with 'epsilon', use 'loss_tangent' or an imaginary part");
     }
   }
@@ -198,7 +201,8 @@ class MaterialReader {
   void read_map(const Value& value) {
     Entries& map = formula_.virtual_position = {{}, value.where()};
     const std::vector<Value> items = value.items(3, "[X, Y, Z]");
-    read_each(items, [&](const Value& item) { map.values.push_back(scope_.expression(item, Quantity::length)); });
+    read_each(items,
+              [&](const Value& item) { map.values.push_back(scope_.expression(item, Quantity::length)); });
     for (const Axis a : kAxes) {
       const auto uses_axis = [&](Axis i) {
         return map.values[i].axes()[a] && items[i].text() != kAxisKeys[a];
@@ -257,7 +261,8 @@ std::shared_ptr<const Material> read_material(const Entry& entry, const Scene& s
 
 }  // namespace
 
-Materials read_materials(const std::optional<Value>& value, const Scene& scene, Scope& scope, Errors& errors) {
+Materials read_materials(const std::optional<Value>& value, const Scene& scene, Scope& scope,
+                         Errors& errors) {
   const auto conductor = named("pec", {});
   conductor->is_perfect_conductor = true;
   Materials materials{{"vacuum", named("vacuum", {})}, {"pec", conductor}};
@@ -266,7 +271,8 @@ Materials read_materials(const std::optional<Value>& value, const Scene& scene, 
   for (const Entry& entry : entries) materials.try_emplace(entry.key);
   errors.attempt([&] {
     read_each(entries, [&](const Entry& entry) {
-      if (materials[entry.key]) throw InputError(entry.where, fmt::format("'{}' is built in; choose another name", entry.key));
+      if (materials[entry.key])
+        throw InputError(entry.where, fmt::format("'{}' is built in; choose another name", entry.key));
       materials[entry.key] = read_material(entry, scene, scope);
     });
   });

@@ -71,7 +71,8 @@ Box read_energy_region(const Record& record, const Domain& domain, Scope& scope)
 
 std::vector<double> read_pattern_angles(const std::optional<Value>& value, Scope& scope) {
   if (!value) return {};
-  return read_series(*value, kMostAngles, scope, [&](const Value& angle) { return scope.real(angle, Quantity::angle); });
+  return read_series(*value, kMostAngles, scope,
+                     [&](const Value& angle) { return scope.real(angle, Quantity::angle); });
 }
 
 FarFieldMonitor read_far_field(const Record& record, const Domain& domain, Scope& scope) {
@@ -97,8 +98,10 @@ FarFieldMonitor read_far_field(const Record& record, const Domain& domain, Scope
   if (axes.size() > 1) monitor.theta = axes.front().coordinates;
   monitor.phi = axes.back().coordinates;
   if (monitor.theta.size() * monitor.phi.size() > kMostDirections)
-    throw InputError(record.where(),
-fmt::format("this pattern has over {} million directions; give 'theta' or 'phi' fewer angles", kMostDirections / 1'000'000));
+    throw InputError(
+        record.where(),
+        fmt::format("this pattern has over {} million directions; give 'theta' or 'phi' fewer angles",
+                    kMostDirections / 1'000'000));
   return monitor;
 }
 
@@ -182,7 +185,10 @@ Monitor read_monitor(const Entry& entry, const Scene& scene, Scope& scope) {
   Errors errors;
   errors.attempt([&] {
     record.read_given({
-        {"field", [&](const Value& value) { part = static_cast<FieldPart>(value.choice({"total", "scattered"})); }},
+        {"field",
+         [&](const Value& value) {
+           part = static_cast<FieldPart>(value.choice({"total", "scattered"}));
+         }},
         {"tensors", [&](const Value& value) { with_tensors = value.flag(); }},
         {"every", [&](const Value& value) { cadence = read_cadence(value, scope); }},
     });
@@ -222,14 +228,17 @@ Monitor read_monitor(const Entry& entry, const Scene& scene, Scope& scope) {
   return monitor;
 }
 
-ResonanceMonitor read_resonance(const Entry& entry, const MonitorIndex& others, const Scene& scene, Scope& scope) {
+ResonanceMonitor read_resonance(const Entry& entry, const MonitorIndex& others, const Scene& scene,
+                                Scope& scope) {
   constexpr std::size_t kFewestFrequencies = 5;
   const Record record(entry.value, fmt::format("monitor '{}'", entry.key), {"type", "of"});
   ResonanceMonitor monitor;
   read_all([&] { monitor.curve = read_result_formula(record["of"], others, scope); },
            [&] {
              if (scope.has(ScenePart::frequencies) && scene.frequencies.size() < kFewestFrequencies)
-               entry.value.fail("a 'resonance' monitor needs a spectrum; give 'frequency' as {from, to, count}, with a count of at least 5");
+               entry.value.fail(
+                   "a 'resonance' monitor needs a spectrum; give 'frequency' as {from, to, count}, with a "
+                   "count of at least 5");
            });
   return monitor;
 }
@@ -243,7 +252,8 @@ std::vector<Monitor> read_monitors(const std::vector<Entry>& entries, const Scen
   errors.attempt([&] {
     read_each(entries, [&](const Entry& entry) {
       monitors.push_back(read_monitor(entry, scene, scope));
-      if (std::holds_alternative<ResonanceMonitor>(monitors.back().kind)) resonances[monitors.size() - 1] = &entry;
+      if (std::holds_alternative<ResonanceMonitor>(monitors.back().kind))
+        resonances[monitors.size() - 1] = &entry;
     });
   });
   // A resonance may use any monitor of another type.

@@ -61,7 +61,8 @@ Lattice read_lattice(const Value& value, const Domain& domain, Scope& scope) {
         "count: 4}]");
   Lattice lattice;
   read_each(rows, [&](const Value& row) { lattice.rows.push_back(read_lattice_row(row, domain, scope)); });
-  if (lattice.size() > kMostCopies) value.fail(fmt::format("a lattice may have at most {} copies", kMostCopies));
+  if (lattice.size() > kMostCopies)
+    value.fail(fmt::format("a lattice may have at most {} copies", kMostCopies));
   return lattice;
 }
 
@@ -103,19 +104,22 @@ struct ListedObject {
     const bool has_own_formula = carries_material && material->varies_with_position;
     const std::shared_ptr<const Material> shared = carries_material ? carried(material, placement) : material;
     for (const RealVector& offset : lattice.offsets()) {
-      objects.push_back({moved(solid, offset),
-                         has_own_formula ? carried(material, {placement.axes, placement.origin + offset}) : shared,
-                         where, name});
+      objects.push_back(
+          {moved(solid, offset),
+           has_own_formula ? carried(material, {placement.axes, placement.origin + offset}) : shared, where,
+           name});
     }
   }
 };
 
 }  // namespace
 
-std::shared_ptr<const Material> material_named(const Value& name, const Materials& materials, const Scope& scope) {
+std::shared_ptr<const Material> material_named(const Value& name, const Materials& materials,
+                                               const Scope& scope) {
   if (name.is_map()) name.fail("give the material a name under 'materials', and use that name here");
   auto found = materials.find(name.text());
-  if (found == materials.end() && (name.is("vacuum") || name.is("pec"))) found = materials.find(lower_case(name.text()));
+  if (found == materials.end() && (name.is("vacuum") || name.is("pec")))
+    found = materials.find(lower_case(name.text()));
   if (found != materials.end()) {
     if (!found->second) skip_follow_on();
     return found->second;
@@ -132,7 +136,8 @@ std::vector<Object> read_objects(const Value& list, const Materials& materials, 
   std::map<std::string, int> lines_of_names;
   double count = 0;
   read_each(list.items(), [&](const Value& value) {
-    ListedObject& object = listed.emplace_back(ListedObject{value.where(), std::to_string(listed.size() + 1)});
+    ListedObject& object =
+        listed.emplace_back(ListedObject{value.where(), std::to_string(listed.size() + 1)});
     const Record record = shape_record(value, "an object", {"material", "name", "repeat", "carry_material"});
     read_all([&] { object.shape = read_placed_shape(record, domain, scope); },
              [&] { object.material = material_named(record["material"], materials, scope); },
@@ -148,7 +153,8 @@ std::vector<Object> read_objects(const Value& list, const Materials& materials, 
     count += object.lattice.size();
   });
   if (count > kMostObjects)
-    list.fail(fmt::format("with their copies these are {:.0f} objects, and the limit is {}", count, kMostObjects));
+    list.fail(
+        fmt::format("with their copies these are {:.0f} objects, and the limit is {}", count, kMostObjects));
   std::vector<Object> objects;
   objects.reserve(static_cast<std::size_t>(count));
   for (const ListedObject& object : listed) object.add_copies_to(objects);

@@ -27,7 +27,8 @@ void check_format(const Value& document) {
   if (!format) return;
   const std::string& text = format->text();
   const char* end = text.data() + text.size();
-  if (double number = 0; std::from_chars(text.data(), end, number).ptr == end && number == kFormatVersion) return;
+  if (double number = 0; std::from_chars(text.data(), end, number).ptr == end && number == kFormatVersion)
+    return;
   format->fail(fmt::format("this scene has format {}, and afdfd {} reads format {}", text, program_version(),
                            kFormatVersion));
 }
@@ -80,9 +81,12 @@ class SceneReader {
     read_section("title", [&](const Value& title) { scene_.title = title.is_null() ? "" : title.text(); });
     read_parameters();
     read_part(ScenePart::method, [&] { scene_.method = read_method(record_.find("method"), method); });
-    errors_.attempt([&] { scene_.time = read_time(record_.find("time"), record_.where(), scene_.method, scope_); });
+    errors_.attempt(
+        [&] { scene_.time = read_time(record_.find("time"), record_.where(), scene_.method, scope_); });
     if (with_sweep)
-      read_section("sweep", [&](const Value& sweep) { scene_.sweep = read_sweep(sweep, parameters_, scene_, scope_); });
+      read_section("sweep", [&](const Value& sweep) {
+        scene_.sweep = read_sweep(sweep, parameters_, scene_, scope_);
+      });
     read_part(ScenePart::frequencies, [&] { scene_.frequencies = frequencies(); });
     scene_.domain = read_domain(record_, scope_, errors_);
     read_section("domain", [&](const Value& domain) { scene_.grid.where = domain.where(); });
@@ -157,8 +161,9 @@ class SceneReader {
       scope_.need(ScenePart::names);
       std::vector<std::string> names;
       for (const Entry& parameter : parameters_) names.push_back(parameter.key);
-      throw InputError(flag, fmt::format("{} has no parameter '{}'{}", scene_.file, name,
-                                         names.empty() ? "; add it under 'parameters'" : suggestion(name, names)));
+      throw InputError(flag,
+                       fmt::format("{} has no parameter '{}'{}", scene_.file, name,
+                                   names.empty() ? "; add it under 'parameters'" : suggestion(name, names)));
     });
   }
 
@@ -171,8 +176,9 @@ class SceneReader {
     if (!record_.find("wavelength"))
       record_.lacks(record_.where(), "the scene needs the key 'frequency' or 'wavelength'");
     // A range is evenly spaced in wavelength.
-    std::vector<double> series = read_series(record_["wavelength"], kMostFrequencies, scope_,
-                                             [&](const Value& value) { return read_wavelength(value, scope_); });
+    std::vector<double> series =
+        read_series(record_["wavelength"], kMostFrequencies, scope_,
+                    [&](const Value& value) { return read_wavelength(value, scope_); });
     for (double& value : series) value = kSpeedOfLight / value;
     scope_.need(ScenePart::length_unit);
     return series;
@@ -181,9 +187,11 @@ class SceneReader {
   void read_device() {
     const Materials materials = read_materials(record_.find("materials"), scene_, scope_, errors_);
     scene_.background = materials.at("vacuum");
-    read_section("background", [&](const Value& name) { scene_.background = material_named(name, materials, scope_); });
-    const bool has_objects = read_section(
-        "objects", [&](const Value& list) { scene_.objects = read_objects(list, materials, scene_.domain, scope_); });
+    read_section("background",
+                 [&](const Value& name) { scene_.background = material_named(name, materials, scope_); });
+    const bool has_objects = read_section("objects", [&](const Value& list) {
+      scene_.objects = read_objects(list, materials, scene_.domain, scope_);
+    });
     if (!has_objects || may_be_misnamed("objects")) scope_.lose(ScenePart::objects);
   }
 
@@ -213,9 +221,11 @@ class SceneReader {
     if (scene_.frequencies.size() == 1 && !declines_fields) add_default_monitor(record_.where(), scene_);
     if (!scene_.monitors.empty() || !monitors_.empty() || !scope_.has(ScenePart::monitor_names)) return;
     if (declines_fields) {
-      errors_.add({record_["monitors"].where(), "with 'fields: none' and no other monitor, there are no results"});
+      errors_.add(
+          {record_["monitors"].where(), "with 'fields: none' and no other monitor, there are no results"});
     } else if (scope_.has(ScenePart::frequencies)) {
-      errors_.add({record_.where(), "a scene with several frequencies needs 'monitors', or it has no results"});
+      errors_.add(
+          {record_.where(), "a scene with several frequencies needs 'monitors', or it has no results"});
     }
   }
 

@@ -45,7 +45,9 @@ Words top_results(const Monitor::Kind& kind) {
 
 /// Of the result that a word of a path names. Cross sections have one power of length less than the domain.
 Units units_named(const std::string& word, const Domain& domain) {
-  const auto is_among = [&](const Words& words) { return std::find(words.begin(), words.end(), word) != words.end(); };
+  const auto is_among = [&](const Words& words) {
+    return std::find(words.begin(), words.end(), word) != words.end();
+  };
   Units units;
   if (is_among({"scattering", "absorption", "extinction", "cross_section", "rcs", "monostatic_rcs"}))
     units.power[Units::kLength] = count_axes(domain) - 1;
@@ -102,14 +104,15 @@ class ResultNames final : public Names {
         take_direction(text, *far_field);
     } else if (const auto* absorption = std::get_if<AbsorptionMonitor>(&monitor->kind)) {
       if (last == "objects") take_object(text, absorption->objects);
-      if (last == "objects" || last == "background") last = take_segment(text, {"power", "share", "cross_section"});
+      if (last == "objects" || last == "background")
+        last = take_segment(text, {"power", "share", "cross_section"});
     } else if (std::holds_alternative<PolarimetryMonitor>(monitor->kind)) {
       take_segment(text, {});
       last = take_segment(text, {"jones", "mueller", "psi", "delta", "amplitude", "stokes"});
       if (last != "psi" && last != "delta") take_labels(text, polarimetry_axes(last));
     } else if (last == "reflected" || last == "transmitted") {
       take_segment(text, {});
-      last = take_segment(text, {"efficiency", "s", "p", "E"});
+      last = take_segment(text, {"efficiency", "s", "p", "E", "slow", "fast"});
     }
     if (last == "E" || last == "H") take_segment(text, {"0", "1", "2"});
     formula_.spans_frequencies =
@@ -134,13 +137,15 @@ class ResultNames final : public Names {
 
   /// With no choices, the segment is an order.
   static std::string next_segment(std::string_view text, const Words& choices) {
-    return std::string(text.starts_with('.') ? text.substr(1, segment_length(text.substr(1), choices.empty())) : "");
+    return std::string(text.starts_with('.') ? text.substr(1, segment_length(text.substr(1), choices.empty()))
+                                             : "");
   }
 
   [[noreturn]] void refuse_segment(const std::string& segment, const Words& choices) const {
-    value_.fail(fmt::format("'{}{}{}' matches no result{}", path_, segment.empty() ? "" : ".", segment,
-                            choices.empty() ? "; an order such as 0,0 comes next, and the comma needs quotes around the value"
-                                            : suggestion(segment, choices)));
+    value_.fail(fmt::format(
+        "'{}{}{}' matches no result{}", path_, segment.empty() ? "" : ".", segment,
+        choices.empty() ? "; an order such as 0,0 comes next, and the comma needs quotes around the value"
+                        : suggestion(segment, choices)));
   }
 
   /// It may be in any letter case, and is returned as the choices spell it.
@@ -252,7 +257,8 @@ Units units_of_result(const Value& value, const MonitorIndex& monitors, const Do
   ResultNames names(value, monitors, scope, formula, &domain);
   Units units{{}, false};
   // A formula may mix results as it likes, and then has no one unit.
-  if (scope.has(ScenePart::domain)) Errors().attempt([&] { units = parse_expression(value.text(), value.where(), names).units; });
+  if (scope.has(ScenePart::domain))
+    Errors().attempt([&] { units = parse_expression(value.text(), value.where(), names).units; });
   return units;
 }
 

@@ -43,10 +43,10 @@ void Scope::define(const std::vector<Entry>& definitions, const std::map<std::st
 void Scope::admit(const Entry& definition) {
   const auto& [name, where, value] = definition;
   if (!is_identifier(name)) {
-    throw InputError(
-        where, fmt::format("'{}' cannot be a name; {}", name,
-                           name.find(':') != std::string::npos ? "put a space after the colon"
-                                                               : "use letters, digits and '_', and start with a letter"));
+    throw InputError(where, fmt::format("'{}' cannot be a name; {}", name,
+                                        name.find(':') != std::string::npos
+                                            ? "put a space after the colon"
+                                            : "use letters, digits and '_', and start with a letter"));
   }
   const bool is_parameter = parent_ != nullptr && parent_->definitions_.contains(name);
   if (is_parameter || name == "x" || name == "y" || name == "z" || name == "pi" || name == "inf") {
@@ -67,7 +67,8 @@ const Value* Scope::definition_of(const std::string& name) const {
   const auto offer = offered_.find(name);
   if (offer == offered_.end()) return nullptr;
   if (parent_->definitions_.contains(name))
-    offer->second.fail(fmt::format("'{}' is both one of these coordinates and a parameter; rename the parameter", name));
+    offer->second.fail(
+        fmt::format("'{}' is both one of these coordinates and a parameter; rename the parameter", name));
   return &offer->second;
 }
 
@@ -100,8 +101,9 @@ void Scope::resolve(const std::string& name) {
       pending.pop_back();
       if (known_.contains(next)) continue;
       if (!waits_for.try_emplace(next).second) {
-        definition_of(next)->fail(fmt::format("'{0}' depends on itself: {1} -> {0}", next,
-                                              fmt::join(std::find(chain.begin(), chain.end(), next), chain.end(), " -> ")));
+        definition_of(next)->fail(
+            fmt::format("'{0}' depends on itself: {1} -> {0}", next,
+                        fmt::join(std::find(chain.begin(), chain.end(), next), chain.end(), " -> ")));
       }
       chain.push_back(next);
     }
@@ -157,7 +159,9 @@ double Scope::metres_per_unit() const {
   return notation_.metres_per_unit;
 }
 
-bool Scope::has(ScenePart part) const { return !lost_.contains(part) && (parent_ == nullptr || parent_->has(part)); }
+bool Scope::has(ScenePart part) const {
+  return !lost_.contains(part) && (parent_ == nullptr || parent_->has(part));
+}
 
 void Scope::need(ScenePart part) const {
   if (!has(part)) skip_follow_on();
@@ -253,7 +257,8 @@ void Scope::doubt(const Location& where, const std::string& message) {
 Unit read_length_unit(const Value& value) {
   const std::optional<Unit> unit = find_unit_in_any_case(value.text());
   if (!unit || unit->quantity != Quantity::length)
-    value.fail(fmt::format("unknown length unit '{}'{}", value.text(), advice_on_unit(value.text(), Quantity::length)));
+    value.fail(fmt::format("unknown length unit '{}'{}", value.text(),
+                           advice_on_unit(value.text(), Quantity::length)));
   return *unit;
 }
 

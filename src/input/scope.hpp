@@ -11,7 +11,19 @@
 namespace afdfd {
 
 /// What other parts of a scene depend on.
-enum class ScenePart { length_unit, convention, names, method, frequencies, domain, material_names, objects, source_names, sources, monitor_names };
+enum class ScenePart {
+  length_unit,
+  convention,
+  names,
+  method,
+  frequencies,
+  domain,
+  material_names,
+  objects,
+  source_names,
+  sources,
+  monitor_names
+};
 
 /// The names that values may use, and the reading of values as numbers. The scene's scope holds the
 /// parameters. A material's adds x, y, z and its helpers.

@@ -21,7 +21,8 @@ std::vector<Complex> Range::numbers(const std::function<Complex(const Value&)>& 
   if (!std::isfinite(std::abs(to - from) * size))
     throw InputError(record_.where(), "the ends of a range must be finite");
   std::vector<Complex> series;
-  for (int n = 0; n + 1 < size; ++n) series.push_back(from + (to - from) * static_cast<double>(n) / (size - 1.0));
+  for (int n = 0; n + 1 < size; ++n)
+    series.push_back(from + (to - from) * static_cast<double>(n) / (size - 1.0));
   series.push_back(to);
   return series;
 }

@@ -49,7 +49,8 @@ SolidPointer fitted_to_periods(SolidPointer solid, const std::string& type, cons
     const Interval span = bounds[a];
     if (solid->curves_along(a) && std::isinf(span.width())) {
       if (type != "formula") {
-        throw InputError(where,
+        throw InputError(
+            where,
             fmt::format("this {} is slanted and has no end along {}, so its periodic images would have none "
                         "either; give it ends, or use a formula",
                         type, axis_name(a)));
@@ -100,7 +101,8 @@ PlacedShape read_placed_shape(const Record& record, const Domain& domain, Scope&
   const SolidPointer solid = (reader.*type.read)();
   for (const Axis a : kAxes) {
     if (domain[a] || (solid->bounds()[a] == kWholeAxis && !solid->curves_along(a))) continue;
-    record.lacks(record.where(),
+    record.lacks(
+        record.where(),
         fmt::format("this {0} {2} along {1}, but 'domain' has no {1} axis, so nothing may vary along it; add "
                     "the axis, or use a shape that is unbounded and the same all along {1}",
                     type.name, axis_name(a), solid->bounds()[a] == kWholeAxis ? "varies" : "ends"));
@@ -116,7 +118,8 @@ std::shared_ptr<const Shape> read_shape(const Value& value, const std::string& w
 void read_turns(const Value& value, const std::function<void(Axis, const Value&)>& read) {
   read_each(value.is_map() ? std::vector{value} : value.items(), [&](const Value& turn) {
     if (!turn.is_map() || turn.entries().size() != 1)
-      turn.fail("each turn has one axis and its angle, and they apply in order, as in rotate: [{z: 30}, {x: 120}]");
+      turn.fail(
+          "each turn has one axis and its angle, and they apply in order, as in rotate: [{z: 30}, {x: 120}]");
     const Record record(turn, "'rotate'", kAxisKeys);
     for (const Axis a : kAxes) {
       if (const auto angle = record.find(kAxisKeys[a])) read(a, *angle);

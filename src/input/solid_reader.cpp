@@ -6,7 +6,6 @@
 
 #include "core/constants.hpp"
 #include "core/degrees.hpp"
-#include "core/text.hpp"
 #include "input/condition.hpp"
 #include "input/data_file.hpp"
 #include "input/data_limits.hpp"
@@ -21,16 +20,9 @@ namespace {
 
 Tensor read_rotation(const Value& value, Scope& scope) {
   Tensor rotation = Tensor::identity();
-  for (const Value& turn : value.is_map() ? std::vector{value} : value.items()) {
-    if (!turn.is_map() || turn.entries().size() != 1)
-      turn.fail(
-          "each turn has one axis and its angle, and they apply in order, as in rotate: [{z: 30}, {x: 120}]");
-    const Record record(turn, "'rotate'", kAxisKeys);
-    for (const Axis a : kAxes) {
-      if (const auto angle = record.find(kAxisKeys[a]))
-        rotation = Tensor::rotation(a, scope.real(*angle, Quantity::angle)) * rotation;
-    }
-  }
+  read_turns(value, [&](Axis axis, const Value& angle) {
+    rotation = Tensor::rotation(axis, scope.real(angle, Quantity::angle)) * rotation;
+  });
   return rotation;
 }
 
@@ -47,6 +39,17 @@ void require_within_reach(double metres, const Value& value) {
         fmt::format("'{}' puts a corner more than {:g} m from the origin", value.key(), kFarthestCorner));
 }
 
+/// Its middle. Along an axis with only one end, that end.
+RealVector turning_point_of(const Box& box) {
+  RealVector middle;
+  for (const Axis a : kAxes) {
+    const auto [low, high] = box[a];
+    if (std::isfinite(low)) middle[a] = std::isfinite(high) ? box[a].centre() : low;
+    if (std::isfinite(high) && !std::isfinite(low)) middle[a] = high;
+  }
+  return middle;
+}
+
 /// A corner that repeats the one before it, or closes the polygon, is left out.
 Polygon read_polygon(const Record& record, Scope& scope) {
   const Value list = record["vertices"];
@@ -57,11 +60,11 @@ Polygon read_polygon(const Record& record, Scope& scope) {
     list.fail(fmt::format("a prism has at most {} 'vertices'; use a mesh", kMostPolygonVertices));
   std::vector<RealVector> points;
   Box bounds = kNowhere;
-  for (const Value& item : items) {
+  read_each(items, [&](const Value& item) {
     points.push_back(scope.real_vector(item, Quantity::length));
     require_within_reach(length(points.back()), item);
     bounds = hull(bounds, cube_around(points.back(), 0));
-  }
+  });
   const double slack = 1e-11 * std::max({bounds[0].width(), bounds[1].width(), bounds[2].width()});
   for (std::size_t n = 0; n < points.size(); ++n) {
     if (length(points[n] - points[(n + 1) % points.size()]) <= slack) continue;
@@ -110,15 +113,7 @@ Polygon leaning_top(const Polygon& base, double height, const Value& angle, Scop
 
 /// In metres, for each of the file's axes.
 RealVector read_mesh_scale(const Record& record, Scope& scope) {
-  double metres = scope.metres_per_unit();
-  if (const auto value = record.find("unit")) {
-    const std::optional<Unit> unit = find_unit(value->text());
-    if (!unit || unit->quantity != Quantity::length) {
-      value->fail(fmt::format("unknown length unit '{}'{}", value->text(),
-                              suggestion(value->text(), unit_symbols(Quantity::length))));
-    }
-    metres = unit->size;
-  }
+  const double metres = record.find("unit") ? read_length_unit(record["unit"]).size : scope.metres_per_unit();
   RealVector scale{metres, metres, metres};
   if (const auto value = record.find("scale")) {
     for (const Axis a : kAxes)
@@ -148,33 +143,40 @@ SolidPointer shared_polyhedron(const DataFile& file, const StlSolid& stl, const 
 
 }  // namespace
 
-void SolidReader::read_placement(const RealVector& pivot) {
-  const auto point = [&](const char* key, const RealVector& otherwise) {
-    return record_.find(key) ? scope_.real_vector(record_[key], Quantity::length) : otherwise;
-  };
-  if (const auto turns = record_.find("rotate")) {
-    placement_ = Placement::turning(read_rotation(*turns, scope_), point("pivot", pivot));
-  } else if (record_.find("pivot")) {
-    record_["pivot"].fail("'pivot' is the point to turn about, so it needs 'rotate'");
+void SolidReader::read_placement(const std::function<RealVector()>& default_pivot) {
+  Tensor rotation;
+  RealVector middle;
+  std::optional<RealVector> pivot;
+  RealVector shift;
+  read_all(
+      [&] { middle = default_pivot ? default_pivot() : RealVector{}; },
+      [&] {
+        record_.read_given({
+            {"rotate", [&](const Value& turns) { rotation = read_rotation(turns, scope_); }},
+            {"pivot", [&](const Value& point) { pivot = scope_.real_vector(point, Quantity::length); }},
+            {"translate", [&](const Value& step) { shift = scope_.real_vector(step, Quantity::length); }},
+        });
+      });
+  if (record_.find("rotate")) {
+    placement_ = Placement::turning(rotation, pivot.value_or(middle));
+  } else if (pivot) {
+    record_.lacks(record_["pivot"].where(), "'pivot' is the point to turn about, so it needs 'rotate'");
   }
-  placement_.origin = placement_.origin + point("translate", {});
+  placement_.origin = placement_.origin + shift;
 }
 
 Placement SolidReader::read_centred_placement() {
-  const RealVector centre = scope_.real_vector(record_["center"], Quantity::length);
-  read_placement(centre);
+  RealVector centre;
+  read_placement([&] { return centre = scope_.real_vector(record_["center"], Quantity::length); });
   return placement_.from(centre);
 }
 
 Box SolidReader::read_limits(bool turns_about_middle) {
-  const Box box = read_box(record_, scope_);
-  RealVector middle;
-  for (const Axis a : kAxes) {
-    const auto [low, high] = box[a];
-    if (std::isfinite(low)) middle[a] = std::isfinite(high) ? box[a].centre() : low;
-    if (std::isfinite(high) && !std::isfinite(low)) middle[a] = high;
-  }
-  read_placement(turns_about_middle ? middle : RealVector{});
+  Box box;
+  read_placement([&] {
+    box = read_box(record_, scope_);
+    return turns_about_middle ? turning_point_of(box) : RealVector{};
+  });
   for (const Axis a : kAxes) {
     if (box[a].width() == 0) require_upright_sheet(a);
   }
@@ -192,49 +194,67 @@ SolidPointer SolidReader::box() {
   return make_convex({box}, placement_);
 }
 
+double SolidReader::extent_or(const std::string& key, double otherwise) const {
+  return record_.find(key) ? read_extent(record_[key], scope_) : otherwise;
+}
+
 SolidPointer SolidReader::cylinder() {
-  const auto axis = static_cast<Axis>(record_["axis"].choice(kAxisKeys));
-  const Placement placement = read_centred_placement();
-  const Value radius = record_["radius"];
+  Axis axis = 0;
+  Placement placement;
+  std::vector<double> radii;
+  double length = 0;
+  read_all([&] { axis = static_cast<Axis>(record_["axis"].choice(kAxisKeys)); },
+           [&] { placement = read_centred_placement(); },
+           [&] {
+             const Value radius = record_["radius"];
+             read_each(radius.is_list() ? radius.items(2, "one for each axis across the cylinder")
+                                        : std::vector{radius},
+                       [&](const Value& one) { radii.push_back(scope_.positive(one, Quantity::length)); });
+           },
+           [&] { length = extent_or("length", kInfinity); });
   Convex convex;
-  int given = 0;
-  for (const Axis a : kAxes) {
-    if (a == axis) continue;
-    convex.radii[a] = scope_.positive(
-        radius.is_list() ? radius.items(2, "one for each axis across the cylinder")[given++] : radius,
-        Quantity::length);
-  }
-  const double length = record_.find("length") ? read_extent(record_["length"], scope_) : kInfinity;
+  const auto [u, v] = axes_across(axis);
+  convex.radii[std::min(u, v)] = radii.front();
+  convex.radii[std::max(u, v)] = radii.back();
   if (length == 0) require_upright_sheet(axis);
   convex.box[axis] = {-length / 2, length / 2};
   return make_convex(convex, placement);
 }
 
 SolidPointer SolidReader::sphere() {
-  const Placement placement = read_centred_placement();
-  const double radius = scope_.positive(record_["radius"], Quantity::length);
+  Placement placement;
+  double radius = 0;
+  read_all([&] { placement = read_centred_placement(); },
+           [&] { radius = scope_.positive(record_["radius"], Quantity::length); });
   return make_convex({kEverywhere, {radius, radius, radius}}, placement);
 }
 
 SolidPointer SolidReader::ellipsoid() {
-  const Placement placement = read_centred_placement();
-  const std::vector<Value> radii = record_["radii"].items(3, "[x, y, z]");
+  Placement placement;
   Convex convex;
-  for (const Axis a : kAxes) {
-    convex.radii[a] = scope_.bound(radii[a]);
-    if (convex.radii[a] <= 0) radii[a].fail("'radii' must be greater than zero; one may be .inf");
-  }
+  read_all([&] { placement = read_centred_placement(); },
+           [&] {
+             const std::vector<Value> radii = record_["radii"].items(3, "[x, y, z]");
+             read_each(kAxes, [&](Axis a) {
+               convex.radii[a] = scope_.bound(radii[a]);
+               if (convex.radii[a] <= 0) radii[a].fail("'radii' must be greater than zero; one may be .inf");
+             });
+           });
   if (std::count(convex.radii.begin(), convex.radii.end(), kInfinity) > 1)
     record_["radii"].fail("only one of 'radii' may be infinite; use a box for a layer");
   return make_convex(convex, placement);
 }
 
 SolidPointer SolidReader::cone() {
-  const auto axis = static_cast<Axis>(record_["axis"].choice(kAxisKeys));
-  const Placement placement = read_centred_placement();
-  const double length = scope_.positive(record_["length"], Quantity::length);
-  const double base = read_extent(record_["radius"], scope_);
-  const double top = record_.find("top_radius") ? read_extent(record_["top_radius"], scope_) : 0;
+  Axis axis = 0;
+  Placement placement;
+  double length = 0;
+  double base = 0;
+  double top = 0;
+  read_all([&] { axis = static_cast<Axis>(record_["axis"].choice(kAxisKeys)); },
+           [&] { placement = read_centred_placement(); },
+           [&] { length = scope_.positive(record_["length"], Quantity::length); },
+           [&] { base = read_extent(record_["radius"], scope_); }, [&] { top = extent_or("top_radius", 0); });
   const double widest = std::max(base, top);
   if (widest == 0 || std::isinf(widest))
     record_["radius"].fail("'radius' and 'top_radius' must be finite, and one must be greater than zero");
@@ -247,9 +267,10 @@ SolidPointer SolidReader::cone() {
 }
 
 SolidPointer SolidReader::prism() {
-  read_placement({});
-  const Polygon base = read_polygon(record_, scope_);
-  const double height = record_.find("height") ? read_extent(record_["height"], scope_) : kInfinity;
+  Polygon base;
+  double height = 0;
+  read_all([&] { read_placement(); }, [&] { base = read_polygon(record_, scope_); },
+           [&] { height = extent_or("height", kInfinity); });
   if (height == 0) require_upright_sheet(base.normal);
   if (std::isfinite(height)) require_within_reach(height, record_["height"]);
   for (const char* key : {"translate", "pivot"}) {
@@ -263,15 +284,22 @@ SolidPointer SolidReader::prism() {
 }
 
 SolidPointer SolidReader::formula() {
-  const Box limits = read_limits(false);
-  Scope scope = Scope::for_material(scope_);
-  if (const auto helpers = record_.find("define")) scope.define(helpers->entries());
+  Box limits;
+  std::shared_ptr<const Level> level;
+  read_all([&] { limits = read_limits(false); },
+           [&] {
+             Scope scope = Scope::for_material(scope_);
+             if (const auto helpers = record_.find("define")) scope.define(helpers->entries());
+             if (!record_.is_whole() && !record_.find("define")) scope.lose(ScenePart::names);
+             level = read_condition(record_["inside"], scope);
+           });
+  scope_.need(ScenePart::domain);
   double widest = 0;
   for (const std::optional<DomainAxis>& axis : domain_)
     widest = std::max(widest, axis ? axis->range.width() : 0);
   Box range;
   for (const Axis a : kAxes) range[a] = domain_[a] ? domain_[a]->range : Interval{-widest, widest};
-  SolidPointer solid = make_level_set(read_condition(record_["inside"], scope), limits, placement_, range);
+  SolidPointer solid = make_level_set(level, limits, placement_, range);
   if (!solid) {
     record_["inside"].fail(
         fmt::format("this condition holds nowhere in or near the domain; its x, y and z are in {}",
@@ -281,15 +309,20 @@ SolidPointer SolidReader::formula() {
 }
 
 SolidPointer SolidReader::mesh() {
-  read_placement({});
-  const Value name = record_["file"];
-  check_stl_size(name);
-  const DataFile file = scope_.data_file(name);
   static ParsedFiles<StlSolid> parsed;
-  const std::shared_ptr<const StlSolid> stl =
-      parsed.get(file, "", [&] { return std::make_shared<const StlSolid>(read_stl(file.path, name)); });
+  DataFile file;
+  std::shared_ptr<const StlSolid> stl;
+  RealVector scale;
+  read_all([&] { read_placement(); }, [&] { scale = read_mesh_scale(record_, scope_); },
+           [&] {
+             const Value name = record_["file"];
+             check_stl_size(name);
+             file = scope_.data_file(name);
+             stl = parsed.get(file, "",
+                              [&] { return std::make_shared<const StlSolid>(read_stl(file.path, name)); });
+           });
+  const Value name = record_["file"];
   for (const std::string& doubt : stl->doubts) scope_.doubt(name.where(), doubt);
-  const RealVector scale = read_mesh_scale(record_, scope_);
   require_within_reach(stl->reach * length(scale), record_.find("scale").value_or(name));
   return moved(shared_polyhedron(file, *stl, scale, placement_), placement_.origin);
 }

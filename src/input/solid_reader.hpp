@@ -25,11 +25,12 @@ class SolidReader {
   const Placement& placement() const { return placement_; }
 
  private:
-  /// `pivot` is the default.
-  void read_placement(const RealVector& pivot);
+  /// `default_pivot` reads the keys that give it. Without that, it is the origin.
+  void read_placement(const std::function<RealVector()>& default_pivot = {});
   /// Reads `center` too, and returns the placement of coordinates that start there.
   Placement read_centred_placement();
   Box read_limits(bool turns_about_middle);
+  double extent_or(const std::string& key, double otherwise) const;
   void require_upright_sheet(Axis normal) const;
 
   const Record& record_;

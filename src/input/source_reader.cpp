@@ -10,7 +10,8 @@ namespace {
 template <class T>
 Vector3<T> nonzero(const Vector3<T>& vector, const Value& value) {
   if (length(vector) == 0) value.fail(fmt::format("'{}' cannot be the zero vector", value.key()));
-  if (std::isinf(length(vector))) value.fail(fmt::format("'{}' is too large to have a finite length", value.key()));
+  if (std::isinf(length(vector)))
+    value.fail(fmt::format("'{}' is too large to have a finite length", value.key()));
   return vector;
 }
 
@@ -30,7 +31,10 @@ void read_direction(const Record& record, Scope& scope, PlaneWave& wave) {
   double theta = 0;
   double phi = 0;
   record.read_given({
-      {"direction", [&](const Value& word) { choice = static_cast<int>(word.choice({"+x", "+y", "+z", "-x", "-y", "-z"})); }},
+      {"direction",
+       [&](const Value& word) {
+         choice = static_cast<int>(word.choice({"+x", "+y", "+z", "-x", "-y", "-z"}));
+       }},
       {"theta", [&](const Value& angle) { theta = scope.real(angle, Quantity::angle); }},
       {"phi", [&](const Value& angle) { phi = scope.real(angle, Quantity::angle); }},
   });
@@ -84,11 +88,14 @@ ComplexVector read_polarization_vector(const Value& value, const PlaneWave& wave
 
 Beam read_beam(const Record& record, const Domain& domain, Scope& scope) {
   if (count_axes(domain) < 2)
-    throw InputError(record.where(), "a beam needs a domain with at least two axes; add one across it, or use a 'plane_wave'");
+    throw InputError(
+        record.where(),
+        "a beam needs a domain with at least two axes; add one across it, or use a 'plane_wave'");
   Beam beam;
   read_all([&] { beam.waist = scope.positive(record["waist"], Quantity::length); },
            [&] {
-             if (const auto focus = record.find("focus")) beam.focus = scope.real_vector(*focus, Quantity::length);
+             if (const auto focus = record.find("focus"))
+               beam.focus = scope.real_vector(*focus, Quantity::length);
            });
   return beam;
 }

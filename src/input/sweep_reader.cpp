@@ -43,7 +43,8 @@ class Uses final : public Names {
 
 class SweepReader {
  public:
-  SweepReader(const std::vector<Entry>& parameters, const Scene& scene, Scope& scope) : scene_(scene), scope_(scope) {
+  SweepReader(const std::vector<Entry>& parameters, const Scene& scene, Scope& scope)
+      : scene_(scene), scope_(scope) {
     for (const Entry& parameter : parameters) definitions_.emplace(parameter.key, &parameter.value);
     for (const Override& given : scene.overrides) pinned_.insert(given.first);
   }
@@ -75,8 +76,9 @@ class SweepReader {
     Errors errors;
     errors.attempt([&] { read_each(rows, [&](const Value& row) { admit_row(row); }); });
     if (rows.size() * swept_.size() > kMostSweptValues) {
-      value.fail(fmt::format("this sweep gives {} parameters a value at {} points, and the limit is {} values",
-                             swept_.size(), rows.size(), kMostSweptValues));
+      value.fail(
+          fmt::format("this sweep gives {} parameters a value at {} points, and the limit is {} values",
+                      swept_.size(), rows.size(), kMostSweptValues));
     }
     trace_swept();
     errors.attempt([&] { read_each(rows, [&](const Value& row) { read_row(row); }); });
@@ -100,15 +102,18 @@ class SweepReader {
 
   static void require_few_points(const Value& value, double points) {
     if (points > kMostSweepPoints)
-      value.fail(fmt::format("this sweep has {:.15g} points, and at most {} can run", points, kMostSweepPoints));
+      value.fail(
+          fmt::format("this sweep has {:.15g} points, and at most {} can run", points, kMostSweepPoints));
   }
 
   void admit(const Entry& entry) {
     if (!definitions_.contains(entry.key)) {
       scope_.need(ScenePart::names);
-      throw InputError(entry.where, fmt::format("there is no parameter '{}' to sweep{}", entry.key, advice_on(entry)));
+      throw InputError(entry.where,
+                       fmt::format("there is no parameter '{}' to sweep{}", entry.key, advice_on(entry)));
     }
-    if (swept_.emplace(entry.key, swept_.size()).second) sweep_.parameters.push_back({entry.key, "1", {}, {}});
+    if (swept_.emplace(entry.key, swept_.size()).second)
+      sweep_.parameters.push_back({entry.key, "1", {}, {}});
   }
 
   std::string advice_on(const Entry& unknown) const {
@@ -170,28 +175,32 @@ class SweepReader {
 
   void read_range(const Value& value, SweptParameter& parameter) {
     std::vector<Units> ends;
-    const std::vector<Complex> numbers = Range(value, kMostSweepPoints, scope_).numbers([&](const Value& end) {
-      const Expression given = evaluate(end, parameter);
-      ends.push_back(given.units);
-      return given.evaluate();
-    });
+    const std::vector<Complex> numbers =
+        Range(value, kMostSweepPoints, scope_).numbers([&](const Value& end) {
+          const Expression given = evaluate(end, parameter);
+          ends.push_back(given.units);
+          return given.evaluate();
+        });
     if (!ends[0].is_bare() && !ends[1].is_bare() && ends[0].power != ends[1].power)
       value.fail(fmt::format("this range goes from {} to {}", ends[0].description(), ends[1].description()));
     const double scale = std::abs(numbers.back() - numbers.front());
-    for (const Complex number : numbers) add(parameter, {number, ends[0].is_bare() ? ends[1] : ends[0]}, scale);
+    for (const Complex number : numbers)
+      add(parameter, {number, ends[0].is_bare() ? ends[1] : ends[0]}, scale);
   }
 
   void read_axis(const Value& value, SweptParameter& parameter) {
     if (value.is_map()) {
       read_range(value, parameter);
     } else {
-      read_listed(value, kMostSweepPoints, scope_, [&](const Value& item) { add(parameter, evaluate(item, parameter)); });
+      read_listed(value, kMostSweepPoints, scope_,
+                  [&](const Value& item) { add(parameter, evaluate(item, parameter)); });
     }
     std::set<std::pair<double, double>> seen;
     for (std::size_t n = 0; n < parameter.values.size(); ++n) {
       if (seen.emplace(parameter.values[n].real(), parameter.values[n].imag()).second) continue;
-      value.fail(fmt::format("'{}' takes the value {} twice{}", parameter.name, parameter.texts[n],
-                             value.looks_like_decimals() ? "; write decimals with a point, not a comma" : ""));
+      value.fail(
+          fmt::format("'{}' takes the value {} twice{}", parameter.name, parameter.texts[n],
+                      value.looks_like_decimals() ? "; write decimals with a point, not a comma" : ""));
     }
   }
 

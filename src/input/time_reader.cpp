@@ -99,8 +99,9 @@ Pulse read_full_pulse(const Value& value, Scope& scope) {
   read_all([&] { pulse.width = positive_if_given(record, "width", Quantity::time, scope); },
            [&] { pulse.ramp = positive_if_given(record, "ramp", Quantity::time, scope); },
            [&] {
-             pulse.frequency = record.find("wavelength") ? kSpeedOfLight / read_wavelength(record["wavelength"], scope)
-                                                         : positive_if_given(record, "frequency", Quantity::frequency, scope);
+             pulse.frequency = record.find("wavelength")
+                                   ? kSpeedOfLight / read_wavelength(record["wavelength"], scope)
+                                   : positive_if_given(record, "frequency", Quantity::frequency, scope);
            },
            [&] { pulse.delay = read_delay(record.find("delay"), scope); },
            [&] {
@@ -132,15 +133,21 @@ TimeSettings read_time(const std::optional<Value>& value, const Location& docume
 
   const Record record(*value, "'time'", {"step", "steps", "pulse", "precision", "tolerance", "checkpoint"});
   record.read_given({
-      {"step", [&](const Value& step) {
+      {"step",
+       [&](const Value& step) {
          time.step = scope.positive(step, Quantity::time);
          time.step_where = step.where();
        }},
       {"steps", [&](const Value& steps) { time.steps = scope.whole(steps, 1, kMostSteps); }},
-      {"precision", [&](const Value& word) { time.precision = static_cast<Precision>(word.choice({"single", "double"})); }},
+      {"precision",
+       [&](const Value& word) {
+         time.precision = static_cast<Precision>(word.choice({"single", "double"}));
+       }},
       {"tolerance", [&](const Value& tolerance) { time.tolerance = read_tolerance(tolerance, scope); }},
-      {"checkpoint", [&](const Value& span) { time.checkpoint_seconds = scope.positive(span, Quantity::time); }},
-      {"pulse", [&](const Value& pulse) {
+      {"checkpoint",
+       [&](const Value& span) { time.checkpoint_seconds = scope.positive(span, Quantity::time); }},
+      {"pulse",
+       [&](const Value& pulse) {
          if (method != Method::fdtd) return;  // format 1 lets a frequency-domain scene hold any pulse
          time.pulse = pulse.is_map() ? read_full_pulse(pulse, scope) : read_short_pulse(pulse, scope);
          time.pulse.where = pulse.where();
@@ -151,7 +158,8 @@ TimeSettings read_time(const std::optional<Value>& value, const Location& docume
 
 double read_wavelength(const Value& value, Scope& scope) {
   const double wavelength = scope.positive(value, Quantity::length);
-  if (std::isinf(kSpeedOfLight / wavelength)) value.fail("this wavelength is too short to have a finite frequency");
+  if (std::isinf(kSpeedOfLight / wavelength))
+    value.fail("this wavelength is too short to have a finite frequency");
   return wavelength;
 }
 

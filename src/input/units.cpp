@@ -128,7 +128,8 @@ std::vector<Unit> units_spelled_like(std::string_view symbol) {
   const std::string plain = lower_case(plain_symbol(symbol));
   std::vector<Unit> alike;
   for (const Unit& unit : kUnits) {
-    if (unit.symbol.size() == plain.size() && lower_case(std::string(unit.symbol)) == plain) alike.push_back(unit);
+    if (unit.symbol.size() == plain.size() && lower_case(std::string(unit.symbol)) == plain)
+      alike.push_back(unit);
   }
   return alike;
 }
@@ -138,9 +139,11 @@ std::optional<Unit> find_unit_in_any_case(std::string_view symbol) {
   const std::vector<Unit> alike = units_spelled_like(symbol);
   if (alike.size() != 1) return std::nullopt;
   const Unit& unit = alike.front();
-  const bool changes_prefix = std::string_view("mMpP").find(symbol[0]) != std::string_view::npos && symbol[0] != unit.symbol[0];
+  const bool changes_prefix =
+      std::string_view("mMpP").find(symbol[0]) != std::string_view::npos && symbol[0] != unit.symbol[0];
   // Nobody measures in megametres or petaseconds, but Mm is written with care.
-  const bool is_harmless = symbol != "Mm" && (unit.quantity == Quantity::length || unit.quantity == Quantity::time);
+  const bool is_harmless =
+      symbol != "Mm" && (unit.quantity == Quantity::length || unit.quantity == Quantity::time);
   return !changes_prefix || is_harmless ? std::optional(unit) : std::nullopt;
 }
 
@@ -150,8 +153,9 @@ std::string advice_on_unit(std::string_view symbol, std::optional<Quantity> quan
     if (!quantity || unit.quantity == quantity) alike.push_back(fmt::format("'{}'", unit.symbol));
   }
   if (alike.empty()) return suggestion(symbol, unit_symbols(quantity));
-  return fmt::format("; did you mean {}? Letter case matters here, since {}", format_choices(alike),
-                     symbol[0] == 'p' || symbol[0] == 'P' ? "p is pico and P is peta" : "m is milli and M is mega");
+  return fmt::format(
+      "; did you mean {}? Letter case matters here, since {}", format_choices(alike),
+      symbol[0] == 'p' || symbol[0] == 'P' ? "p is pico and P is peta" : "m is milli and M is mega");
 }
 
 std::vector<std::string> unit_symbols(std::optional<Quantity> quantity) {

@@ -14,7 +14,8 @@
 namespace afdfd {
 namespace {
 
-constexpr const char* kCommaAdvice = "; write decimals with a point, and quote an expression that holds a comma";
+constexpr const char* kCommaAdvice =
+    "; write decimals with a point, and quote an expression that holds a comma";
 
 bool is_same_word(const std::string& word, const std::string& other) {
   return word.size() == other.size() && lower_case(word) == lower_case(other);
@@ -23,8 +24,8 @@ bool is_same_word(const std::string& word, const std::string& other) {
 /// What YAML makes of the end of `1,5` or `max(a, b)` within braces.
 bool is_split_off(const YamlNode& key, const YamlNode& value) {
   return value.kind == YamlNode::Kind::null && !key.text.empty() &&
-         (is_digit(key.text[0]) ||
-          std::count(key.text.begin(), key.text.end(), ')') > std::count(key.text.begin(), key.text.end(), '('));
+         (is_digit(key.text[0]) || std::count(key.text.begin(), key.text.end(), ')') >
+                                       std::count(key.text.begin(), key.text.end(), '('));
 }
 
 }  // namespace
@@ -81,7 +82,9 @@ bool Value::is(const std::string& keyword) const { return is_scalar() && is_same
 
 bool Value::looks_like_decimals() const {
   const auto is_fraction = [](const YamlNode* item) { return item->follows_decimal_comma; };
-  const auto are_fractions = [&](const YamlNode* a, const YamlNode* b) { return is_fraction(a) && is_fraction(b); };
+  const auto are_fractions = [&](const YamlNode* a, const YamlNode* b) {
+    return is_fraction(a) && is_fraction(b);
+  };
   const std::vector<const YamlNode*>& items = node_->children;
   return is_list() && std::any_of(items.begin(), items.end(), is_fraction) &&
          std::adjacent_find(items.begin(), items.end(), are_fractions) == items.end();
@@ -99,8 +102,9 @@ std::optional<Value> Value::field(const std::string& key) const {
 const std::string& Value::text() const {
   if (is_null()) fail(fmt::format("'{}' has no value", key_));
   if (!is_scalar()) {
-    fail(fmt::format("'{}' must be a single value here, not a {}{}", key_, is_list() ? "list" : "map",
-                     looks_like_decimals() ? "; write a decimal with a point, not a comma, and with no brackets" : ""));
+    fail(fmt::format(
+        "'{}' must be a single value here, not a {}{}", key_, is_list() ? "list" : "map",
+        looks_like_decimals() ? "; write a decimal with a point, not a comma, and with no brackets" : ""));
   }
   return node_->text;
 }
@@ -117,7 +121,8 @@ std::size_t Value::choice(const std::vector<std::string>& keywords) const {
   std::string word = text();
   if (word.starts_with(kUnicodeMinus)) word.replace(0, kUnicodeMinus.size(), "-");
   const std::size_t index = index_of_keyword(word, keywords);
-  if (index == keywords.size()) fail(fmt::format("unknown {} '{}'{}", key_, text(), suggestion(word, keywords)));
+  if (index == keywords.size())
+    fail(fmt::format("unknown {} '{}'{}", key_, text(), suggestion(word, keywords)));
   return index;
 }
 
@@ -167,11 +172,13 @@ void Value::collect_entries(Merging& merging) const {
     const Location place{where_.file, key.line, key.column};
     const std::string identity = merging.ignores_case ? lower_case(key.text) : key.text;
     if (key.kind != YamlNode::Kind::scalar) {
-      broken_keys.add({place, key.kind == YamlNode::Kind::null
-                                  ? "a key must be plain text; remove a stray ',' or ':', or quote a name such as null"
-                                  : "a key must be plain text, not a list or a map; check the brackets"});
+      broken_keys.add(
+          {place, key.kind == YamlNode::Kind::null
+                      ? "a key must be plain text; remove a stray ',' or ':', or quote a name such as null"
+                      : "a key must be plain text, not a list or a map; check the brackets"});
     } else if (is_split_off(key, value)) {
-      broken_keys.add({place, fmt::format("'{}' stands here as a key with no value{}", key.text, kCommaAdvice)});
+      broken_keys.add(
+          {place, fmt::format("'{}' stands here as a key with no value{}", key.text, kCommaAdvice)});
     } else if (const auto [first, is_new] = line_of.emplace(identity, key.line); !is_new) {
       report(place, fmt::format("duplicate key '{}', first given on line {}; remove or rename one", key.text,
                                 first->second));
@@ -215,8 +222,9 @@ void Record::add(Entry entry, const std::string& key) {
 
 /// A misspelled key stands in for the right one, so that its value is checked too.
 void Record::add_unknown(const Entry& entry, const std::vector<std::string>& keys) {
-  const std::string advice = entry.key.find(':') != std::string::npos ? "; put a space after the colon"
-                                                                      : suggestion(lower_case(entry.key), keys);
+  const std::string advice = entry.key.find(':') != std::string::npos
+                                 ? "; put a space after the colon"
+                                 : suggestion(lower_case(entry.key), keys);
   entry.value.report(entry.where, fmt::format("unknown key '{}' in {}{}", entry.key, what_, advice));
   const auto meant = std::find_if(keys.begin(), keys.end(), [&](const std::string& key) {
     return advice == fmt::format("; did you mean '{}'?", key);

@@ -94,7 +94,8 @@ class Record {
   /// Of a key that must be there.
   Value operator[](const std::string& key) const;
   /// Reads each of these keys that is there, and then throws the errors of all.
-  void read_given(std::initializer_list<std::pair<const char*, std::function<void(const Value&)>>> readers) const;
+  void read_given(
+      std::initializer_list<std::pair<const char*, std::function<void(const Value&)>>> readers) const;
   /// Throws if both keys are there.
   void forbid_both(const std::string& key, const std::string& other, const std::string& advice) const;
 

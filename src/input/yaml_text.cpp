@@ -109,7 +109,8 @@ YamlText::YamlText(std::string original, std::string name) : file(std::move(name
   text.reserve(original.size() + 2);
   for_each_line(original, [&](std::string_view given, int number) {
     const bool is_ascii = std::all_of(given.begin(), given.end(), [](unsigned char c) { return c < 0x80; });
-    std::string line = is_ascii || given.starts_with("title: ") ? std::string(given) : with_plain_spaces(given);
+    std::string line =
+        is_ascii || given.starts_with("title: ") ? std::string(given) : with_plain_spaces(given);
     line.erase(line.find_last_not_of(" \t\r") + 1);
     const std::size_t indent = std::min(line.size(), line.find_first_not_of(" \t"));
     // yaml-cpp reads the version's number by the global locale.
@@ -139,7 +140,8 @@ InputError YamlText::syntax_error(const Location& where, const std::string& comp
 }
 
 InputError nesting_error(const Location& where) {
-  return {where, fmt::format("lists and maps are nested too deeply here; the limit is {} levels", kDeepestYaml)};
+  return {where,
+          fmt::format("lists and maps are nested too deeply here; the limit is {} levels", kDeepestYaml)};
 }
 
 }  // namespace afdfd

@@ -57,7 +57,8 @@ class TreeBuilder final : public YAML::EventHandler {
       for (YAML::Parser parser(stream); parser.HandleNextDocument(*this);) ++documents_read_;
     } catch (const YAML::Exception& error) {
       if (error.msg == YAML::ErrorMsg::EOF_IN_SCALAR)
-        throw InputError(place_of(last_), "this is not valid YAML: a quote at or after this place is never closed");
+        throw InputError(place_of(last_),
+                         "this is not valid YAML: a quote at or after this place is never closed");
       throw source_.syntax_error(place_of(error.mark.is_null() ? last_ : error.mark), error.msg);
     }
     return std::move(tree_);
@@ -90,12 +91,14 @@ class TreeBuilder final : public YAML::EventHandler {
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchored_.find(anchor);
     if (found == anchored_.end())
-      throw InputError(place_of(mark), "this alias lies within the value that it names, so it refers to itself");
+      throw InputError(place_of(mark),
+                       "this alias lies within the value that it names, so it refers to itself");
     aliased_bytes_ += found->second.bytes;
     if (aliased_bytes_ > kLargestTextFile) {
-      throw InputError(place_of(mark),
-                       fmt::format("the aliases up to here stand for more than {} MB of text, which is the limit",
-                                   kLargestTextFile >> 20));
+      throw InputError(
+          place_of(mark),
+          fmt::format("the aliases up to here stand for more than {} MB of text, which is the limit",
+                      kLargestTextFile >> 20));
     }
     if (std::ssize(open_) + found->second.depth > kDeepestYaml) throw nesting_error(place_of(mark));
     attach(found->second);
@@ -129,9 +132,10 @@ class TreeBuilder final : public YAML::EventHandler {
     if (documents_read_ > 0)
       throw InputError(place_of(mark), "a second YAML document starts here; keep one scene to a file");
     if (!is_harmless_tag(tag) && tree_.doubts.size() < kMostErrors) {
-      tree_.doubts.push_back(fmt::format(
-          "{}: the tag '{}' means nothing here, and is ignored; remove it, or quote a text that starts with '!'",
-          place_of(mark).text(), cut_to(tag, 80)));
+      tree_.doubts.push_back(
+          fmt::format("{}: the tag '{}' means nothing here, and is ignored; remove it, or quote a text that "
+                      "starts with '!'",
+                      place_of(mark).text(), cut_to(tag, 80)));
     }
     last_ = mark;
     return tree_.nodes.emplace_front(YamlNode{kind, mark.line + 1, mark.column + 1});

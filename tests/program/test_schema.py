@@ -66,6 +66,23 @@ def listed_words(message):
     return set(re.split(", | or ", found[1])) if found else set()
 
 
+def in_capitals(scene):
+    """With each fixed key and keyword so."""
+    own = list(schema().places(scene))
+    records = {place.path for place in own if is_record(place)}
+    keywords = {place.path for place in own if "enum" in place.rule or "const" in place.rule}
+
+    def changed(value, path):
+        if isinstance(value, dict):
+            return {key.upper() if path in records else key: changed(below, (*path, key))
+                    for key, below in value.items()}
+        if isinstance(value, list):
+            return [changed(item, (*path, n)) for n, item in enumerate(value)]
+        return str(value).upper() if path in keywords or isinstance(value, bool) else value
+
+    return changed(scene, ())
+
+
 class AgainstTheParser(ProgramTest):
     def setUp(self):
         super().setUp()
@@ -95,6 +112,9 @@ class AgainstTheParser(ProgramTest):
             schema().validator.validate(scene)
         met = {identity(place.rule) for place in all_places()}
         self.assertEqual({identity(rule) for rule in schema().rules()} - met, set(), "add these to every_key.yaml")
+
+    def test_the_parser_takes_every_key_and_keyword_in_capitals(self):
+        self.assertEqual(self.refusals(map(in_capitals, scenes())), [""] * len(scenes()))
 
     def test_each_map_has_the_same_keys(self):
         records = places(is_record)
