@@ -15,6 +15,7 @@
 #include "core/escapes.hpp"
 #include "core/interrupt.hpp"
 #include "core/memory.hpp"
+#include "core/split.hpp"
 #include "fdfd/cost.hpp"
 #include "linalg/ranks.hpp"
 #include "linalg/requests.hpp"
@@ -201,9 +202,12 @@ int run_program(int argc, const char* const* argv) {
   } catch (const Interrupted& interrupted) {
     print_message(std::string("afdfd: ") + interrupted.what());
     return kSignalBase + interrupted.signal;
+  } catch (const InputError& errors) {
+    for (const std::string& error : split(errors.what(), '\n')) print_message(error);
+    return kBadInput;
   } catch (const std::exception& error) {
     print_message(message_of(error));
-    return dynamic_cast<const InputError*>(&error) != nullptr ? kBadInput : kRunFailed;
+    return kRunFailed;
   }
 }
 

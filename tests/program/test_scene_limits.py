@@ -53,7 +53,7 @@ PAST_A_LIMIT = [
     ("materials: {m: {epsilon: " + "z+(" * 70 + "z" + ")" * 70 + "}}", "the limit is 62 operations"),
     (parameters(zip(MANY, MANY[1:] + MANY[:1])), "'p0' depends on itself: p0 -> p1 -> p2"),
     ("materials: {m: {define: {a: b, b: a}, epsilon: a}}", "'a' depends on itself"),
-    (swept("a", 2**32 + 2), "from 1 to 1000000"),
+    (swept("a", 2**32 + 2), "from 2 to 1000000"),
     (swept("abcd", 1_000_000), "1e+24 points, and at most 1000000"),
     (parameters((name, 1) for name in MANY) + "sweep:\n" + "".join(f"  - {{{name}: 2}}\n" for name in MANY),
      "the limit is 10000000 values"),
@@ -64,7 +64,7 @@ PAST_A_LIMIT = [
 ]
 NOT_FINITE = [("wavelength: 1", "wavelength: 1e-320"), ("wavelength: 1", "wavelength: .inf"),
               ("wavelength: 1", "wavelength: 1e999"), ("[0, 1]", "[-1e308, 1e308]"), ("[0, 1]", "[0, 0/0]"),
-              ("polarization: s", "polarization: [1e200, 0, 0]"),
+              ("polarization: s", "polarization: [1.5e308, 1.5e308, 0]"),
               ("wavelength: 1", "wavelength: {from: 1, to: 2, count: 1e18}")]
 
 
