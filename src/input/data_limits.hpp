@@ -2,12 +2,14 @@
 
 #include <cstdint>
 
+#include "input/scene_limits.hpp"
+
 // The most that data files may hold. Each is far above real use, and is checked before the work that it
 // bounds.
 
 namespace afdfd {
 
-constexpr std::uintmax_t kLargestTableBytes = 32ULL << 20U;
+constexpr std::uintmax_t kLargestTableBytes = kLargestTextFile;
 constexpr std::size_t kMostTableLines = 1'000'000;
 constexpr std::size_t kLongestTableLine = 100'000;
 

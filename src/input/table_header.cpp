@@ -10,6 +10,9 @@ namespace {
 
 using Role = TableColumn::Role;
 
+/// Of a title, where spaces part the cells.
+constexpr std::size_t kMostTitleWords = 3;
+
 Role role_named(const std::string& name) {
   constexpr auto kNames = std::to_array<std::pair<Role, std::string_view>>(
       {{Role::wavelength, " wl wavelength wavelengths vacuumwavelength lambda lambda0 lam wave wvl "},
@@ -39,13 +42,12 @@ std::optional<SpectralUnit> bracketed_unit(std::string text) {
 
 /// Between spaces, the words of one title come apart: "Wavelength", "(nm)", "Refractive", "index".
 std::vector<std::string> rejoined(const std::vector<std::string>& words) {
-  constexpr std::size_t kMostWords = 3;
   std::vector<std::string> titles;
   for (std::size_t first = 0; first < words.size();) {
     std::string title = words[first];
     std::string longer = title;
     std::size_t end = first + 1;
-    for (std::size_t n = end; n < std::min(words.size(), first + kMostWords); ++n) {
+    for (std::size_t n = end; n < std::min(words.size(), first + kMostTitleWords); ++n) {
       longer += " " + words[n];
       const TableColumn column = TableColumn::titled(longer);
       if (role_named(longer) == Role::unknown && !(column.is_position() && column.unit)) continue;
@@ -58,13 +60,15 @@ std::vector<std::string> rejoined(const std::vector<std::string>& words) {
   return titles;
 }
 
-/// Of each way to part a line, beginning with that of the rows.
-std::vector<std::vector<std::string>> ways_to_part(const TextLine& line) {
+/// Those ways to part a line that give so many titles, beginning with that of the rows.
+std::vector<std::vector<std::string>> ways_to_part(const TextLine& line, std::size_t width) {
   std::vector<std::vector<std::string>> ways{line.cells};
   for (const char separator : {'\t', ';', ','}) ways.push_back(split_cells(line.text, separator));
-  ways.push_back(rejoined(split_cells(line.text, ' ')));
+  if (const auto words = split_cells(line.text, ' '); words.size() <= kMostTitleWords * width)
+    ways.push_back(rejoined(words));
   ways.push_back(line.cells);
   std::erase(ways.back(), "");
+  std::erase_if(ways, [&](const auto& titles) { return titles.size() != width; });
   return ways;
 }
 
@@ -83,6 +87,10 @@ std::vector<TableColumn> columns_titled(const std::vector<std::string>& titles) 
 std::ptrdiff_t count_known(const std::vector<TableColumn>& columns) {
   return std::count_if(columns.begin(), columns.end(),
                        [](const TableColumn& column) { return column.role != Role::unknown; });
+}
+
+bool looks_like_header(const TextLine& line) {
+  return !line.is_comment && count_known(columns_titled(line.cells)) >= 2;
 }
 
 /// Some programs put the units in a row of their own.
@@ -119,13 +127,12 @@ std::vector<TableColumn> header_of(const TextBlock& block, std::size_t width) {
   std::vector<TableColumn> best;
   for (const TextLine& line : block.captions) {
     add_units(line, best);
-    // Parted in another way than the rows, a header that is too wide may seem to fit, with one title left.
-    const auto least = std::clamp<std::ptrdiff_t>(count_known(columns_titled(line.cells)), 1, 2);
-    for (const std::vector<std::string>& titles : ways_to_part(line)) {
-      if (titles.size() != width) continue;
+    for (const std::vector<std::string>& titles : ways_to_part(line, width)) {
       std::vector<TableColumn> columns = columns_titled(titles);
       const auto known = count_known(columns);
-      if (known == 0 || known < count_known(best) || (known < least && !line.is_comment)) continue;
+      if (known == 0 || known < count_known(best)) continue;
+      // Parted in another way than the rows, a header that is too wide may seem to fit, with one title left.
+      if (known == 1 && looks_like_header(line)) continue;
       for (TableColumn& column : columns) column.line = line.where.line;
       best = std::move(columns);
     }
@@ -135,7 +142,7 @@ std::vector<TableColumn> header_of(const TextBlock& block, std::size_t width) {
 
 void refuse_misfit_header(const TextBlock& block, std::size_t width) {
   for (const TextLine& line : block.captions) {
-    if (line.is_comment || count_known(columns_titled(line.cells)) < 2) continue;
+    if (!looks_like_header(line)) continue;
     throw InputError(
         line.where, fmt::format("this header has {} columns, and the rows below it have {}; give each column "
                                 "a title, and write decimals with a point if commas part the columns",

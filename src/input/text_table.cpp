@@ -114,20 +114,17 @@ void check_lines(const std::string& text, const std::string& file) {
 }  // namespace
 
 std::string plain_table_text(const std::string& text, const std::string& file) {
-  std::string plain = respelt(text, {{"\r\r\n", "\n"},
-                                     {"\r\n", "\n"},
-                                     {"\r", "\n"},
-                                     {"\u00a0", " "},
-                                     {"\u202f", " "},
-                                     {"\u2212", "-"},
-                                     {"\u2013", "-"},
-                                     {"\uff08", "("},
-                                     {"\uff09", ")"},
-                                     {"\u200b", ""},
-                                     {"\ufeff", ""},
-                                     {"\x1a", ""}});
-  check_lines(plain, file);
-  return plain;
+  check_lines(text, file);
+  return respelt(text, {{"\r\n", "\n"},
+                        {"\u00a0", " "},
+                        {"\u202f", " "},
+                        {"\u2212", "-"},
+                        {"\u2013", "-"},
+                        {"\uff08", "("},
+                        {"\uff09", ")"},
+                        {"\u200b", ""},
+                        {"\ufeff", ""},
+                        {"\x1a", ""}});
 }
 
 std::vector<TextBlock> split_into_blocks(const std::string& text, const std::string& file) {

@@ -10,6 +10,11 @@ constexpr double kCrossingPrecision = 1e-11;
 /// In each stride. A thin part costs two for each halving of its thickness.
 constexpr int kTriesForThinParts = 32;
 
+/// A piece that is shorter than this may have no number between its ends.
+double round_off_at(double position) {
+  return 1e-15 * std::abs(position) + std::numeric_limits<double>::min();
+}
+
 }  // namespace
 
 RealVector LevelLine::point_at(double position) const {
@@ -36,26 +41,27 @@ void LevelLine::add_chords(const Chord& whole, std::vector<Chord>& chords) const
 /// Halves the piece until the level's range shows that it holds no surface.
 void LevelLine::search(const Bracket& piece, int& tries, std::vector<Bracket>& crossings) const {
   const Interval span{piece[0].position, piece[1].position};
-  if (span.width() > stride_) tries = kTriesForThinParts;
+  const bool is_long = span.width() > std::max(stride_, round_off_at(span.low));
+  if (is_long) tries = kTriesForThinParts;
   if (piece[0].is_inside() == piece[1].is_inside()) {
     if (--tries < 0) return;
     const Interval range = level_.over(
         placement_.own_box(hull(cube_around(point_at(span.low), 0), cube_around(point_at(span.high), 0))));
     if (range.low > 0 || range.high <= 0) return;
-  } else if (span.width() <= stride_) {
+  } else if (!is_long) {
     crossings.push_back(narrowed(piece));
     return;
   }
   const Sample middle = sample(span.centre());
   search({piece[0], middle}, tries, crossings);
-  if (span.width() > stride_) tries = kTriesForThinParts;
+  if (is_long) tries = kTriesForThinParts;
   search({middle, piece[1]}, tries, crossings);
 }
 
 /// By the secant through the last two samples, or by halving where that makes no headway.
 LevelLine::Bracket LevelLine::narrowed(Bracket bracket) const {
   constexpr int kSecantSteps = 8;
-  const double least = kCrossingPrecision * stride_ + 1e-15 * std::abs(bracket[0].position);
+  const double least = kCrossingPrecision * stride_ + round_off_at(bracket[0].position);
   Bracket last = bracket;
   for (int step = 1; bracket[1].position - bracket[0].position > 2 * least; ++step) {
     const Interval span{bracket[0].position, bracket[1].position};

@@ -15,6 +15,14 @@ Interval widened(const Interval& span, double widths) {
   return {span.low - widths * span.width(), span.high + widths * span.width()};
 }
 
+/// Surfaces are found to a share of a shape's width, which a limit such as 1e20 would make coarser than the
+/// grid.
+Interval without_far_ends(const Interval& span, const Interval& range) {
+  const Interval near = widened(range, 1000);
+  if (intersection(span, near).width() < 0) return span;
+  return {span.low < near.low ? -kInfinity : span.low, span.high > near.high ? kInfinity : span.high};
+}
+
 class LevelSet final : public Solid {
  public:
   LevelSet(std::shared_ptr<const Level> level, const Box& limits, const Placement& placement,
@@ -28,6 +36,7 @@ class LevelSet final : public Solid {
       curves_[a] = limits_->curves_along(a) || std::any_of(kAxes.begin(), kAxes.end(), [&](Axis own) {
                      return level_->axes()[own] && placement.axes[own][a] != 0;
                    });
+      if (curves_[a]) reach_[a] = bounds_[a] = without_far_ends(bounds_[a], range[a]);
       if (std::isinf(reach_[a].low)) reach_[a].low = widened(range[a], 2).low;
       if (std::isinf(reach_[a].high)) reach_[a].high = widened(range[a], 2).high;
       if (!curves_[a]) reach_[a] = {reach_[a].centre(), reach_[a].centre()};

@@ -152,6 +152,19 @@ class Meshes(DataTest):
             self.assertIn("from the origin", self.refusal(scene))
 
 
+class Formulas(DataTest):
+    def field(self, shape):
+        return self.solve(SOLID.replace("SHAPE", shape))["rows"][0]["monitors"]["spot"]["E"]
+
+    def test_limits_of_any_size(self):
+        half = self.field("type: box, x: [-1, 0.6]")
+        for limit in ("1e9", "1e20", "1e308"):
+            np.testing.assert_allclose(self.field(f"type: formula, inside: x < 0.6, x: [-{limit}, {limit}]"), half,
+                                       1e-8, 1e-8, err_msg=limit)
+        np.testing.assert_allclose(self.field("type: formula, inside: x*y > 0, x: [0, 1e-320]"),
+                                   self.field("type: box, x: [2, 3]"), 1e-8, 1e-8)
+
+
 class Maps(DataTest):
     def open(self, name="data"):
         return h5py.File(self.folder / name, "w")
