@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/escapes.hpp"
 #include "core/text.hpp"
 #include "output/places.hpp"
 #include "output/staged_file.hpp"
@@ -125,8 +126,9 @@ void check_against_scene(const Views& views, const Scene& scene, bool has_result
 }
 
 /// `remarks` are the warnings that the report lists.
-Paths write_all(const Views& views, const Subject& subject, const std::vector<Verdict>& verdicts,
-                const std::vector<std::string>& remarks, const RunOptions& options) {
+Paths write_all(const Views& views, const Subject& subject, bool is_from_earlier_run,
+                const std::vector<Verdict>& verdicts, const std::vector<std::string>& remarks,
+                const RunOptions& options) {
   Warnings warnings(*options.progress);
   Paths files;
   const auto add = [&](const Paths& more) { files.insert(files.end(), more.begin(), more.end()); };
@@ -134,10 +136,7 @@ Paths write_all(const Views& views, const Subject& subject, const std::vector<Ve
     options.progress->step("drawing the report", 0);
     Page page = report_page(subject, verdicts);
     if (page.title.empty())
-      page.title =
-          fs::path(subject.scene != nullptr && subject.file == nullptr ? fs::path(subject.scene->file)
-                                                                       : subject.file->path())
-              .stem();
+      page.title = (subject.file != nullptr ? subject.file->path() : fs::path(subject.scene->file)).stem();
     page.warnings.insert(page.warnings.begin(), remarks.begin(), remarks.end());
     replace_file(views.report, [&](std::ostream& file) { write_page(page, file); });
     files.push_back(views.report);
@@ -147,8 +146,8 @@ Paths write_all(const Views& views, const Subject& subject, const std::vector<Ve
     add(write_vtk(*subject.file, subject.selection, views.vtk, warnings));
   }
   if (!views.touchstone.empty())
-    add(write_touchstone(*subject.scene, *subject.file, subject.selection, options, views.touchstone,
-                         warnings));
+    add(write_touchstone(*subject.scene, *subject.file, is_from_earlier_run, subject.selection, options,
+                         views.touchstone, warnings));
   if (!views.pictures.empty()) {
     options.progress->step("drawing the pictures", 0);
     add(write_pictures(subject, drawings_of(views, subject.scene, subject.file), views.pictures, warnings));
@@ -164,14 +163,13 @@ std::vector<std::string> stored_remarks(const StoredFile& file) {
 
 /// Another run with the same output may have ended just after this one.
 void require_own_results(const StoredFile& file, const Scene& scene) {
-  std::string overrides;
-  for (const auto& [name, value] : scene.overrides)
-    overrides += fmt::format("{}{}={}", overrides.empty() ? "" : "\n", name, value);
+  std::vector<std::string> overrides;
+  for (const Override& given : scene.overrides) overrides.push_back(printable(overrides_text({given})));
   const auto is_listed = [listed = file.text("data_files")](const DataFile& data) {
     return listed.find(fmt::format("{:016x}", data.checksum)) != std::string::npos;
   };
   if (!std::all_of(scene.data_files.begin(), scene.data_files.end(), is_listed) ||
-      file.text("scene") != scene.text || file.text("overrides") != overrides ||
+      file.text("scene") != valid_utf8(scene.text) || file.lines("overrides") != overrides ||
       file.text("method") != method_name(scene.method)) {
     throw RunError(
         fmt::format("another run has replaced {}, so no view of it is made; give each run its own -o",
@@ -191,8 +189,8 @@ Paths write_views(const Views& views, const fs::path& results, const Scene& scen
                   const std::vector<Verdict>& verdicts, const RunOptions& options) {
   const StoredFile file(results);
   require_own_results(file, scene);
-  return write_all(views, Subject(&scene, &file, views.at, options.converge), verdicts, stored_remarks(file),
-                   options);
+  return write_all(views, Subject(&scene, &file, views.at, options.converge), options.resume, verdicts,
+                   stored_remarks(file), options);
 }
 
 Paths write_views(const Views& views, const fs::path& results, const RunOptions& options) {
@@ -212,11 +210,16 @@ Paths write_views(const Views& views, const fs::path& results, const RunOptions&
   const Subject subject(scene ? &*scene : nullptr, &file, views.at, file.number("grids").has_value());
   check_sources(subject.selection, file.sources());
   scene ? check_views(views, *scene, true) : check_places(views, nullptr);
-  return write_all(views, subject, {}, remarks, options);
+  try {
+    return write_all(views, subject, true, {}, remarks, options);
+  } catch (const std::out_of_range&) {
+    throw InputError({results.string()}, "cannot read these results: an array or an axis is missing");
+  }
 }
 
 Paths write_views(const Views& views, const Scene& scene, const Plan& plan, const RunOptions& options) {
-  return write_all(views, Subject(&scene, nullptr, views.at, options.converge), {}, plan.warnings, options);
+  return write_all(views, Subject(&scene, nullptr, views.at, options.converge), false, {}, plan.warnings,
+                   options);
 }
 
 }  // namespace afdfd
