@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "core/memory.hpp"
 #include "grid/body_index.hpp"
 #include "model/mirror_mismatch.hpp"
 #include "model/mirror_plane.hpp"
@@ -20,6 +21,13 @@ constexpr std::array kProbedShares{0.4472, 0.4359, 0.4583};
 constexpr std::size_t kManyMirroredBodies = 300;
 /// Along an axis, in one, two and three dimensions. On a finer grid, a formula is probed in only some cells.
 constexpr std::array kMostProbedCells{1'000'000, 4000, 400};
+
+/// A grid that cannot fit in memory is about to be refused, and that should not take long.
+int most_probed_cells(const YeeGrid& grid) {
+  constexpr double kBytesOfFoldedCell = 3;  // an eighth of six fields in single precision
+  const int most = kMostProbedCells[grid.dimensions() - 1];
+  return kBytesOfFoldedCell * grid.cell_count() > memory_limit_bytes() ? most / 8 : most;
+}
 
 /// A coordinate at which to compare the two sides.
 struct Stop {
@@ -143,8 +151,7 @@ class MirrorCheck {
       needs_cells = needs_cells || is_round || body->material->varies_with_position;
     }
     if (needs_cells) {
-      const int stride =
-          1 + (grid_[a].end_node(1) - grid_[a].end_node(0)) / kMostProbedCells[grid_.dimensions() - 1];
+      const int stride = 1 + (grid_[a].end_node(1) - grid_[a].end_node(0)) / most_probed_;
       for (int n = grid_[a].end_node(0); grid_[a].position(kNode, n) < range.high; n += stride)
         ends.push_back(grid_[a].position(kNode, n));
     }
@@ -237,6 +244,7 @@ class MirrorCheck {
   const MirrorPlane& plane_;
   const YeeGrid& grid_;
   const std::vector<Body> bodies_;
+  const int most_probed_ = most_probed_cells(grid_);
   /// Pairs of constant materials that have been compared.
   std::set<std::pair<const Material*, const Material*>> matched_;
 };
