@@ -6,6 +6,7 @@
 #include "core/constants.hpp"
 #include "core/eigensystem.hpp"
 #include "grid/backward_waves.hpp"
+#include "grid/body_at.hpp"
 #include "grid/pml.hpp"
 #include "model/bias.hpp"
 
@@ -62,7 +63,7 @@ std::vector<Properties> biased_media_at_side(const Geometry& geometry, Axis norm
   for_each_point(low, high, [&](const GridPoint& cell) {
     if (unseen.empty()) return;
     const RealVector position = grid.position({kMid, kMid, kMid}, cell);
-    const Body& body = top_body(geometry.bodies, position);
+    const Body& body = body_at(grid, geometry.bodies, position);
     if (!unseen.contains(body.material)) return;
     if (!body.material->varies_with_position) unseen.erase(body.material);
     if (Properties here = body.material->at(position - body.shift); has_bias(here))

@@ -6,6 +6,7 @@
 #include "core/parallel.hpp"
 #include "fdtd/pulses.hpp"
 #include "fdtd/surface_blur.hpp"
+#include "grid/body_at.hpp"
 #include "grid/launch.hpp"
 
 namespace afdfd {
@@ -63,16 +64,6 @@ GridPoint entry_node(const PlaneWave& wave, const YeeGrid& grid) {
     node[a] = grid[a].has_bloch_phase() ? grid[a].cell_at(phase_anchor(grid)[a])
                                         : grid[a].end_node(wave.direction[a] >= 0 ? 0 : 1);
   return node;
-}
-
-/// The centre of a cell may lie on the face between two objects that touch, and so in neither.
-const Body& body_in_cell(const Geometry& geometry, const GridPoint& cell) {
-  constexpr RealVector kOffCentre{0.0137, 0.0291, 0.0419};
-  RealVector point = geometry.grid.position({kMid, kMid, kMid}, cell);
-  for (const Axis a : kAxes) {
-    if (!geometry.grid[a].is_uniform()) point[a] += kOffCentre[a] * geometry.grid[a].width(cell[a]);
-  }
-  return top_body(geometry.bodies, point);
 }
 
 /// Turns a wave so that it has this Bloch vector. False if no direction does.
@@ -145,8 +136,9 @@ std::optional<std::vector<IncidentField>> Stimulus::waves_at(double angle, Detai
     const Start& from = incident(static_cast<int>(waves.size())).start;
     const RealVector position = grid.position({kMid, kMid, kMid}, from.cell);
     const double material_frequency = clock.material_frequency(angle);
-    const Host host{model.medium(body_in_cell(stage.geometry(), from.cell), position, material_frequency),
-                    from.stack, clock.frequency(angle), material_frequency};
+    const Host host{
+        model.medium(body_at(grid, stage.geometry().bodies, position), position, material_frequency),
+        from.stack, clock.frequency(angle), material_frequency};
     try {
       // The Bloch vector is fixed, so the angle changes with the frequency.
       if (is_complex && !turn_to_bloch(wave, bloch, host, grid)) return std::nullopt;
