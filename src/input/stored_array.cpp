@@ -10,6 +10,7 @@
 
 #include "afdfd/core/error.hpp"
 #include "core/hdf5.hpp"
+#include "core/hdf5_trial.hpp"
 #include "core/memory.hpp"
 #include "input/data_limits.hpp"
 #include "input/linked_files.hpp"
@@ -188,7 +189,8 @@ std::vector<std::string> dataset_names(const std::string& file) {
       static_cast<std::vector<std::string>*>(list)->emplace_back(name);
     return 0;
   };
-  if (H5Lvisit(hdf5::open_file(file), H5_INDEX_NAME, H5_ITER_INC, add, &names) < 0)
+  if (!hdf5::is_safe_to_read(file) ||
+      H5Lvisit(hdf5::open_file(file), H5_INDEX_NAME, H5_ITER_INC, add, &names) < 0)
     throw RunError("it is damaged");
   return names;
 }

@@ -183,6 +183,15 @@ class Maps(DataTest):
             file["eps"], file["z"] = [2.0, 3.0], [0, np.inf]
         self.assertIn("must be finite", self.refusal(film("epsilon: {file: data}")))
 
+    def test_damage_that_would_hang_the_library(self):
+        with self.open() as file:
+            file["eps"] = [2.0, 3.0]
+            file["eps"].attrs["units"] = "1"
+        content = (self.folder / "data").read_bytes()
+        heap = content.index(b"GCOL") + 16
+        self.save(content[:heap] + bytes(64) + content[heap + 64:])
+        self.assertIn("it is damaged", self.refusal(MAP))
+
     def test_values_in_other_files(self):
         other = self.folder / "other"
         layout = h5py.VirtualLayout((2,), float)
