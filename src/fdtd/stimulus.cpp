@@ -6,6 +6,7 @@
 #include "core/parallel.hpp"
 #include "fdtd/pulses.hpp"
 #include "fdtd/surface_blur.hpp"
+#include "grid/body_at.hpp"
 #include "grid/launch.hpp"
 
 namespace afdfd {
@@ -135,8 +136,9 @@ std::optional<std::vector<IncidentField>> Stimulus::waves_at(double angle, Detai
     const Start& from = incident(static_cast<int>(waves.size())).start;
     const RealVector position = grid.position({kMid, kMid, kMid}, from.cell);
     const double material_frequency = clock.material_frequency(angle);
-    const Host host{model.medium(top_body(stage.geometry().bodies, position), position, material_frequency),
-                    from.stack, clock.frequency(angle), material_frequency};
+    const Host host{
+        model.medium(body_at(grid, stage.geometry().bodies, position), position, material_frequency),
+        from.stack, clock.frequency(angle), material_frequency};
     try {
       // The Bloch vector is fixed, so the angle changes with the frequency.
       if (is_complex && !turn_to_bloch(wave, bloch, host, grid)) return std::nullopt;

@@ -152,6 +152,19 @@ class Meshes(DataTest):
             self.assertIn("from the origin", self.refusal(scene))
 
 
+class Formulas(DataTest):
+    def field(self, shape):
+        return self.solve(SOLID.replace("SHAPE", shape))["rows"][0]["monitors"]["spot"]["E"]
+
+    def test_limits_of_any_size(self):
+        half = self.field("type: box, x: [-1, 0.6]")
+        for limit in ("1e9", "1e20", "1e308"):
+            np.testing.assert_allclose(self.field(f"type: formula, inside: x < 0.6, x: [-{limit}, {limit}]"), half,
+                                       1e-8, 1e-8, err_msg=limit)
+        np.testing.assert_allclose(self.field("type: formula, inside: x*y > 0, x: [0, 1e-320]"),
+                                   self.field("type: box, x: [2, 3]"), 1e-8, 1e-8)
+
+
 class Maps(DataTest):
     def open(self, name="data"):
         return h5py.File(self.folder / name, "w")
@@ -169,6 +182,15 @@ class Maps(DataTest):
         with self.open() as file:
             file["eps"], file["z"] = [2.0, 3.0], [0, np.inf]
         self.assertIn("must be finite", self.refusal(film("epsilon: {file: data}")))
+
+    def test_damage_that_would_hang_the_library(self):
+        with self.open() as file:
+            file["eps"] = [2.0, 3.0]
+            file["eps"].attrs["units"] = "1"
+        content = (self.folder / "data").read_bytes()
+        heap = content.index(b"GCOL") + 16
+        self.save(content[:heap] + bytes(64) + content[heap + 64:])
+        self.assertIn("it is damaged", self.refusal(MAP))
 
     def test_values_in_other_files(self):
         other = self.folder / "other"
