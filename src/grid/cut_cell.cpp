@@ -52,6 +52,25 @@ struct Surfaces {
   }
 };
 
+/// Whether two materials differ in name alone, so that no surface lies between them.
+bool are_alike(const Material& one, const Material& other) {
+  const auto is_plain = [](const Material& m) { return !m.is_perfect_conductor && !m.varies_with_position; };
+  if (!is_plain(one) || !is_plain(other)) return false;
+  const Properties p = one.at({});
+  const Properties q = other.at({});
+  const auto same_pole = [](const Pole& a, const Pole& b) {
+    return a.strength.matches(b.strength) && a.denominator == b.denominator &&
+           length(a.gyration - b.gyration) == 0;
+  };
+  const auto same_data = [](const MeasuredTerm& a, const MeasuredTerm& b) {
+    return a.spectrum == b.spectrum && a.weight.matches(b.weight);
+  };
+  return p.epsilon.matches(q.epsilon) && p.mu.matches(q.mu) && p.conductivity.matches(q.conductivity) &&
+         std::ranges::equal(p.epsilon_poles, q.epsilon_poles, same_pole) &&
+         std::ranges::equal(p.mu_poles, q.mu_poles, same_pole) &&
+         std::ranges::equal(p.measured, q.measured, same_data);
+}
+
 struct Workspace {
   std::vector<const Material*> materials;
   CellRays rays;
@@ -71,6 +90,7 @@ class RayCaster {
         materials_(workspace.materials) {
     materials_.clear();
     for (const int number : layers) materials_.push_back(bodies[number].material);
+    if (layers.size() > 2) merge_alike_materials();
     rays_.place(cell, bodies, layers, parts);
   }
 
@@ -107,6 +127,18 @@ class RayCaster {
  private:
   const Body& body(std::size_t layer) const { return bodies_[layers_[layer]]; }
   bool is_thick(Axis axis) const { return cell_[axis].width() > 0; }
+
+  /// Or else their seam would make a corner with a true surface.
+  void merge_alike_materials() {
+    constexpr std::size_t kMostCompared = 8;  // the pairs of a crowded cell would cost more than its rays
+    const std::span first = std::span(materials_).first(std::min(materials_.size(), kMostCompared));
+    for (auto later = first.begin(); later != first.end(); ++later) {
+      if (std::find(first.begin(), later, *later) != later) continue;
+      const auto is_alike = [&](const Material* earlier) { return are_alike(*earlier, **later); };
+      if (const auto earlier = std::find_if(first.begin(), later, is_alike); earlier != later)
+        *later = *earlier;
+    }
+  }
 
   /// The axis is a constant so that the sums can stay in registers.
   template <Axis Along>

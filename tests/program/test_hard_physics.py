@@ -300,6 +300,20 @@ class TouchingFaces(HardPhysics):
                 with self.subTest(material=material, boxes=boxes):
                     np.testing.assert_allclose(probed(material, x, *boxes), probed(material, x, whole), 0, 1e-7)
 
+    def test_two_names_for_one_material_make_no_corner(self):
+        def probed(epsilon, right, above):
+            rest = f"""materials: {{a: {{epsilon: {epsilon}}}, b: {{epsilon: {epsilon}}}, air: {{epsilon: 1}}}}
+objects:
+  - {{type: box, x: [0, 0.06], z: [0.004, 0.3], material: a}}
+  - {{type: box, x: [0.06, 0.1], z: [0.004, 0.3], material: {right}}}
+  - {{type: box, x: [0, 0.033], z: [-0.2, 0.004], material: {above}}}
+grid: {{step: 0.0125}}"""
+            return self.field(lit(rest, 25, domain=LINE + ", x: {range: [0, 0.1], boundary: periodic}",
+                                  probe=[0.06, 0, -0.005]))
+
+        for epsilon in ("4", "-6-1j"):
+            np.testing.assert_allclose(probed(epsilon, "b", "air"), probed(epsilon, "a", "vacuum"), 0, 1e-7)
+
     def test_tangent_rods(self):
         def scene(material):
             rods = ", ".join(f"{{type: cylinder, axis: z, center: [{x}, 0, 0], radius: 0.1, material: m}}"
