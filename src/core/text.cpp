@@ -59,6 +59,7 @@ const char* advice_on_typography(std::string_view word) {
   if (has({"“", "”", "„", "‘", "’", "«", "»"})) return "; it has curly quotes, so write straight ones (\")";
   if (has({"–", "—", "‐", "‑"})) return "; it has a typographic dash, so write - for a minus";
   if (has({"×", "·", "⋅"})) return "; write * for a product, and 1e9 for a power of ten";
+  if (has({"\xef\xbc", "\xef\xbd"})) return "; it has full-width characters, so write ASCII ones";
   return nullptr;
 }
 

@@ -46,7 +46,7 @@ std::vector<Entry> named_entries(const Value& value) {
         !is_utf8(entry.key)) {
       throw InputError(entry.where, "a name cannot be empty or '.', or hold '/' or a control character");
     }
-    if (entry.key == "type" && entry.value.is_scalar()) {
+    if (lower_case(entry.key) == "type" && entry.value.is_scalar()) {
       throw InputError(entry.where, fmt::format("each entry of '{}' needs a name, as in name: {{type: ...}}",
                                                 value.key()));
     }

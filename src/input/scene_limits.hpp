@@ -11,6 +11,8 @@ namespace afdfd {
 inline constexpr std::size_t kLargestTextFile = std::size_t{32} << 20U;
 /// Of lists and maps, with aliases written out.
 inline constexpr int kDeepestYaml = 200;
+/// In one list of plain values.
+inline constexpr int kLongestList = 1'000'000;
 /// That one run reports.
 inline constexpr std::size_t kMostErrors = 50;
 

@@ -64,6 +64,10 @@ SolidPointer fitted_to_periods(SolidPointer solid, const std::string& type, cons
       } else if (std::isfinite(bounds[a].width())) {
         solid = clipped(solid, a, bounds[a]);
       }
+    } else if (std::isinf(span.low) != std::isinf(span.high)) {
+      throw InputError(where, fmt::format("this {} starts outside the period along {} and has no end there; "
+                                          "start it within the range, or give it both ends",
+                                          type, axis_name(a)));
     }
   }
   return solid;

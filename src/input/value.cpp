@@ -119,6 +119,8 @@ bool Value::flag() const {
 std::size_t Value::choice(const std::vector<std::string>& keywords) const {
   constexpr std::string_view kUnicodeMinus = "\u2212";
   std::string word = text();
+  word.erase(word.find_last_not_of(" \t\n") + 1);
+  word.erase(0, word.find_first_not_of(" \t"));
   if (word.starts_with(kUnicodeMinus)) word.replace(0, kUnicodeMinus.size(), "-");
   const std::size_t index = index_of_keyword(word, keywords);
   if (index == keywords.size())

@@ -95,6 +95,32 @@ void refuse_endless_brackets(std::string_view text, const std::string& file) {
   });
 }
 
+/// yaml-cpp takes over a second to read so many. A comment's commas do not count.
+void refuse_endless_list(std::string_view text, const std::string& file) {
+  int items = 0;
+  int depth = 0;
+  for_each_line(text, [&](std::string_view line, int number) {
+    line = line.substr(0, line.find('#'));
+    if (line.substr(std::min(line.size(), line.find_first_not_of(' '))).starts_with("- ")) ++items;
+    for (const char c : line) {
+      if (c == '[' || c == ']') depth = std::max(0, depth + (c == '[' ? 1 : -1));
+      if (c == '[' || c == ']' || c == ':') items = c == '[' ? 1 : 0;
+      if (c == ',' && depth > 0) ++items;
+      if (items > kLongestList)
+        throw InputError({file, number, 1},
+                         fmt::format("this list is too long; the limit is {} values", kLongestList));
+    }
+  });
+}
+
+/// On a line that was meant for another program. Empty if it is not.
+std::string advice_on_foreign(std::string_view line) {
+  line.remove_prefix(std::min(line.size(), line.find_first_not_of(' ')));
+  if (line.starts_with("```")) return "; remove the ``` lines, which belong to Markdown";
+  if (line.starts_with("//") || line.starts_with("/*")) return "; a comment starts with #, in JSON too";
+  return line.find("“") != kNotFound || line.find("‘") != kNotFound ? suggestion("“", {}) : "";
+}
+
 InputError tab_error(const Location& where) {
   return {where, "this line is indented with a tab, which YAML forbids; use spaces"};
 }
@@ -103,8 +129,9 @@ InputError tab_error(const Location& where) {
 
 YamlText::YamlText(std::string original, std::string name) : file(std::move(name)) {
   if (original.find('\0') != kNotFound) throw InputError({file}, "this is not text; save it as UTF-8");
-  refuse_endless_brackets(original, file);
   mend_line_ends(original);
+  refuse_endless_brackets(original, file);
+  refuse_endless_list(original, file);
   bool has_begun = false;
   text.reserve(original.size() + 2);
   for_each_line(original, [&](std::string_view given, int number) {
@@ -133,8 +160,7 @@ InputError YamlText::syntax_error(const Location& where, const std::string& comp
     if (number > where.line || number < where.line - 1) return;
     const std::size_t first = line.find_first_not_of(" -");
     if (first != kNotFound && line[first] == '\t') tab = {file, number, static_cast<int>(first) + 1};
-    if (number == where.line && (line.find("“") != kNotFound || line.find("‘") != kNotFound))
-      advice = suggestion("“", {});
+    if (const std::string own = advice_on_foreign(line); !own.empty()) advice = own;
   });
   return tab ? tab_error(*tab) : InputError(where, "this is not valid YAML: " + complaint + advice);
 }

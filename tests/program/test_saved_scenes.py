@@ -75,6 +75,7 @@ class TheSameResult(SceneTest):
         self.assert_all_slabs({repr(end): SLAB.replace("\n", end)
                                for end in ("\r\n", "\r", "\r\r\n", " \t\n", "\n\t\n", "\u00a0\n", "\n\t# note\n")})
         self.assert_all_slabs({"no-break spaces": SLAB.replace(" ", "\u00a0"), "no last line end": SLAB.rstrip(),
+                               "within quotes": edited("pml", "' pml '"),
                                "markers": f"%YAML 1.2\n---\n{SLAB}...\n---\n"})
 
     def test_with_numbers_and_units_as_they_are_typed(self):
@@ -141,6 +142,9 @@ class WhatIsAmbiguous(SceneTest):
                 ("monitors:", "---\nmonitors:", 19, "second YAML document"),
                 ("type: box", "type: “box”", 13, "curly quotes"),
                 ("300 THz", "“300 THz”", 4, "curly quotes"),
+                ("type: box", "type: ｂｏｘ", 13, "full-width"),
+                ("title", "```yaml\ntitle", 1, "Markdown"),
+                ("# The faces", "// The faces", 12, "a comment starts with #"),
                 ("2.2-0.05j", "2.2–0.05j", 10, "dash"),
                 ("  rt:", "  rt: {type: diffraction}\ntitle: 'open\n  other:", 20, "quote at or after this place"),
                 ("  step: 1e-3", "  step: 1e-3\n  Step: 1", 9, "duplicate key 'Step', first given on line 8"),
@@ -152,6 +156,10 @@ class WhatIsAmbiguous(SceneTest):
             with self.subTest(new):
                 self.assertRegex("\n".join(self.errors(edited(old, new))),
                                  rf"\Ascene.yaml:{line}:\d+: error: .*{re.escape(words)}.*\Z")
+
+    def test_an_endless_box_must_start_within_the_period(self):
+        text = edited("domain:", "domain:\n  x: {range: [0, 1], boundary: periodic}", "box", "box\n    x: [2, .inf]")
+        self.assertIn("starts outside the period along x", *self.errors(text))
 
     def test_gets_a_warning_if_it_has_a_meaning(self):
         for old, new, words in (("frequency: 300 THz", "wavelength: [1,5]", "read as 2 values"),

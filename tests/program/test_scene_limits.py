@@ -44,6 +44,8 @@ PAST_A_LIMIT = [
     ("a0: &a0 []\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}]\n" for n in range(300)), "the limit is 200 levels"),
     (multiplied("[lol]", "[{}]"), "more than 32 MB of text"),
     (multiplied("{step: 1}", "{{<<: [{}]}}"), "more than 32 MB of text"),
+    ("sweep: {a: [" + "1, " * 2_000_000 + "]}", "the limit is 1000000 values"),
+    ("objects:\n" + "- 1\n" * 2_000_000, "the limit is 1000000 values"),
     ("objects: &list [*list]", "refers to itself"),
     ("grid: &grid {<<: *grid}", "refers to itself"),
     ("---\n,", "not valid YAML"),
