@@ -51,20 +51,21 @@ class SampledGeometry::Sampler {
     for (const GridPoint& sample : samples) {
       const Index n = lattice.index(sample);
       Tensor normals;
-      const CutCell* curved = nullptr;
+      // The least that any curve here asks for, so that the order of the cells has no say.
+      std::optional<double> share;
       const auto include = [&](const CutCell* cut) {
         if (cut == nullptr) return;
         normals += cut->normals;
-        if (cut->curved) curved = cut;
+        if (cut->curved) share = std::min(share.value_or(kInfinity), share_of_mean(*cut));
       };
       include(filling.cut(n));
       adjoining.for_each(sample, [&](const GridPoint& cell, double) {
         include(cell_filling_.cut(cells_.lattice.index(cell)));
       });
-      if (curved == nullptr && couples_across(normals, adjoining, sample)) continue;
+      if (!share && couples_across(normals, adjoining, sample)) continue;
       std::optional<Content> own = content(filling, sample);
       if (!own) continue;
-      if (curved != nullptr) blend(own->tensor, share_of_mean(*curved), normals, adjoining, sample);
+      if (share) blend(own->tensor, *share, normals, adjoining, sample);
       averages.push_back({n, own->tensor});
     }
     return averages;

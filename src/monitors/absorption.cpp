@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 #include <set>
+#include <utility>
 
 #include "core/eigensystem.hpp"
 #include "monitors/incidence.hpp"
@@ -67,6 +68,7 @@ class LossLedger {
         }
       });
     });
+    merge_seams_without_stakes();
     settle();
   }
 
@@ -159,6 +161,28 @@ class LossLedger {
     for (const auto& [owner, stake] : account.stakes)
       powers_[owner] +=
           amount * (total > 0 ? stake / total : 1.0 / static_cast<double>(account.stakes.size()));
+  }
+
+  /// A seam may hold only lossless volumes, and still have audited samples of its owners. Its books go to the
+  /// seam where those have the most at stake.
+  void merge_seams_without_stakes() {
+    constexpr double kRoundOff = 1e-12;
+    for (auto& [seam, account] : accounts_) {
+      double most = kRoundOff * account.swing;
+      if (account.total_stake() > most) continue;
+      SeamAccount* heir = nullptr;
+      for (auto& [other_seam, other] : accounts_) {
+        for (const int owner : map_.owners_of_seam(seam)) {
+          const auto stake = other.stakes.find(owner);
+          if (stake == other.stakes.end() || stake->second <= most) continue;
+          most = stake->second;
+          heir = &other;
+        }
+      }
+      if (heir == nullptr) continue;
+      heir->excess += std::exchange(account.excess, 0);
+      heir->swing += std::exchange(account.swing, 0);
+    }
   }
 
   // The cells' estimate is far less sure for a metal than for a dielectric, so a metal takes all of its

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "grid/metal_probe.hpp"
+
 namespace afdfd {
 
 bool dissipates(const Tensor& tensor) {
@@ -89,7 +91,11 @@ void LossMap::classify(GridPoint low, GridPoint high, const Layers& around, std:
 void LossMap::note(int body, const Tensor& tensor) {
   if (!dissipates(tensor)) return;
   is_lossy_[body] = true;
-  if (std::any_of(kAxes.begin(), kAxes.end(), [&](Axis a) { return tensor(a, a).real() < 0; }))
+  const YeeGrid& grid = media_.grid;
+  const bool has_fitted_edges =
+      is_metallic(tensor, {!grid[0].is_uniform(), !grid[1].is_uniform(), !grid[2].is_uniform()});
+  if (has_fitted_edges ||
+      std::any_of(kAxes.begin(), kAxes.end(), [&](Axis a) { return tensor(a, a).real() < 0; }))
     is_metal_[owner_of_body_[body]] = true;
 }
 

@@ -47,7 +47,7 @@ class LossMap {
   /// Of the lossy bodies that may show in it.
   const Owners& owners(const GridPoint& volume) const { return sets_[owners_of_kind_[kind_of(volume)]]; }
   SharedVolume measure_shared(const GridPoint& volume) const;
-  /// Whether its tensor has a negative principal value.
+  /// Whether its tensor has a negative principal value, or conducts well enough to be fitted as a metal is.
   bool is_metal(int owner) const { return is_metal_[owner]; }
 
   /// The volumes beside surfaces are grouped into seams, by the owners that are nearest. Others have none.

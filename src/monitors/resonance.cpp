@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/constants.hpp"
+#include "monitors/noise.hpp"
 
 namespace afdfd {
 namespace {
@@ -14,6 +15,8 @@ constexpr int kFewestSamplesInPeak = 5;
 struct CurvePoint {
   double frequency;
   double value;
+  /// How far the errors of the results could move the value.
+  double noise;
 };
 
 class Curve {
@@ -37,6 +40,8 @@ class Curve {
     }
     return highest;
   }
+
+  bool is_within_noise() const { return samples_[top_].value <= samples_[top_].noise; }
 
   /// Where the curve first falls to a level, going one way from its top.
   std::optional<double> crossing(double level, int direction) const {
@@ -82,27 +87,27 @@ class Curve {
 };
 
 /// Empty if a row lacks a result.
-std::vector<CurvePoint> samples_of(const ResultFormula& formula, const std::string& source,
+std::vector<CurvePoint> samples_of(const ResultFormula& formula, const Excitation& source,
                                    const std::vector<Row>& rows, std::string& absent) {
   std::vector<CurvePoint> samples;
   for (const Row& row : rows) {
-    if (row.source != source) continue;
+    if (row.source != source.name) continue;
     const std::optional<Complex> value = evaluate(formula, row, nullptr, absent);
     if (!value) return {};
     if (!(std::abs(value->imag()) <= 1e-12 * std::abs(value->real())) || std::isinf(value->real()))
       throw InputError(
           formula.where,
           fmt::format("'{}' is not a finite real number; for a field, take abs(...)^2", formula.text));
-    samples.push_back({row.frequency, value->real()});
+    samples.push_back({row.frequency, value->real(), noise_of(formula, row, source)});
   }
   return samples;
 }
 
-Results measure(const Scene& scene, const Monitor& monitor, const std::string& source,
+Results measure(const Scene& scene, const Monitor& monitor, const Excitation& source,
                 const std::vector<Row>& rows, Warnings& warnings) {
   const ResultFormula& formula = std::get<ResonanceMonitor>(monitor.kind).curve;
   const auto warn = [&](const std::string& cause) {
-    warnings.add(fmt::format("monitor '{}', for source '{}', {}", monitor.name, source, cause));
+    warnings.add(fmt::format("monitor '{}', for source '{}', {}", monitor.name, source.name, cause));
   };
   std::string absent;
   std::vector<CurvePoint> samples = samples_of(formula, source, rows, absent);
@@ -122,7 +127,16 @@ Results measure(const Scene& scene, const Monitor& monitor, const std::string& s
     return {};
   }
   const Interval band{*low, *high};
-  if (curve.samples_within(band) < kFewestSamplesInPeak)
+  const bool is_resolved = curve.samples_within(band) >= kFewestSamplesInPeak;
+  if (curve.is_within_noise()) {
+    // A smooth peak may be real however faint, as behind a shield.
+    warn(fmt::format(
+        "{}, because '{}' is at most {:.1e}, which round-off or the PML's echo could give; check that "
+        "this result should not be zero",
+        is_resolved ? "may show only noise" : "finds no peak", formula.text, height));
+    if (!is_resolved) return {};
+  }
+  if (!is_resolved)
     warn("has fewer than 5 frequencies within its peak, so the width is rough; add more, or narrow the band");
   const Notation& notation = scene.notation;
   return {real_result({monitor.name, "center"}, "Hz", band.centre()),
@@ -163,7 +177,7 @@ std::vector<Row> measure_spectra(const Scene& scene, const std::vector<Row>& row
     spectra.resize(scene.excitations.size());
     for (std::size_t n = 0; n < spectra.size(); ++n) {
       spectra[n].source = scene.excitations[n].name;
-      for (Result& result : measure(scene, monitor, spectra[n].source, rows, warnings))
+      for (Result& result : measure(scene, monitor, scene.excitations[n], rows, warnings))
         spectra[n].results.push_back(std::move(result));
     }
   }
