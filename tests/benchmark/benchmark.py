@@ -1,5 +1,5 @@
 """Times afdfd beside UMFPACK in the frequency domain, and beside Meep and openEMS in the time domain.
-Times sweeps, large scenes, the sampling of shapes and reports too. Exits 1 if a target is missed."""
+Times sweeps, large scenes, the sampling of shapes, reports and the limits too. Exits 1 if a target is missed."""
 
 import argparse
 import sys
@@ -8,6 +8,7 @@ from pathlib import Path
 
 import frequency_domain
 import large_scenes
+import limits
 import ranks
 import reports
 import sampling
@@ -18,7 +19,7 @@ from harness import Harness
 
 def main() -> int:
     scenes = [*frequency_domain.TARGETS, *sweeps.TARGETS, *large_scenes.TARGETS, *sampling.TARGETS, ranks.NAME,
-              *reports.TARGETS, *time_domain.TARGETS]
+              *reports.TARGETS, *limits.TARGETS, *time_domain.TARGETS]
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("--only", choices=scenes, help="measure one scene")
@@ -44,6 +45,8 @@ def main() -> int:
             sampling.compare(harness, name, runs or sampling.RUNS)
         for name in (name for name in chosen if name in reports.TARGETS):
             reports.compare(harness, name, runs or reports.RUNS)
+        for name in (name for name in chosen if name in limits.TARGETS):
+            limits.compare(harness, name, runs or limits.RUNS)
         if ranks.NAME in chosen:
             ranks.compare(harness)
         for name in in_time:
