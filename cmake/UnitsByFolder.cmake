@@ -1,5 +1,5 @@
-# With CMAKE_UNITY_BUILD, each folder of a target is one translation unit. clang-tidy spends most of its time in the
-# libraries' headers, so the lint runs on these units. A name that is local to a file must then be unique in its folder.
+# Each folder of a target is one translation unit, since the compiler and clang-tidy spend most of their time in the
+# libraries' headers. A name that is local to a file must then be unique in its folder.
 function(afdfd_units_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)

@@ -2,7 +2,7 @@
 #include <fstream>
 
 #include "core/degrees.hpp"
-#include "linalg/scratch_folder.hpp"
+#include "core/scratch_folder.hpp"
 #include "support/solving.hpp"
 #include "view/curves.hpp"
 #include "view/labels.hpp"
