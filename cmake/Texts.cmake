@@ -28,4 +28,4 @@ list(JOIN solver_libraries ", " solver_libraries)
 set_property(SOURCE src/cli/questions.cpp PROPERTY COMPILE_DEFINITIONS AFDFD_SOLVER_LIBRARIES="${solver_libraries}")
 
 string(TIMESTAMP date %Y-%m-%d UTC) # follows SOURCE_DATE_EPOCH
-set_property(SOURCE src/cli/help.cpp PROPERTY COMPILE_DEFINITIONS AFDFD_DATE="${date}")
+set_property(SOURCE src/cli/man_page.cpp PROPERTY COMPILE_DEFINITIONS AFDFD_DATE="${date}")

@@ -185,9 +185,9 @@ coordinates:
     cylindrical:
       description: Components along r, φ and the axis.
       keys: &frame
-        axis: [axis, "The polar axis; by default z, or the uniform axis of a 2D domain."]
+        axis: [axis, "The polar axis; by default z, or for cylindrical coordinates the uniform axis of a 2D domain."]
         center: [vector, "The frame's origin; by default, the scene's."]
-    spherical: {description: "Components along r, θ and φ.", keys: *frame}
+    spherical: {description: "Components along r, θ and φ. They need a 3D domain.", keys: *frame}
 
 term:
   title: Dispersive term
@@ -284,7 +284,7 @@ hdf5_map:
       - The dataset's dimensions in order, as in `[y, x]` for an image.
     order:
       - [row_major, column_major]
-      - "`column_major` reverses the dimensions, as MATLAB, Julia and Fortran need. A `.mat` file has it by default."
+      - "`column_major` reverses the dimensions, as MATLAB, Julia and Fortran need. It is the default for a dataset that MATLAB's `save` wrote."
     components:
       - {items: [xx, xy, xz, yx, yy, yz, zx, zy, zz], minItems: 6, maxItems: 9}
       - The order of six or nine values at each point. Six need it, and nine go by rows without it.

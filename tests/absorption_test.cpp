@@ -84,6 +84,31 @@ monitors: {loss: {type: absorption}, width: {type: scattering}})",
   }
 }
 
+TEST_CASE("absorption: a metal and a lossy dielectric that touch each absorb as the series says") {
+  const Complex metal{-18, -0.5};
+  const Complex dye{2.25, -0.5};
+  const auto [method, is_core_metal] =
+      GENERATE(table<std::string, bool>({{"fdfd", true}, {"fdtd", true}, {"fdfd", false}}));
+  CAPTURE(method, is_core_metal);
+  const Report report = solve(filled(R"(
+wavelength: 1
+method: $method
+domain: {x: {range: [-0.163, 0.16], boundary: pml}, y: {range: [-0.16, 0.16], boundary: pml, symmetry: true}}
+grid: {step: 0.005}
+materials: {metal: {epsilon: -18-0.5j}, dye: {epsilon: 2.25-0.5j}}
+objects:
+  - {type: cylinder, axis: z, center: [0, 0, 0], radius: 0.126, material: $coat, name: coat}
+  - {type: cylinder, axis: z, center: [0, 0, 0], radius: 0.079, material: $core, name: core}
+sources: {across: {type: plane_wave, direction: +x, polarization: [0, 1, 0]}}
+monitors: {loss: {type: absorption}})",
+                                     {{"method", method},
+                                      {"core", is_core_metal ? "metal" : "dye"},
+                                      {"coat", is_core_metal ? "dye" : "metal"}}));
+  const LayeredRod rod({{0.079, is_core_metal ? metal : dye}, {0.126, is_core_metal ? dye : metal}}, false);
+  CHECK(real(report.rows[0], "loss.objects.core.cross_section") == Approx(rod.absorption()[0]).epsilon(0.03));
+  CHECK(real(report.rows[0], "loss.objects.coat.cross_section") == Approx(rod.absorption()[1]).epsilon(0.03));
+}
+
 constexpr const char* kCrowdedCell = R"(
 length_unit: nm
 wavelength: 633

@@ -322,5 +322,15 @@ TEST_CASE("shapes that make no solid are refused, with the place") {
   }
 }
 
+TEST_CASE("shapes: the library's sphere and cylinder hold the points that they should") {
+  const auto sphere = make_sphere({1, 2, 3}, 0.5);
+  CHECK(sphere->contains({1.28, 2.28, 3.28}));
+  CHECK_FALSE(sphere->contains({1.29, 2.29, 3.29}));
+  const auto cylinder = make_cylinder(1, {1, 2, 3}, 0.5, 4);
+  CHECK(cylinder->contains({1.35, 3.99, 3.35}));
+  CHECK_FALSE(cylinder->contains({1.36, 2, 3.36}));
+  CHECK_FALSE(cylinder->contains({1, 4.01, 3}));
+}
+
 }  // namespace
 }  // namespace afdfd::test

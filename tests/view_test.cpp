@@ -24,7 +24,7 @@ struct Shown {
     return run(scene, options).output;
   }
 
-  ScratchFolder folder{std::filesystem::temp_directory_path()};
+  ScratchFolder folder{std::filesystem::temp_directory_path(), "results"};
   Scene scene;
   StoredFile file;
   Subject subject;

@@ -37,8 +37,6 @@ class FilterDesign {
 
   /// The largest error at the goal's angles.
   double misfit() const { return misfit_; }
-  /// The largest error elsewhere, times the pulse's level.
-  double distortion() const { return distortion_; }
   /// The steps by which the pulse must be put off, for all signals to be zero until the first.
   Index lead() const { return lead_; }
 
@@ -75,7 +73,7 @@ class FilterDesign {
   /// The norm of the largest taps.
   double gain_ = 0;
   double misfit_ = 0;
-  double distortion_ = 0;
+  double distortion_ = 0;  ///< the largest error away from the goal's angles, times the pulse's level
   Index lead_ = 0;
 };
 

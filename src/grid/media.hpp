@@ -19,6 +19,7 @@ class Media {
       : grid(geometry.grid),
         bodies(geometry.bodies),
         conductors(geometry.conductors),
+        metals(geometry.metals),
         frequency(frequency),
         material_frequency(material_frequency) {}
   /// The same materials on another grid.
@@ -26,6 +27,7 @@ class Media {
       : grid(grid),
         bodies(other.bodies),
         conductors(conductors),
+        metals(other.metals),
         frequency(other.frequency),
         material_frequency(other.material_frequency) {}
   Media(const Media&) = default;
@@ -33,6 +35,10 @@ class Media {
 
   /// ε in a cell, or μ in the cell of the dual grid around a node.
   virtual CellTensor cell(Field field, const GridPoint& point) const = 0;
+  /// Null for an edge that is averaged as usual. Beyond a mirror plane it is the edge of the image.
+  virtual const FittedEdge* fitted_edge(const Sample& sample) const {
+    return metals.find(sample.field, grid.index(sample));
+  }
   Lattice lattice(Field field) const { return field == kElectric ? grid.cells() : grid.nodes(); }
 
   /// The medium in and around a cell, if that is one medium and no conductor touches it.
@@ -43,6 +49,8 @@ class Media {
   const YeeGrid& grid;
   const std::vector<Body>& bodies;
   const Conductors& conductors;
+  /// On the grid that is solved.
+  const CurvedMetals& metals;
   const double frequency;
   /// That at which the materials are taken. The time step makes it differ a little.
   const double material_frequency;

@@ -14,6 +14,10 @@ class UnfoldedMedia final : public Media {
       : Media(folded, folded.grid.whole(), conductors), folded_(folded) {}
 
   CellTensor cell(Field field, const GridPoint& point) const override;
+  const FittedEdge* fitted_edge(const Sample& sample) const override {
+    const auto [held, sign] = folded_.grid.holder(sample);
+    return sign != 0 ? folded_.fitted_edge(held) : nullptr;
+  }
 
  private:
   const Media& folded_;

@@ -219,10 +219,10 @@ struct Plasma {
 };
 
 /// An energy stands for E/h, but one that is quoted for a rate is ħν. And "1e9 s^-1" is (1e9 s)^-1.
-void refuse_misread_rate(const Value& rate) {
+void refuse_misread_rate(const Value& rate, bool is_energy) {
   const std::string& text = rate.text();
   const std::string lower = lower_case(text);
-  if (text.find("eV") != std::string::npos || (lower.ends_with("ev") && is_digit(lower[0])))
+  if (is_energy || text.find("eV") != std::string::npos || (lower.ends_with("ev") && is_digit(lower[0])))
     rate.fail("'collision_rate' counts collisions in a second; give an energy as 'damping' instead");
   if (lower.find("s^-1") != std::string::npos)
     rate.fail("a power applies to the number as well as its unit; write a rate as in 1e9/s");
@@ -282,7 +282,8 @@ BiasedTerm read_plasma(const Value& value, double highest_frequency, const Princ
     record["effective_mass"].fail(
         "'effective_mass' turns 'density' and 'bias' into frequencies, and this term has neither; remove it");
   }
-  if (const auto rate = record.find("collision_rate"); rate && rate->is_scalar()) refuse_misread_rate(*rate);
+  if (const auto rate = record.find("collision_rate"); rate && rate->is_scalar())
+    refuse_misread_rate(*rate, false);
   Plasma plasma;
   const std::initializer_list<BiasedTermReader::Scalar> scalars{
       {plasma.density, "density", Quantity::density},
@@ -298,6 +299,8 @@ BiasedTerm read_plasma(const Value& value, double highest_frequency, const Princ
       },
       [&] { plasma.direction = has_field ? keys.direction() : Entries{}; },
       [&] { keys.read_scalars(scalars); });
+  if (!plasma.collision_rate.empty() && plasma.collision_rate.values[0].units.is_energy)
+    refuse_misread_rate(record["collision_rate"], true);
   read_each(scalars, [&](const BiasedTermReader::Scalar& one) {
     if (one.quantity == Quantity::frequency && !one.entries.empty())
       refuse_bare_energy(record[one.key], one.entries, highest_frequency);

@@ -9,6 +9,7 @@
 #include "core/degrees.hpp"
 #include "core/text.hpp"
 #include "input/scene_limits.hpp"
+#include "input/unit_rules.hpp"
 
 namespace afdfd {
 namespace {
@@ -145,6 +146,7 @@ class Parser {
     const double size = unit.size / (unit.quantity == Quantity::length ? names_.metres_per_unit() : 1);
     Expression result = apply("*", std::move(value), Expression(size));
     result.units = Units::of(unit.quantity);
+    result.units.is_energy = unit.symbol.ends_with("eV");
     return result;
   }
 
@@ -222,10 +224,11 @@ class Parser {
 
   Expression apply(std::string_view name, std::vector<Expression> arguments) const {
     const Operation& operation = *find_operation(name);
-    if (operation.rule == UnitRule::radians && arguments[0].units.power[Units::kAngle] == 1) {
+    const auto [units, error, doubt] = apply_unit_rule(operation, arguments, text_);
+    if (!error.empty()) fail(error);
+    if (!doubt.empty()) names_.doubt(where_, fmt::format("in '{:.80}', {}", text_, doubt));
+    if (operation.rule == UnitRule::radians && arguments[0].units.power[Units::kAngle] == 1)
       arguments[0] = apply("*", std::move(arguments[0]), Expression(kRadiansPerDegree));
-    }
-    const Units units = units_of(operation.rule, arguments);
     Expression result = Expression::applied(operation, std::move(arguments));
     if (constexpr int kMostPending = Expression::kMostDepth - 2; result.depth() > kMostPending) {
       fail(fmt::format(
@@ -234,30 +237,6 @@ class Parser {
     }
     result.units = units;
     return result;
-  }
-
-  Units units_of(UnitRule rule, const std::vector<Expression>& arguments) const {
-    const Units& first = arguments.front().units;
-    const Units& last = arguments.back().units;
-    const Units unknown{{}, false};
-    if (rule == UnitRule::multiply || rule == UnitRule::divide)
-      return product(first, last, rule == UnitRule::multiply ? 1 : -1);
-    if (rule == UnitRule::same || rule == UnitRule::compare) {
-      if (!first.is_bare() && !last.is_bare() && first.certain && last.certain && first.power != last.power) {
-        fail(fmt::format("cannot combine {} with {}", first.description(), last.description()));
-      }
-      if (rule == UnitRule::compare) return {};
-      if (first.is_bare() && last.is_bare()) return product(first, last);
-      return first.is_bare() ? last : first;
-    }
-    if (rule == UnitRule::power) {
-      if (last.certain && !last.is_bare())
-        fail("an exponent cannot have a unit; put the power in parentheses");
-      const double exponent = arguments[1].is_constant() ? arguments[1].evaluate().real() : 0.5;
-      const bool whole = exponent == std::round(exponent) && std::abs(exponent) < 10;
-      return whole ? product({}, first, static_cast<int>(exponent)) : unknown;
-    }
-    return unknown;
   }
 
   std::string word() {

@@ -6,35 +6,24 @@
 
 #include "core/constants.hpp"
 #include "core/eigensystem.hpp"
+#include "core/plain_complex.hpp"
 #include "core/text.hpp"
 #include "model/bias.hpp"
+#include "model/material_tensors.hpp"
 
 namespace afdfd {
 namespace {
 
-/// Calls `visit` with each tensor that turns and stretches with the material.
-template <class Visit>
-void for_each_tensor(Properties& properties, Visit&& visit) {
-  for (Tensor* tensor : {&properties.epsilon, &properties.mu, &properties.conductivity}) visit(*tensor);
-  for (Pole& pole : properties.epsilon_poles) visit(pole.strength);
-  for (Pole& pole : properties.mu_poles) visit(pole.strength);
-  for (MeasuredTerm& term : properties.measured) visit(term.weight);
-}
-
-/// diag(o, o, e) becomes o I + (e − o) u uᵀ. A biased term has a direction of its own.
+/// diag(o, o, e) becomes o I + (e − o) u uᵀ.
 void align_with_optic_axis(Properties& properties, const RealVector& u) {
   const Tensor along = Tensor::outer(to_complex(u), to_complex(u));
-  const auto align = [&](Tensor& t) {
+  for_each_tensor(properties, [&](Tensor& t) {
     t = (t(0, 0) * Tensor::identity() + (t(2, 2) - t(0, 0)) * along).without_round_off();
-  };
-  for (Tensor* tensor : {&properties.epsilon, &properties.mu, &properties.conductivity}) align(*tensor);
-  for (MeasuredTerm& term : properties.measured) align(term.weight);
-  for (auto* poles : {&properties.epsilon_poles, &properties.mu_poles}) {
-    for (Pole& pole : *poles) {
-      if (length(pole.gyration) == 0) align(pole.strength);
-    }
-  }
+  });
 }
+
+/// A ferrite or a plasma, which an optic axis does not turn.
+bool has_own_direction(const Term& term) { return static_cast<bool>(term.add_biased); }
 
 bool has_damping(const std::vector<Pole>& poles) {
   return std::any_of(poles.begin(), poles.end(), [](const Pole& pole) { return pole.denominator[1] > 0; });
@@ -69,8 +58,13 @@ class Evaluation {
     add_terms(formula_.epsilon_terms, result.epsilon, result.epsilon_poles);
     add_terms(formula_.mu_terms, result.mu, result.mu_poles);
     // Along the principal axes a zero is not blurred by round-off, and only a clamp can move it.
-    if (!formula_.clamp) require_regular_spectra(result);
+    const bool is_biased = std::ranges::any_of(formula_.epsilon_terms, has_own_direction) ||
+                           std::ranges::any_of(formula_.mu_terms, has_own_direction);
+    if (!formula_.clamp && !is_biased) require_regular_spectra(result);
     if (!formula_.optic_axis.empty()) align_with_optic_axis(result, principal_axis(formula_.optic_axis, {}));
+    add_biased_terms(formula_.epsilon_terms, result.epsilon_poles);
+    add_biased_terms(formula_.mu_terms, result.mu_poles);
+    if (!formula_.clamp && is_biased) require_regular_spectra(result);
     orient(result);
     if (!formula_.virtual_position.empty()) transform(result);
     for (Tensor* tensor : {&result.epsilon, &result.mu}) {
@@ -205,7 +199,7 @@ class Evaluation {
 
   Complex number(const Entries& entries, std::size_t n) const {
     const Complex value = entries.values[entries.values.size() == 1 ? 0 : n].evaluate(slots_);
-    if (!std::isfinite(value.real()) || !std::isfinite(value.imag())) {
+    if (!is_finite(value)) {
       fail(entries, "has a value that is not finite",
            "check for a division by zero, or use 'pec' for a perfect conductor");
     }
@@ -291,12 +285,16 @@ class Evaluation {
 
   void add_terms(const std::vector<Term>& terms, Tensor& constant, std::vector<Pole>& poles) const {
     for (const Term& term : terms) {
-      if (term.add_biased) {
-        term.add_biased({std::bind_front(&Evaluation::real, this), std::bind_front(&Evaluation::fail, this)},
-                        poles);
-        continue;
-      }
+      if (has_own_direction(term)) continue;
       for (const Axis a : kAxes) add_term(term.kind, term_values(term, a), a, constant, poles);
+    }
+  }
+
+  void add_biased_terms(const std::vector<Term>& terms, std::vector<Pole>& poles) const {
+    for (const Term& term : terms) {
+      if (!has_own_direction(term)) continue;
+      term.add_biased({std::bind_front(&Evaluation::real, this), std::bind_front(&Evaluation::fail, this)},
+                      poles);
     }
   }
 

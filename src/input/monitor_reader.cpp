@@ -8,7 +8,7 @@
 #include "input/series.hpp"
 #include "monitors/absorption.hpp"
 #include "monitors/far_field.hpp"
-#include "monitors/incidence.hpp"
+#include "monitors/observation.hpp"
 
 namespace afdfd {
 namespace {
@@ -37,6 +37,13 @@ Box read_region(const Record& record, const Domain& domain, Scope& scope, bool m
           "this region reaches outside the domain's range along {}, from {} to {}; move it or widen the "
           "range",
           axis_name(a), scope.notation().length_text(range.low), scope.notation().length_text(range.high)));
+    }
+    const bool is_part = span.low > range.low + slack || span.high < range.high - slack;
+    if (domain[a]->is_periodic() && is_part && (sticks_out(span.low) || sticks_out(span.high))) {
+      scope.doubt(value.where(),
+                  fmt::format("this region is cut off at the end of the period along {}, and does "
+                              "not wrap as an object would; move the range, or use two monitors",
+                              axis_name(a)));
     }
     span = {std::clamp(span.low, range.low, range.high), std::clamp(span.high, range.low, range.high)};
   }

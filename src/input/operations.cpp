@@ -18,7 +18,7 @@ double real_only(Complex z) { return z.imag() == 0 ? z.real() : std::numeric_lim
 Complex above_cut(Complex z) { return {z.real(), z.imag() + 0.0}; }
 
 /// Keeps real arithmetic real, infinities included.
-Complex times(Complex a, Complex b) {
+Complex multiplied(Complex a, Complex b) {
   return a.imag() == 0 && b.imag() == 0 ? Complex(a.real() * b.real()) : a * b;
 }
 Complex over(Complex a, Complex b) {
@@ -26,7 +26,7 @@ Complex over(Complex a, Complex b) {
 }
 
 Complex raise(Complex base, Complex exponent) {
-  if (exponent == 2.0) return times(base, base);
+  if (exponent == 2.0) return multiplied(base, base);
   if (exponent == 0.5) return std::sqrt(above_cut(base));
   const bool whole = exponent.real() == std::round(exponent.real());
   if (base.imag() == 0 && exponent.imag() == 0 && (whole || base.real() >= 0))
@@ -48,7 +48,7 @@ Complex in_degrees(double radians) { return radians / kRadiansPerDegree; }
 const auto kOperations = std::to_array<Operation>({
     {"+",      2, same,     [](Arguments a) { return a[0] + a[1]; }},
     {"-",      2, same,     [](Arguments a) { return a[0] - a[1]; }},
-    {"*",      2, multiply, [](Arguments a) { return times(a[0], a[1]); }},
+    {"*",      2, multiply, [](Arguments a) { return multiplied(a[0], a[1]); }},
     {"/",      2, divide,   [](Arguments a) { return over(a[0], a[1]); }},
     {"^",      2, power,    [](Arguments a) { return raise(a[0], a[1]); }},
     {"<",      2, compare,  [](Arguments a) { return truth(a[0].real() < a[1].real(), a); }},
@@ -56,7 +56,7 @@ const auto kOperations = std::to_array<Operation>({
     {"<=",     2, compare,  [](Arguments a) { return truth(a[0].real() <= a[1].real(), a); }},
     {">=",     2, compare,  [](Arguments a) { return truth(a[0].real() >= a[1].real(), a); }},
     {"negate", 1, same,     [](Arguments a) { return Complex() - a[0]; }},
-    {"if",     3, none,     [](Arguments a) { return std::isnan(a[0].real()) ? a[0] : a[0] != 0.0 ? a[1] : a[2]; }},
+    {"if",     3, choose,   [](Arguments a) { return std::isnan(a[0].real()) ? a[0] : a[0] != 0.0 ? a[1] : a[2]; }},
     {"pow",    2, power,    [](Arguments a) { return raise(a[0], a[1]); }},
     {"sqrt",   1, none,     [](Arguments a) { return std::sqrt(above_cut(a[0])); }},
     {"exp",    1, radians,  [](Arguments a) { return a[0].imag() == 0 ? std::exp(a[0].real()) : std::exp(a[0]); }},

@@ -12,6 +12,7 @@ namespace afdfd {
 enum class UnitRule {
   same,      ///< the arguments agree, and the result is like them
   compare,   ///< the arguments agree, and the result has none
+  choose,    ///< the last two agree, and the result is like them
   multiply,  ///< the product of the arguments'
   divide,    ///< their quotient
   power,     ///< the first argument's, to the power of the second

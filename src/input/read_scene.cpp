@@ -83,10 +83,7 @@ class SceneReader {
     read_part(ScenePart::method, [&] { scene_.method = read_method(record_.find("method"), method); });
     errors_.attempt(
         [&] { scene_.time = read_time(record_.find("time"), record_.where(), scene_.method, scope_); });
-    if (with_sweep)
-      read_section("sweep", [&](const Value& sweep) {
-        scene_.sweep = read_sweep(sweep, parameters_, scene_, scope_);
-      });
+    if (with_sweep) read_section("sweep", [&](const Value& sweep) { read_points(sweep); });
     read_part(ScenePart::frequencies, [&] { scene_.frequencies = frequencies(); });
     scene_.domain = read_domain(record_, scope_, errors_);
     read_section("domain", [&](const Value& domain) { scene_.grid.where = domain.where(); });
@@ -112,6 +109,12 @@ class SceneReader {
 
   void read_part(ScenePart part, const std::function<void()>& read) {
     if (!errors_.attempt(read)) scope_.lose(part);
+  }
+
+  void read_points(const Value& sweep) {
+    const auto earlier_doubts = std::ssize(scope_.doubts());
+    scene_.sweep = read_sweep(sweep, parameters_, scene_, scope_);
+    scene_.sweep.doubts.assign(scope_.doubts().begin() + earlier_doubts, scope_.doubts().end());
   }
 
   /// The section may be under a key that was not understood.
@@ -155,6 +158,9 @@ class SceneReader {
       const auto& [name, text] = given;
       const Location flag{fmt::format("--set {}={}", name, text)};
       if (const auto found = values.find(name); found != values.end()) {
+        const std::string old = found->second->is_scalar() ? lower_case(found->second->text()) : "";
+        if (old.ends_with(" deg") || old.ends_with("°") || (old.ends_with("deg") && is_digit(old[0])))
+          scope_.note_degrees(name);
         *found->second = Value::from_text(text, flag, name);
         return;
       }
@@ -267,6 +273,7 @@ Scene scene_with(const Scene& scene, const std::vector<Override>& overrides) {
   ReadOptions options{scene.overrides, method_name(scene.method)};
   options.overrides.insert(options.overrides.end(), overrides.begin(), overrides.end());
   Scene variant = read_document(std::get<2>(*last), scene.text, scene.file, options, false);
+  variant.doubts.insert(variant.doubts.end(), scene.sweep.doubts.begin(), scene.sweep.doubts.end());
   for (const DataFile& now : variant.data_files) {
     for (const DataFile& before : scene.data_files) {
       if (now.path == before.path && now.checksum != before.checksum)

@@ -43,6 +43,10 @@ Words top_results(const Monitor::Kind& kind) {
   return {};
 }
 
+bool names_an_angle(const std::string& word) {
+  return word == "peak_theta" || word == "peak_phi" || word == "psi" || word == "delta";
+}
+
 /// Of the result that a word of a path names. Cross sections have one power of length less than the domain.
 Units units_named(const std::string& word, const Domain& domain) {
   const auto is_among = [&](const Words& words) {
@@ -53,7 +57,7 @@ Units units_named(const std::string& word, const Domain& domain) {
     units.power[Units::kLength] = count_axes(domain) - 1;
   if (is_among({"E", "E_theta", "E_phi", "power", "reference", "intensity", "peak", "final"}))
     units.power[Units::kElectrical] = 1;
-  if (is_among({"peak_theta", "peak_phi", "psi", "delta"})) return Units::of(Quantity::angle);
+  if (names_an_angle(word)) return Units::of(Quantity::angle);
   if (word == "H") return Units::of(Quantity::magnetic_field);
   if (word == "center") return Units::of(Quantity::frequency);
   if (word == "wavelength") return Units::of(Quantity::length);
@@ -81,6 +85,9 @@ class ResultNames final : public Names {
 
   std::optional<Expression> find(const std::string& name) override { return scope_.find(name); }
   double metres_per_unit() const override { return scope_.metres_per_unit(); }
+  void doubt(const Location& where, const std::string& message) override {
+    if (domain_ == nullptr) scope_.doubt(where, message);
+  }
   std::vector<std::string> all() const override {
     scope_.need(ScenePart::monitor_names);
     Words names = scope_.all();
@@ -118,8 +125,9 @@ class ResultNames final : public Names {
     formula_.spans_frequencies =
         formula_.spans_frequencies && std::holds_alternative<ResonanceMonitor>(monitor->kind);
     formula_.paths.push_back(path_);
+    const Units bare{.power = {}, .certain = false, .has_unsure_angle = names_an_angle(last)};
     return Expression::variable(static_cast<int>(formula_.paths.size()) - 1, 1,
-                                domain_ != nullptr ? units_named(last, *domain_) : Units{{}, false});
+                                domain_ != nullptr ? units_named(last, *domain_) : bare);
   }
 
  private:

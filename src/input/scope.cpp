@@ -6,14 +6,10 @@
 #include <utility>
 
 #include "core/constants.hpp"
+#include "core/plain_complex.hpp"
 #include "input/data_file.hpp"
 
 namespace afdfd {
-namespace {
-
-bool is_finite(Complex z) { return std::isfinite(z.real()) && std::isfinite(z.imag()); }
-
-}  // namespace
 
 Scope::Scope(Notation notation) : notation_(std::move(notation)) {
   const Units speed = product(Units::of(Quantity::length), Units::of(Quantity::frequency));
@@ -127,7 +123,10 @@ std::vector<std::string> Scope::try_to_resolve(const std::string& name) {
   if (!unknown.empty()) return unknown;
   errors.raise();
 
-  if (result.units.is_bare()) result.units.certain = false;
+  if (result.units.is_bare()) {
+    result.units.certain = false;
+    if (once_in_degrees_.contains(name)) result.units.has_unsure_angle = true;
+  }
   if (!result.is_constant()) {
     helpers_.push_back(result);
     result = Expression::variable(2 + static_cast<int>(helpers_.size()), result.axes(), result.units);
@@ -184,6 +183,12 @@ Expression Scope::expression(const Value& value, Quantity quantity) {
                            needs_speed    ? "; c0 is the speed of light, with its units"
                            : has_quotient ? "; a unit binds to the number before it, so write (1/2) mm"
                                           : ""));
+  }
+  if (!given.is_bare() && product(given, wanted).is_bare() && value.text().find('(') == std::string::npos) {
+    doubt(value.where(),
+          fmt::format("'{}' should be {}, but '{:.80}' divides by one; a unit binds to the number "
+                      "before it, so write (a/2) mm",
+                      value.key(), wanted.description(), value.text()));
   }
   return result;
 }
@@ -249,6 +254,9 @@ DataFile Scope::data_file(const Value& value) {
 }
 
 void Scope::doubt(const Location& where, const std::string& message) {
+  // A definition that has used a stand-in is read again.
+  if (used_ && !std::ranges::all_of(*used_, [&](const std::string& name) { return known_.contains(name); }))
+    return;
   if (parent_ != nullptr) return parent_->doubt(where, message);
   const auto [text, is_new] = known_doubts_.insert(where.text() + ": " + message);
   if (is_new) doubts_.push_back(*text);

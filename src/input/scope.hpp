@@ -40,6 +40,9 @@ class Scope final : public Names {
   /// A definition that the scene may replace with its own, and that costs nothing unless it is used.
   void offer(const std::string& name, const Value& value) { offered_.emplace(name, value); }
 
+  /// Notes that a parameter was written in degrees, before an override took its place.
+  void note_degrees(const std::string& name) { once_in_degrees_.insert(name); }
+
   const Notation& notation() const { return notation_; }
   /// Each definition with the others that it uses, and after them.
   const std::vector<std::pair<std::string, std::vector<std::string>>>& uses() const { return uses_; }
@@ -91,6 +94,7 @@ class Scope final : public Names {
   std::map<std::string, Expression> known_;
   /// The names whose definitions have errors.
   std::set<std::string> broken_;
+  std::set<std::string> once_in_degrees_;
   /// While a definition is being read, the others that it has used so far.
   std::optional<std::vector<std::string>> used_;
   std::vector<std::pair<std::string, std::vector<std::string>>> uses_;

@@ -24,8 +24,6 @@ TimeSettings read_time(const std::optional<Value>& value, const Location& docume
                        Scope& scope);
 /// A number of steps, or a time if it has that unit.
 Cadence read_cadence(const Value& value, Scope& scope);
-/// In vacuum. Its frequency is finite.
-double read_wavelength(const Value& value, Scope& scope);
 
 /// With `vacuum` and `pec`. The scene must have its frequencies and domain.
 Materials read_materials(const std::optional<Value>& value, const Scene& scene, Scope& scope, Errors& errors);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "core/constants.hpp"
+
 namespace afdfd {
 
 Range::Range(const Value& value, int most, Scope& scope)
@@ -53,6 +55,13 @@ std::vector<double> read_series(const Value& value, int most, Scope& scope,
     read_listed(value, most, scope, [&](const Value& item) { series.push_back(read(item)); });
   }
   return series;
+}
+
+double read_wavelength(const Value& value, Scope& scope) {
+  const double wavelength = scope.positive(value, Quantity::length);
+  if (std::isinf(kSpeedOfLight / wavelength))
+    value.fail("this wavelength is too short to have a finite frequency");
+  return wavelength;
 }
 
 }  // namespace afdfd

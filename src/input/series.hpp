@@ -29,4 +29,7 @@ void read_listed(const Value& value, int most, Scope& scope, const std::function
 std::vector<double> read_series(const Value& value, int most, Scope& scope,
                                 const std::function<double(const Value&)>& read);
 
+/// In vacuum. Its frequency is finite.
+double read_wavelength(const Value& value, Scope& scope);
+
 }  // namespace afdfd

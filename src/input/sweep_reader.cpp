@@ -34,6 +34,7 @@ class Uses final : public Names {
   }
   std::vector<std::string> all() const override { return scope_.all(); }
   double metres_per_unit() const override { return scope_.metres_per_unit(); }
+  void doubt(const Location& where, const std::string& message) override { scope_.doubt(where, message); }
 
   std::vector<std::string> found;
 
@@ -62,7 +63,7 @@ class SweepReader {
         read_axis(axis.value, parameter);
         if (!pinned_.contains(axis.key)) return;
         parameter = {axis.key, "1", {}, {}};
-        add(parameter, scope_.find(axis.key).value_or(Expression()));
+        add(parameter, evaluate(*definitions_[axis.key], parameter));
       });
     });
     errors.raise();
@@ -213,7 +214,10 @@ class SweepReader {
                                            {Quantity::conductivity, "S/m"},
                                            {Quantity::magnetic_field, "T"},
                                            {Quantity::density, "m^-3"}}) {
-      if (units.certain && units.power == Units::of(quantity).power) return symbol;
+      // For the others a bare number means the same, so a unit that is only likely can be left out.
+      const bool needs_unit = quantity == Quantity::angle || quantity == Quantity::magnetic_field ||
+                              quantity == Quantity::density;
+      if ((units.certain || needs_unit) && units.is(quantity)) return symbol;
     }
     return "1";
   }

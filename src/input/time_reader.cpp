@@ -1,8 +1,10 @@
 #include <fmt/core.h>
 
 #include "core/constants.hpp"
+#include "core/plain_complex.hpp"
 #include "core/text.hpp"
 #include "input/sections.hpp"
+#include "input/series.hpp"
 
 namespace afdfd {
 namespace {
@@ -23,6 +25,7 @@ class PulseNames final : public Names {
     return name == "t" ? Expression::variable(0, 1, Units::of(Quantity::time)) : scope_.find(name);
   }
   double metres_per_unit() const override { return scope_.metres_per_unit(); }
+  void doubt(const Location& where, const std::string& message) override { scope_.doubt(where, message); }
   std::vector<std::string> all() const override {
     std::vector<std::string> names = scope_.all();
     names.emplace_back("t");
@@ -42,7 +45,7 @@ std::function<double(double)> read_formula(const Value& value, Scope& scope) {
     value.fail(fmt::format("a pulse's formula must use the time 't', and '{}' does not", value.text()));
   return [expression, where = value.where()](double seconds) {
     const Complex height = expression.evaluate(std::array{Complex(seconds)});
-    const bool finite = std::isfinite(height.real()) && std::isfinite(height.imag());
+    const bool finite = is_finite(height);
     if (finite && std::abs(height.imag()) <= 1e-14 * std::abs(height.real())) return height.real();
     throw InputError(
         where, fmt::format("the pulse is not {} at t = {:.6g} s; {}", finite ? "real" : "finite", seconds,
@@ -156,17 +159,9 @@ TimeSettings read_time(const std::optional<Value>& value, const Location& docume
   return time;
 }
 
-double read_wavelength(const Value& value, Scope& scope) {
-  const double wavelength = scope.positive(value, Quantity::length);
-  if (std::isinf(kSpeedOfLight / wavelength))
-    value.fail("this wavelength is too short to have a finite frequency");
-  return wavelength;
-}
-
 Cadence read_cadence(const Value& value, Scope& scope) {
   const Expression given = parse_expression(value.text(), value.where(), scope);
-  if (given.units.power == Units::of(Quantity::time).power)
-    return {std::nullopt, scope.positive(value, Quantity::time)};
+  if (given.units.is(Quantity::time)) return {std::nullopt, scope.positive(value, Quantity::time)};
   const double steps = given.evaluate().real();
   if (!given.units.is_bare() || std::abs(steps - std::round(steps)) > 1e-9 || (steps > 0 && steps < 0.5)) {
     value.fail(

@@ -103,14 +103,14 @@ std::string Units::description() const {
                                                        {Quantity::magnetic_field, "a magnetic field"},
                                                        {Quantity::density, "a density"}});
   for (const auto& [quantity, name] : kNames) {
-    if (of(quantity).power == power) return name;
+    if (is(quantity)) return name;
   }
   if (product(of(Quantity::length), of(Quantity::length)).power == power) return "an area";
   return power[kElectrical] != 0 ? "a field, power or energy" : "a mixture of units";
 }
 
 Units product(const Units& a, const Units& b, int power) {
-  Units result{a.power, a.certain && b.certain};
+  Units result{a.power, a.certain && b.certain, a.has_unsure_angle || b.has_unsure_angle};
   for (std::size_t n = 0; n < result.power.size(); ++n) result.power[n] += power * b.power[n];
   // A chain of parameters could raise a power until it overflows.
   const auto is_absurd = [](int exponent) { return std::abs(exponent) > 1000; };

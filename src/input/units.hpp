@@ -19,8 +19,13 @@ struct Units {
   std::array<int, kBases> power{};
   /// False once a bare parameter or a coordinate is involved, since those may stand for anything.
   bool certain = true;
+  /// Whether a bare number in it could be meant as degrees or as radians.
+  bool has_unsure_angle = false;
+  /// Whether it is a frequency that was written as an energy, and not multiplied since.
+  bool is_energy = false;
 
   static Units of(Quantity quantity);
+  bool is(Quantity quantity) const { return power == of(quantity).power; }
   bool is_bare() const { return power == std::array<int, kBases>{}; }
   /// As in "a length".
   std::string description() const;

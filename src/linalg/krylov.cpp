@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/constants.hpp"
+#include "core/plain_complex.hpp"
 
 namespace afdfd {
 namespace {
@@ -13,8 +14,6 @@ constexpr int kShadows = 4;
 
 /// Hears the norm of the residual after each product. False ends the method.
 using GoesOn = std::function<bool(double norm)>;
-
-bool is_finite(Complex value) { return std::abs(value) < kInfinity; }
 
 /// Shares vectors among threads, in pieces that fit the cache. A sum does not depend on the number of
 /// threads.

@@ -11,9 +11,6 @@ class MeasuredSpectrum {
   MeasuredSpectrum(std::string file, const Interval& band, std::function<Complex(double)> permittivity)
       : file_(std::move(file)), band_(band), permittivity_(std::move(permittivity)) {}
 
-  const std::string& file() const { return file_; }
-  const Interval& band() const { return band_; }
-
   /// Throws InputError, with this place, for a frequency beyond the data.
   Complex at_frequency(double hertz, const Location& where = {}) const;
 

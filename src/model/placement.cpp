@@ -1,5 +1,7 @@
 #include "model/placement.hpp"
 
+#include "model/material_tensors.hpp"
+
 namespace afdfd {
 namespace {
 
@@ -12,17 +14,12 @@ void add_multiple(Interval& sum, double factor, const Interval& term) {
 
 Properties turned(Properties properties, const Placement& placement) {
   const Tensor p = Tensor::from_columns(placement.axes[0], placement.axes[1], placement.axes[2]);
-  const auto turn = [&](Tensor& tensor) {
+  for_each_tensor(properties, [&](Tensor& tensor) {
     if (!tensor.is_isotropic()) tensor = tensor.rotated(p);
-  };
-  for (Tensor* tensor : {&properties.epsilon, &properties.mu, &properties.conductivity}) turn(*tensor);
+  });
   for (std::vector<Pole>* poles : {&properties.epsilon_poles, &properties.mu_poles}) {
-    for (Pole& pole : *poles) {
-      turn(pole.strength);
-      pole.gyration = placement.scene_direction(pole.gyration);
-    }
+    for (Pole& pole : *poles) pole.gyration = placement.scene_direction(pole.gyration);
   }
-  for (MeasuredTerm& term : properties.measured) turn(term.weight);
   return properties;
 }
 

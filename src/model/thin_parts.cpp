@@ -17,17 +17,23 @@ void ThinParts::add_piece(Axis along, const Chord& piece, bool is_gap) {
   // Faces that are further from parallel make an edge or a tip, which has no thickness to resolve.
   constexpr double kLeastCosine = 0.97;
   constexpr double kShownByBounds = 0.8;
-  if (!std::isfinite(piece.span.width()) || dot(piece.normal[0], piece.normal[1]) > -kLeastCosine) return;
+  if (!std::isfinite(piece.span.width()) || piece.span.width() < 0 ||
+      dot(piece.normal[0], piece.normal[1]) > -kLeastCosine)
+    return;
   if (piece.span.width() < 1e-10 * std::abs(piece.span.low)) return;  // round-off
   const double squareness = std::abs(piece.normal[0][along] - piece.normal[1][along]) / 2;
   if (squareness > 1 - 1e-12) {
     const double slack = 1e-6 * piece.span.width();
-    const auto is_same = [&](const Plate& plate) {
-      return std::abs(plate.span.low - piece.span.low) + std::abs(plate.span.high - piece.span.high) < slack;
+    const auto is_same = [&](const Interval& span) {
+      return std::abs(span.low - piece.span.low) + std::abs(span.high - piece.span.high) < slack;
     };
-    std::vector<Plate>& plates = plates_[along];
-    if (!is_same({bounds_[along]}) && std::none_of(plates.begin(), plates.end(), is_same))
-      plates.push_back({piece.span, is_gap});
+    std::multimap<double, Interval>& spans = spans_[along];
+    if (is_same(bounds_[along]) ||
+        std::any_of(spans.lower_bound(piece.span.low - slack), spans.upper_bound(piece.span.low + slack),
+                    [&](const auto& known) { return is_same(known.second); }))
+      return;
+    spans.emplace(piece.span.low, piece.span);
+    plates_[along].push_back({piece.span, is_gap});
     return;
   }
   const double thickness = squareness * piece.span.width();

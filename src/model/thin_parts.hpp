@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "model/solid.hpp"
 
 namespace afdfd {
@@ -22,6 +24,8 @@ class ThinParts {
   Box bounds_;
   double thinnest_ = kWholeAxis.high;
   std::array<std::vector<Plate>, 3> plates_;
+  /// Their spans, by the low end.
+  std::array<std::multimap<double, Interval>, 3> spans_;
 };
 
 }  // namespace afdfd

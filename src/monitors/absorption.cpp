@@ -29,6 +29,8 @@ ComplexVector field_in_ply(const Tensor& tensor, const RealVector& normal, const
 struct SeamAccount {
   /// What its samples took, beyond what the owners have been given.
   double excess = 0;
+  /// The part of it that fitted edges show to be the dielectrics', where there are metals too.
+  double dielectric_excess = 0;
   /// The power that flows to and fro there.
   double swing = 0;
   /// What each owner has been given there.
@@ -55,9 +57,12 @@ class LossLedger {
   void enter_all() {
     std::vector<bool> is_audited;
     map_.for_each_volume([&](const GridPoint& volume) {
+      dielectric_credit_ = 0;
       if (!map_.owners(volume).empty()) enter(volume);
       const std::optional<int> seam = map_.seam(volume);
       if (!seam) return;
+      if (is_beside_fitted_metal(volume, *seam))
+        accounts_[*seam].dielectric_excess += dielectric_loss(volume) - dielectric_credit_;
       is_audited.resize(grid_.size(field_));
       fields_.for_each_octant(volume, [&](const LocalFields::Sides& sides, double /*size*/) {
         for (const Axis a : kAxes) {
@@ -82,6 +87,7 @@ class LossLedger {
 
   void credit(const GridPoint& volume, int owner, double power) {
     powers_[owner] += power;
+    if (!map_.is_metal(owner)) dielectric_credit_ += power;
     if (const std::optional<int> seam = map_.seam(volume)) accounts_[*seam].stakes[owner] += std::abs(power);
   }
 
@@ -118,6 +124,31 @@ class LossLedger {
       }
     });
     return total;
+  }
+
+  std::array<Sample, 3> samples_of(const GridPoint& volume, const LocalFields::Sides& sides) const {
+    return {fields_.sample(volume, sides, 0), fields_.sample(volume, sides, 1),
+            fields_.sample(volume, sides, 2)};
+  }
+
+  /// Only if a dielectric there has loss.
+  bool is_beside_fitted_metal(const GridPoint& volume, int seam) const {
+    if (std::ranges::all_of(map_.owners_of_seam(seam), [&](int owner) { return map_.is_metal(owner); }))
+      return false;
+    bool is_fitted = false;
+    fields_.for_each_octant(volume, [&](const LocalFields::Sides& sides, double /*size*/) {
+      for (const Sample& sample : samples_of(volume, sides)) is_fitted = is_fitted || map_.is_fitted(sample);
+    });
+    return is_fitted;
+  }
+
+  double dielectric_loss(const GridPoint& volume) const {
+    double loss = 0;
+    fields_.for_each_octant(volume, [&](const LocalFields::Sides& sides, double size) {
+      loss += size * loss_density(map_.dielectric_part(volume, sides, samples_of(volume, sides)),
+                                  fields_.field(volume, sides));
+    });
+    return loss;
   }
 
   /// Holds what the curl delivers to a sample against what the octants around it have counted.
@@ -181,23 +212,27 @@ class LossLedger {
       }
       if (heir == nullptr) continue;
       heir->excess += std::exchange(account.excess, 0);
+      heir->dielectric_excess += std::exchange(account.dielectric_excess, 0);
       heir->swing += std::exchange(account.swing, 0);
     }
   }
 
   // The cells' estimate is far less sure for a metal than for a dielectric, so a metal takes all of its
-  // seams' excess. Seams of weak loss pass more power between them than they absorb, and are settled as one.
-  // Where even that is lost in the noise of the solution, the estimate stands.
+  // seams' excess that the dielectrics have no claim to. Seams of weak loss pass more power between them than
+  // they absorb, and are settled as one. Where even that is lost in the noise of the solution, the estimate
+  // stands.
   void settle() {
     constexpr double kWeakLoss = 0.01;
     SeamAccount pool;
     for (auto& [seam, account] : accounts_) {
       SeamAccount of_metals;
-      for (const int owner : map_.owners_of_seam(seam)) {
-        if (map_.is_metal(owner)) of_metals.stakes[owner] = account.stakes[owner];
-      }
+      SeamAccount of_dielectrics;
+      for (const int owner : map_.owners_of_seam(seam))
+        (map_.is_metal(owner) ? of_metals : of_dielectrics).stakes[owner] = account.stakes[owner];
       if (!of_metals.stakes.empty()) {
-        pay_out(of_metals, account.excess);
+        const double claim = of_dielectrics.stakes.empty() ? 0 : account.dielectric_excess;
+        pay_out(of_dielectrics, claim);
+        pay_out(of_metals, account.excess - claim);
       } else if (account.total_stake() > kWeakLoss * account.swing) {
         pay_out(account, account.excess);
       } else {
@@ -218,6 +253,8 @@ class LossLedger {
   LocalFields fields_;
   std::vector<double>& powers_;
   std::map<int, SeamAccount> accounts_;
+  /// What owners other than metals have been given in the volume in hand.
+  double dielectric_credit_ = 0;
 };
 
 std::string name_of_object(const Object& object, const Scene& scene) {

@@ -113,8 +113,7 @@ void check_cut_off(const Observation& observation, Warnings& warnings) {
   const auto has_orders = [](const Monitor& one) {
     return std::holds_alternative<DiffractionMonitor>(one.kind);
   };
-  if (!observation.excitation.plane_waves.empty() &&
-      std::any_of(monitors.begin(), monitors.end(), has_orders))
+  if (is_one_wave(observation.excitation) && std::any_of(monitors.begin(), monitors.end(), has_orders))
     return;
   for (const Side side : kSides) {
     if (observation.grid()[open[0]].is(side, Boundary::pml))

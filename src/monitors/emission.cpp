@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/constants.hpp"
 #include "core/text.hpp"
 #include "grid/components.hpp"
 #include "grid/point_weights.hpp"
@@ -53,13 +54,21 @@ std::vector<Medium> media_touching(const RealVector& position, const Media& medi
   return found;
 }
 
+/// The near field absorbs about 2 tan δ/(kΔ)³ of the radiated power, or in 2D over (kΔ)².
 bool touches_loss(const Dipole& dipole, const Media& media) {
-  const auto is_lossy = [](const Tensor& tensor) {
-    return (tensor - tensor.adjoint()).magnitude() > 2 * kNegligibleLossTangent * tensor.magnitude();
-  };
-  const std::vector<Medium> hosts = media_touching(dipole.position, media);
-  return std::any_of(hosts.begin(), hosts.end(),
-                     [&](const Medium& host) { return is_lossy(host.epsilon) || is_lossy(host.mu); });
+  constexpr double kMostAbsorbed = 0.01;
+  return std::ranges::any_of(media_touching(dipole.position, media), [&](const Medium& host) {
+    const double wavenumber =
+        vacuum_wavenumber(media.frequency) * std::sqrt(std::abs(host.epsilon(0, 0) * host.mu(0, 0)));
+    double harmless = kMostAbsorbed / 2;
+    for (const Axis a : kAxes)
+      harmless *= media.grid[a].is_uniform() ? 1 : wavenumber * media.grid[a].least_step();
+    const double most = std::clamp(harmless, 1e-14, kNegligibleLossTangent);
+    const auto is_lossy = [&](const Tensor& t) {
+      return (t - t.adjoint()).magnitude() > 2 * most * t.magnitude();
+    };
+    return is_lossy(host.epsilon) || is_lossy(host.mu);
+  });
 }
 
 /// Empty inside a conductor.
@@ -221,7 +230,7 @@ double emitted_power(const Observation& observation) {
              : work_of_dipoles(observation);
 }
 
-Results measure(const EmissionMonitor& /*monitor*/, const Observation& observation, Warnings& /*warnings*/) {
+Results measure(const EmissionMonitor& /*monitor*/, const Observation& observation, Warnings& warnings) {
   const std::string unit = power_unit(observation.grid());
   const double power = emitted_power(observation);
   Results results{real_result({"power"}, unit, power)};
@@ -232,6 +241,10 @@ Results measure(const EmissionMonitor& /*monitor*/, const Observation& observati
   if (reference > 0) {
     results.push_back(real_result({"reference"}, unit, reference));
     results.push_back(real_result({"purcell"}, "1", power / reference));
+  } else if (clear != nullptr) {
+    warnings.add(
+        fmt::format("there is no Purcell factor for source '{}', which radiates nothing in a uniform medium",
+                    observation.excitation.name));
   }
   return results;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/constants.hpp"
+#include "monitors/incidence.hpp"
 
 namespace afdfd {
 namespace {
@@ -140,18 +141,14 @@ Results measure(const ScatteringMonitor& /*monitor*/, const Observation& observa
     if (grid[a].is(0, Boundary::pml)) box[a].low = grid[a].position(kMid, grid[a].end_cell(0));
     if (grid[a].is(1, Boundary::pml)) box[a].high = grid[a].position(kMid, grid[a].end_cell(1));
   }
-  const Notation& notation = observation.scene.notation;
   const IncidentField incident = observation.incident_wave();
-  const double scale =
-      length(incident.poynting()) * std::pow(notation.metres_per_unit, grid.dimensions() - 1);
-  const std::array<std::string, 3> units{"1", notation.length_unit, notation.length_unit + "^2"};
-  const std::string& unit = units[grid.dimensions() - 1];
+  const auto [unit, per_watt] = cross_section_scale(observation);
 
-  const double scattering = flux_out_of_box(observation, FieldPart::scattered, box) / scale;
-  double absorption = -flux_out_of_box(observation, FieldPart::total, box) / scale;
+  const double scattering = flux_out_of_box(observation, FieldPart::scattered, box) * per_watt;
+  double absorption = -flux_out_of_box(observation, FieldPart::total, box) * per_watt;
   if (incident.is_layered()) {
     const FieldReader bare = [&](FieldPart /*part*/, const Sample& sample) { return incident.at(sample); };
-    absorption += flux_out_of_box({observation, bare}, FieldPart::total, box) / scale;
+    absorption += flux_out_of_box({observation, bare}, FieldPart::total, box) * per_watt;
   }
   if (incident.has_lossy_layers()) {
     warnings.add(

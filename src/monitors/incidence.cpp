@@ -7,7 +7,7 @@ std::string power_unit(const YeeGrid& grid) { return std::array{"W/m^2", "W/m", 
 PowerScale cross_section_scale(const Setting& setting) {
   const Notation& notation = setting.scene.notation;
   const int power = setting.grid().dimensions() - 1;
-  return {notation.length_unit + (power == 2 ? "^2" : ""),
+  return {power == 0 ? "1" : notation.length_unit + (power == 2 ? "^2" : ""),
           1 / (length(setting.incident_wave().poynting()) * std::pow(notation.metres_per_unit, power))};
 }
 

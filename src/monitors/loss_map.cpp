@@ -136,6 +136,42 @@ LossMap::SharedVolume LossMap::measure_shared(const GridPoint& volume) const {
   return shared;
 }
 
+Tensor LossMap::dielectric_tensor(const Share& share) const {
+  const bool counts = is_lossy_[share.body] && !is_metal_[owner_of_body_[share.body]];
+  return counts ? tensor_of(media_.bodies[share.body], share.centroid) : Tensor();
+}
+
+/// The media of a strand carry one flux density, so each has that over its own ε as its field.
+Complex LossMap::dielectric_part(const FittedEdge& edge, Axis along) const {
+  const auto own = [&](const Share& share) {
+    return tensor_of(media_.bodies[share.body], share.centroid)(along, along);
+  };
+  Complex sum;
+  for (const Strand& strand : edge.strands) {
+    Complex inverse;
+    for (const Share& share : strand.media) inverse += share.fraction / own(share);
+    for (const Share& share : strand.media)
+      sum += strand.weight * share.fraction * dielectric_tensor(share)(along, along) /
+             std::norm(own(share) * inverse);
+  }
+  return sum;
+}
+
+Tensor LossMap::dielectric_part(const GridPoint& volume, const GridPoint& sides,
+                                const std::array<Sample, 3>& samples) const {
+  Box octant = box_at(rows_, volume);
+  for (const Axis a : kAxes) {
+    if (!media_.grid[a].is_uniform()) (sides[a] == 0 ? octant[a].high : octant[a].low) = octant[a].centre();
+  }
+  Tensor part;
+  for (const Share& share : measure_cut_cell(octant, media_.bodies, kinds_[kind_of(volume)], 2).shares)
+    part += share.fraction * dielectric_tensor(share);
+  for (const Axis a : kAxes) {
+    if (const FittedEdge* edge = media_.fitted_edge(samples[a])) part(a, a) = dielectric_part(*edge, a);
+  }
+  return part;
+}
+
 int LossMap::number_of(const Owners& owners) {
   const auto [entry, is_new] = set_numbers_.try_emplace(owners, static_cast<int>(sets_.size()));
   if (is_new) sets_.push_back(owners);

@@ -49,6 +49,11 @@ class LossMap {
   SharedVolume measure_shared(const GridPoint& volume) const;
   /// Whether its tensor has a negative principal value, or conducts well enough to be fitted as a metal is.
   bool is_metal(int owner) const { return is_metal_[owner]; }
+  /// What the media other than metals absorb in one octant of a volume, as if a tensor took it from the field
+  /// there. It follows the edges that are fitted to curved metals.
+  Tensor dielectric_part(const GridPoint& volume, const GridPoint& sides,
+                         const std::array<Sample, 3>& samples) const;
+  bool is_fitted(const Sample& sample) const { return media_.fitted_edge(sample) != nullptr; }
 
   /// The volumes beside surfaces are grouped into seams, by the owners that are nearest. Others have none.
   std::optional<int> seam(const GridPoint& volume) const;
@@ -57,6 +62,9 @@ class LossMap {
  private:
   int kind_of(const GridPoint& volume) const { return kind_[lattice_.index(volume)]; }
   Tensor tensor_of(const Body& body, const RealVector& position) const;
+  /// Zero for a metal or a conductor.
+  Tensor dielectric_tensor(const Share& share) const;
+  Complex dielectric_part(const FittedEdge& edge, Axis along) const;
   void classify(GridPoint low, GridPoint high, const Layers& around, std::map<Layers, int>& known);
   void note(int body, const Tensor& tensor);
   void find_lossy_bodies();

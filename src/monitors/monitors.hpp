@@ -7,6 +7,7 @@ namespace afdfd {
 // These take the grid that is solved. If that is folded, the monitors still see the whole.
 
 /// Efficiencies and cross sections have a meaning only for a single plane wave.
+bool needs_one_wave(const Monitor& monitor);
 bool applies(const Monitor& monitor, const Excitation& excitation);
 
 /// Throws InputError, before any solve, for a monitor that cannot be measured.

@@ -6,7 +6,6 @@
 
 #include "core/constants.hpp"
 #include "monitors/diffraction.hpp"
-#include "monitors/incidence.hpp"
 #include "monitors/jones.hpp"
 #include "monitors/orders.hpp"
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/constants.hpp"
-#include "monitors/noise.hpp"
+#include "monitors/formula_values.hpp"
 
 namespace afdfd {
 namespace {
@@ -57,6 +57,13 @@ class Curve {
       return above;
     }
     return std::nullopt;
+  }
+
+  /// Between the samples on either side of a frequency.
+  double gap_at(double frequency) const {
+    const auto above = std::find_if(samples_.begin() + 1, samples_.end() - 1,
+                                    [&](const CurvePoint& s) { return s.frequency >= frequency; });
+    return above->frequency - (above - 1)->frequency;
   }
 
   Index samples_within(const Interval& band) const {
@@ -136,33 +143,22 @@ Results measure(const Scene& scene, const Monitor& monitor, const Excitation& so
         is_resolved ? "may show only noise" : "finds no peak", formula.text, height));
     if (!is_resolved) return {};
   }
-  if (!is_resolved)
+  if (!is_resolved) {
     warn("has fewer than 5 frequencies within its peak, so the width is rough; add more, or narrow the band");
+  } else if (std::max(curve.gap_at(*low), curve.gap_at(*high)) > band.width() / 3) {
+    warn("has a wide gap between frequencies at half its height, so the width is rough; space them evenly");
+  }
+  const Row& sample = *std::ranges::find(rows, source.name, &Row::source);
   const Notation& notation = scene.notation;
   return {real_result({monitor.name, "center"}, "Hz", band.centre()),
           real_result({monitor.name, "wavelength"}, notation.length_unit,
                       kSpeedOfLight / band.centre() / notation.metres_per_unit),
           real_result({monitor.name, "width"}, "1", band.width() / band.centre()),
           real_result({monitor.name, "Q"}, "1", band.centre() / band.width()),
-          real_result({monitor.name, "height"}, "1", height)};
+          real_result({monitor.name, "height"}, unit_of(formula, sample), height)};
 }
 
 }  // namespace
-
-std::optional<Complex> evaluate(const ResultFormula& formula, const Row& row, const Row* spectrum,
-                                std::string& absent) {
-  std::vector<Complex> values;
-  for (const std::string& path : formula.paths) {
-    std::optional<Complex> value = row.value_if_any(path);
-    if (!value && spectrum != nullptr) value = spectrum->value_if_any(path);
-    if (!value) {
-      absent = path;
-      return std::nullopt;
-    }
-    values.push_back(*value);
-  }
-  return formula.evaluate(values);
-}
 
 bool has_resonance(const Scene& scene) {
   return std::any_of(scene.monitors.begin(), scene.monitors.end(), [](const Monitor& monitor) {

@@ -7,7 +7,6 @@
 #include "afdfd/core/error.hpp"
 #include "core/split.hpp"
 #include "monitors/far_field.hpp"
-#include "monitors/incidence.hpp"
 #include "monitors/polarimetry.hpp"
 #include "monitors/resonance.hpp"
 #include "output/file_layout.hpp"

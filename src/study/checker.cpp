@@ -7,6 +7,7 @@
 #include "afdfd/input/read_scene.hpp"
 #include "core/constants.hpp"
 #include "core/text.hpp"
+#include "monitors/formula_values.hpp"
 #include "monitors/resonance.hpp"
 #include "study/convergence.hpp"
 

@@ -136,8 +136,8 @@ class Subproject(ProgramTest):
                        add_executable(parent parent.cpp)
                        target_link_libraries(parent PRIVATE afdfd::afdfd)""", "CMakeLists.txt")
         self.write("int main() {}", "parent.cpp")
-        self.said = execute("cmake", "-B", "build", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", *options, cwd=self.folder,
-                            CXXFLAGS="", CMAKE_BUILD_TYPE="")
+        self.said = execute("cmake", "-B", "build", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", "-DCMAKE_UNITY_BUILD=OFF",
+                            *options, cwd=self.folder, CXXFLAGS="", CMAKE_BUILD_TYPE="")
         commands = json.loads((self.folder / "build/compile_commands.json").read_text())
         return {Path(entry["file"]).name: entry["command"].split() for entry in commands}
 

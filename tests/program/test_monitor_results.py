@@ -3,6 +3,8 @@
 import json
 import unittest
 
+import h5py
+
 from harness import GRATING, ProgramTest, numbers
 
 QUICKLY = ("-o", "/dev/null", "--threads", "1")
@@ -122,6 +124,30 @@ class MonitorResults(ProgramTest):
         report = self.solve(with_peak("1e-20*rt.T"), *QUICKLY)
         self.assertEqual(report["warnings"], [])
         self.assertAlmostEqual(report["spectra"][0]["monitors"]["peak"]["wavelength"], 2 * 4 * 0.125, delta=0.02)
+
+    def test_a_peak_has_the_unit_of_its_result(self):
+        self.solve(with_peak("through.power", SLAB + "  through: {type: flux, z: [0.5, 0.5]}\n"), "--threads", "1")
+        with h5py.File(self.folder / "scene.h5") as file:
+            self.assertEqual(file["monitors/peak/height"].attrs["units"], "W/m^2")
+
+    def test_results_that_are_in_doubt_get_a_warning(self):
+        uneven = "[0.72, 0.73, 0.99, 0.995, 0.996, 1.001, 1.002, 1.5, 1.55]"
+        fine_glass = ROD.replace("0.4", "0.002").replace("0.05", "0.0001").split("materials")[0] + (
+            "materials: {m: {index: 1.5, extinction: 1e-7}}\nbackground: m\n"
+            "sources: {d: {type: dipole, at: [0, 0, 0], moment: [1, 0, 0]}}\nmonitors: {e: {type: emission}}\n")
+        two_waves = GRATING.replace("wavelength: 1", "wavelength: 1.5").replace(
+            "sources:", "sources:\n  both: [&w {type: plane_wave, direction: +z, polarization: s}, {<<: *w, direction: -z}]")
+        along_line = SLAB.split("sources")[0] + (
+            "sources: {d: {type: dipole, at: [0, 0, 0.5], moment: [0, 0, 1]}}\nmonitors: {e: {type: emission}}\n")
+        for scene, words in [
+                (with_peak("rt.T").replace("{from: 0.7, to: 1.6, count: 41}", uneven), "wide gap between frequencies"),
+                (fine_glass, "in or on a medium with loss"),
+                (ROD.replace("2-0.5j", "1-1e-10j"), "round-off may spoil its absorption"),
+                (GRATING + "  part: {type: flux, x: [1.4, 1.6], z: [0.4, 0.4]}\n", "does not wrap"),
+                (two_waves, "its cut-off"),
+                (along_line, "radiates nothing in a uniform medium")]:
+            with self.subTest(words):
+                self.assertIn(words, " ".join(self.solve(scene, *QUICKLY)["warnings"]))
 
     def test_a_slanted_conductor_does_not_spoil_the_absorption_of_its_neighbours(self):
         coarse, fine = (self.solve(THREE_LOSSES, "--set", f"step={step}", *QUICKLY)["rows"][0]["monitors"]

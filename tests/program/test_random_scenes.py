@@ -8,7 +8,7 @@ from random_scenes.running import Program
 from random_scenes.trial import judge
 
 # A law that takes several solves gets fewer.
-SEEDS = {"energy": 16, "solvers": 4, "fast_sweep": 2, "sweep": 3, "methods": 3}
+SEEDS = {"energy": 16, "solvers": 4, "fast_sweep": 2, "sweep": 3, "methods": 6}
 USUAL_SEEDS = 5
 
 

@@ -163,7 +163,7 @@ class WhatIsAmbiguous(SceneTest):
 
     def test_gets_a_warning_if_it_has_a_meaning(self):
         for old, new, words in (("frequency: 300 THz", "wavelength: [1,5]", "read as 2 values"),
-                                ("grid:", "sweep: {count: [9,5, 10,25]}\ngrid:", "read as 4 values"),
+                                ("grid:", "sweep: {count: [9,5, 10,15]}\ngrid:", "read as 4 values"),
                                 ("0.25", "!nm 0.25", "the tag '!nm'"),
                                 ("count: 10", "count: 10, area: 0.5 um^2", "the number as well as its unit")):
             with self.subTest(new):

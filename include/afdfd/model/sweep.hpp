@@ -28,6 +28,8 @@ struct Sweep {
   std::vector<SweptParameter> parameters;
   /// If so, point n takes value n of each parameter. If not, all combinations run, the last varying fastest.
   bool is_listed = false;
+  /// Those of the scene's doubts that concern these values. Each point has them too.
+  std::vector<std::string> doubts{};
 
   bool empty() const { return parameters.empty(); }
   /// The lengths of its axes: one for each parameter, or one in all if the points are listed.

@@ -62,8 +62,10 @@ def methods(scene, program, dice):
             raise Unjudged("the time domain doubts its result")
         return max(gaps(stepped.rows, program.solve(fine).rows))
 
+    # Beside a corner the fields converge at first order, and unevenly, so one halving may not show it.
     coarse, _ = gap(1)
-    if coarse > 2 * SECOND_ORDER:
-        fine, path = gap(2)
-        if fine > max(2 * SECOND_ORDER, 0.75 * coarse):
-            raise Broken(f"fdtd: {'.'.join(path)} is off by {coarse:.2g}, and by {fine:.2g} with half the step")
+    if coarse <= 2 * SECOND_ORDER or gap(2)[0] <= max(2 * SECOND_ORDER, 0.75 * coarse):
+        return
+    fine, path = gap(4)
+    if fine > max(2 * SECOND_ORDER, 0.5 * coarse):
+        raise Broken(f"fdtd: {'.'.join(path)} is off by {coarse:.2g}, and by {fine:.2g} with a quarter of the step")

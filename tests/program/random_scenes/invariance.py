@@ -5,6 +5,7 @@ import numpy as np
 from .changes import METRES, Change, in_physics_convention, members
 from .comparing import CUT_CELL, ROUND_OFF, SAMPLING, SECOND_ORDER, only, require_same
 from .dice import AXES
+from .running import Unjudged
 from .traits import has_formula, in_either_method, periodic_axes, starts_in_crystal, without
 
 
@@ -48,8 +49,10 @@ def axes(scene, program, dice):
     def is_comparable(path):
         return path[0] != "far" or path[1] in ("power", "monostatic_rcs") or (not mirror and len(scene["domain"]) == 2)
 
-    wanted = changed_rows(program.solve(scene).rows, change, scene)
-    found = program.solve(change.scene(scene)).rows
+    answers = program.solve(scene), program.solve(change.scene(scene))
+    if answers[0].cut_pulses() != answers[1].cut_pulses():
+        raise Unjudged("the runs end at different times within their pulses")
+    wanted, found = changed_rows(answers[0].rows, change, scene), answers[1].rows
     require_same_on_another_grid("in other axes", scene, only(found, is_comparable), only(wanted, is_comparable))
 
 

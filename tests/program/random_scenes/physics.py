@@ -75,5 +75,7 @@ def superposition(scene, program, dice):
     """Sources that are driven together give the sum of their fields."""
     both = [member for source in scene["sources"].values() for member in members(source)]
     answer = program.solve({**without(scene, "pol"), "sources": {**scene["sources"], "both": both}})
-    a, b, found = only(map(answer.row, ["a", "b", "both"]), lambda path: path[-1] in LINEAR)
+    has_orders = ("rt", "R") in answer.row("both")  # a wave with dipoles has none
+    a, b, found = only(map(answer.row, ["a", "b", "both"]),
+                       lambda path: path[-1] in LINEAR and (has_orders or path[0] != "rt"))
     require_same("together", [found], [{path: a[path] + b[path] for path in a}])

@@ -105,6 +105,10 @@ class Answer:
     def row(self, source):
         return self.rows[self.sources.index(source)]
 
+    def cut_pulses(self):
+        """The lengths of those that outlast their runs."""
+        return re.findall(r"the pulse alone takes (\d+)", " ".join(self.warnings))
+
     def warns(self, pattern):
         return any(re.search(pattern, warning) for warning in self.warnings)
 

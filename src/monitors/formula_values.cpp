@@ -1,4 +1,4 @@
-#include "monitors/noise.hpp"
+#include "monitors/formula_values.hpp"
 
 #include <algorithm>
 
@@ -16,13 +16,14 @@ const Result& result_holding(std::string_view path, const Row& row) {
   return *row.find(path);
 }
 
-/// The greatest value of its kind: in the same monitor, or in the incident wave.
+/// The greatest value of its kind: in the same monitor, in any if it is a power, or in the incident wave.
 double yardstick_of(const Result& result, const Row& row, const Excitation& source) {
   double greatest = 0;
   if (!source.plane_waves.empty() && (result.unit == "1" || result.unit == "V/m")) greatest = 1;
   if (!source.plane_waves.empty() && result.unit == "A/m") greatest = 1 / kVacuumImpedance;
   for (const Result& other : row.results) {
-    if (other.path[0] != result.path[0] || other.unit != result.unit) continue;
+    const bool is_power = result.unit.starts_with('W') && result.path.back() == "power";
+    if ((other.path[0] != result.path[0] && !is_power) || other.unit != result.unit) continue;
     for (const Complex value : other.values) greatest = std::max(greatest, std::abs(value));
   }
   return greatest;
@@ -39,6 +40,25 @@ double noise_in(const std::string& path, const Row& row, const Excitation& sourc
 }
 
 }  // namespace
+
+std::optional<Complex> evaluate(const ResultFormula& formula, const Row& row, const Row* spectrum,
+                                std::string& absent) {
+  std::vector<Complex> values;
+  for (const std::string& path : formula.paths) {
+    std::optional<Complex> value = row.value_if_any(path);
+    if (!value && spectrum != nullptr) value = spectrum->value_if_any(path);
+    if (!value) {
+      absent = path;
+      return std::nullopt;
+    }
+    values.push_back(*value);
+  }
+  return formula.evaluate(values);
+}
+
+std::string unit_of(const ResultFormula& formula, const Row& row) {
+  return formula.text == formula.paths.front() ? result_holding(formula.text, row).unit : "1";
+}
 
 double noise_of(const ResultFormula& formula, const Row& row, const Excitation& source) {
   std::vector<Complex> values;
