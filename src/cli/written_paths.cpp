@@ -68,23 +68,23 @@ fs::path WrittenPaths::file(const std::string& flag, const fs::path& path) {
   return written_.emplace_back(path);
 }
 
-fs::path WrittenPaths::folder(const std::string& flag, const fs::path& path,
+fs::path WrittenPaths::folder(const std::string& flag, const fs::path& place,
                               const std::vector<std::string>& endings) {
-  if (path.empty()) throw InputError({}, flag + " needs the name of a folder");
-  if (std::error_code absent; exists(path, absent) && !is_directory(path, absent))
+  if (place.empty()) throw InputError({}, flag + " needs the name of a folder");
+  if (std::error_code absent; exists(place, absent) && !is_directory(place, absent))
     throw InputError(
-        {}, fmt::format("{} needs a folder, and {} is a file; choose another name", flag, path.string()));
+        {}, fmt::format("{} needs a folder, and {} is a file; choose another name", flag, place.string()));
   for (const fs::path& other : written_) {
-    if (is_same_place(path, other))
+    if (is_same_place(place, other))
       throw InputError(
           {}, fmt::format("{} and another output are both {}; choose another name", flag, other.string()));
     const std::string ending = real_place(other).extension();
-    if (lies_within(other, path) && std::find(endings.begin(), endings.end(), ending) != endings.end())
+    if (lies_within(other, place) && std::find(endings.begin(), endings.end(), ending) != endings.end())
       throw InputError(
           {}, fmt::format("a file of {} could replace {}; choose another name", flag, other.string()));
   }
-  refuse_if_taken(flag, path);
-  return written_.emplace_back(path);
+  refuse_if_taken(flag, place);
+  return written_.emplace_back(place);
 }
 
 void WrittenPaths::standard_output(const std::string& flag) {

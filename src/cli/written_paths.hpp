@@ -16,7 +16,7 @@ class WrittenPaths {
   std::filesystem::path output(const std::filesystem::path& path);
   std::filesystem::path file(const std::string& flag, const std::filesystem::path& path);
   /// For files with these endings. It comes after all calls of `file`.
-  std::filesystem::path folder(const std::string& flag, const std::filesystem::path& path,
+  std::filesystem::path folder(const std::string& flag, const std::filesystem::path& place,
                                const std::vector<std::string>& endings);
   /// For a flag whose document must be alone there.
   void standard_output(const std::string& flag);

@@ -125,7 +125,7 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& kn
   return "; expected " + format_choices(listed);
 }
 
-std::optional<std::string> to_utf8(std::string bytes, const char* encoding) {
+std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
   std::string text;
   text.reserve(bytes.size());
   const bool is_valid = convert_to_utf8(bytes, encoding, [&](std::string_view piece) { text += piece; });

@@ -25,7 +25,7 @@ inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 std::string lower_case(std::string text);
 
 /// Empty if the bytes are not valid in that encoding.
-std::optional<std::string> to_utf8(std::string bytes, const char* encoding);
+std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding);
 bool is_utf8(const std::string& bytes);
 
 }  // namespace afdfd

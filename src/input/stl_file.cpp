@@ -140,7 +140,7 @@ class StlReader {
       std::fill_n(bytes_.begin(), kStlTitleBytes, ' ');  // Assimp would heed a byte-order mark in it
       return;
     }
-    if (header.is_utf16) bytes_ = to_utf8(std::move(bytes_), "UTF-16").value_or("");
+    if (header.is_utf16) bytes_ = to_utf8(bytes_, "UTF-16").value_or("");
     lines_ = prepare_stl_text(bytes_, path_);
     if (bytes_.empty()) fail("is not an STL file: a text one starts with 'solid'");
     if (lines_.empty()) fail("has no triangles: no line starts with 'facet'");

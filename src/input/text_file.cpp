@@ -33,10 +33,10 @@ const char* wide_encoding(std::string_view bytes) {
 }
 
 std::optional<std::string> decoded(std::string bytes) {
-  if (const char* encoding = wide_encoding(bytes)) return to_utf8(std::move(bytes), encoding);
+  if (const char* encoding = wide_encoding(bytes)) return to_utf8(bytes, encoding);
   if (bytes.starts_with(kByteOrderMark)) bytes.erase(0, kByteOrderMark.size());
   if (is_utf8(bytes)) return bytes;
-  return to_utf8(std::move(bytes), "WINDOWS-1252");
+  return to_utf8(bytes, "WINDOWS-1252");
 }
 
 }  // namespace

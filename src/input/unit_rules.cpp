@@ -40,7 +40,8 @@ UnitOutcome units_of_power(const Expression& base, const Expression& exponent) {
 
 /// Of a function that takes a bare number as radians, and converts an angle that has a unit.
 std::string doubt_of_radians(std::string_view function, const Units& units, std::string_view text) {
-  const bool converts_by_hand = text.find("/180") != text.npos || text.find("/ 180") != text.npos;
+  const bool converts_by_hand =
+      text.find("/180") != std::string_view::npos || text.find("/ 180") != std::string_view::npos;
   const int angles = units.power[Units::kAngle];
   if (angles == 1 && units.has_unsure_angle) {
     return fmt::format(

@@ -20,7 +20,10 @@ Interval widened(const Interval& span, double widths) {
 Interval without_far_ends(const Interval& span, const Interval& range) {
   const Interval near = widened(range, 1000);
   if (intersection(span, near).width() < 0) return span;
-  return {span.low < near.low ? -kInfinity : span.low, span.high > near.high ? kInfinity : span.high};
+  Interval result = span;
+  if (span.low < near.low) result.low = -kInfinity;
+  if (span.high > near.high) result.high = kInfinity;
+  return result;
 }
 
 class LevelSet final : public Solid {

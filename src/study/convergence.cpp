@@ -106,8 +106,7 @@ class Estimator {
     if (row.frequency != 0 || (is_on_all_grids && !lacks(series.sparse))) return false;
     lost_peaks_.add(fmt::format(
         "monitor '{}', for source '{}', loses its peak {}, so its results are not extrapolated and their "
-        "errors "
-        "are unknown; {}",
+        "errors are unknown; {}",
         peak.path[0], row.source, is_on_all_grids ? "with half the frequencies" : "on a coarser grid",
         is_on_all_grids ? "widen the band or add frequencies" : "widen the band or refine the grid"));
     return true;

@@ -136,7 +136,8 @@ class MonitorResults(ProgramTest):
             "materials: {m: {index: 1.5, extinction: 1e-7}}\nbackground: m\n"
             "sources: {d: {type: dipole, at: [0, 0, 0], moment: [1, 0, 0]}}\nmonitors: {e: {type: emission}}\n")
         two_waves = GRATING.replace("wavelength: 1", "wavelength: 1.5").replace(
-            "sources:", "sources:\n  both: [&w {type: plane_wave, direction: +z, polarization: s}, {<<: *w, direction: -z}]")
+            "sources:",
+            "sources:\n  both: [&w {type: plane_wave, direction: +z, polarization: s}, {<<: *w, direction: -z}]")
         along_line = SLAB.split("sources")[0] + (
             "sources: {d: {type: dipole, at: [0, 0, 0.5], moment: [0, 0, 1]}}\nmonitors: {e: {type: emission}}\n")
         for scene, words in [

@@ -67,7 +67,7 @@ FAULTS = {
     "stalled at a residual of": None,
     "have not settled after … steps": None,
     "do not converge cleanly at second order": None,
-    "loses its peak on a coarser grid": None,
+    "loses its peak": None,
     "pictures need a font": None,
     "cannot read these results": None,
 }
