@@ -27,6 +27,16 @@ FilePath parameter_path(std::string name, const FileLayout& layout, const Sweep&
   return {"parameters", name};
 }
 
+/// HDF5's oldest format keeps a group's attributes in a list, and searches it for each new one. That of 1.8
+/// has an index.
+Handle create_file_for(const Scene& scene, const std::string& path) {
+  constexpr std::size_t kMostListedAttributes = 1000;
+  Handle file = hdf5::create_file(path);
+  if (scene.parameters.size() > kMostListedAttributes)
+    H5Fset_libver_bounds(file, H5F_LIBVER_V18, H5F_LIBVER_V110);  // a failure costs only time
+  return file;
+}
+
 /// An attribute with a line for each, whatever it holds.
 std::string as_lines(std::vector<std::string> texts) {
   std::transform(texts.begin(), texts.end(), texts.begin(), printable);
@@ -75,7 +85,7 @@ class ResultFile::Writer {
       : scene_(scene),
         layout_(completed(std::move(layout), scene)),
         staged_(path, folder),
-        file_(hdf5::create_file(staged_.path())),
+        file_(create_file_for(scene, staged_.path())),
         complex_type_(hdf5::commit_complex_type(file_)),
         frame_{scene.sweep,
                layout_ ? &*layout_ : nullptr,

@@ -76,7 +76,7 @@ PAST_A_LIMIT: dict[str, tuple[Callable[[Path], str], str]] = {
     "sweep points": (lambda _: sweep(1_000_000, 1_000_000), "at most 1000000"),
     "table": (lambda folder: table(folder, 1_000_001), "1000000 lines"),
     "triangles": (huge_mesh, "20000000"),
-    "steps": (lambda _: LINE + "method: fdtd\ntime: {step: 1e-20}\n", "the limit is"),
+    "steps": (lambda _: LINE + "method: fdtd\ntime: {step: 1e-20}\n", "would take"),
 }
 
 # Each with a size that is usual among large jobs.

@@ -6,6 +6,8 @@ import os
 import threading
 import unittest
 
+import h5py
+
 from harness import ProgramTest, limits_memory
 
 LINE = """\
@@ -124,6 +126,14 @@ class WithinTheLimits(ProgramTest):
         chain = [("p0", 0), *((name, f"{before} + 1") for before, name in itertools.pairwise(MANY)), ("last", MANY[-1])]
         self.assertEqual(self.last_value(chain), len(MANY) - 1)
         self.assertEqual(self.last_value(reversed(chain)), len(MANY) - 1)
+
+    def test_the_result_file_keeps_thousands_of_parameters(self):
+        values = {f"p{n}": n for n in range(3000)}
+        self.write(f"{LINE}parameters: {json.dumps(values)}")
+        self.afdfd("scene.yaml")
+        with h5py.File(self.folder / "scene.h5") as file:
+            self.assertEqual({name: value.item() for name, value in file["parameters"].attrs.items()}, values)
+        self.afdfd("scene.h5", "--report", "scene.html")
 
     def test_a_chain_of_deep_expressions(self):
         deep = [(name, "(" * 190 + after + ")" * 190) for name, after in itertools.pairwise(["last", *MANY[:99]])]
