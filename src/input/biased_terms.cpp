@@ -218,14 +218,19 @@ struct Plasma {
   }
 };
 
-/// An energy stands for E/h, but one that is quoted for a rate is ħν. And "1e9 s^-1" is (1e9 s)^-1.
-void refuse_misread_rate(const Value& rate, bool is_energy) {
-  const std::string& text = rate.text();
-  const std::string lower = lower_case(text);
-  if (is_energy || text.find("eV") != std::string::npos || (lower.ends_with("ev") && is_digit(lower[0])))
-    rate.fail("'collision_rate' counts collisions in a second; give an energy as 'damping' instead");
-  if (lower.find("s^-1") != std::string::npos)
+/// "1e9 s^-1" is (1e9 s)^-1.
+void refuse_power_of_seconds(const Value& rate) {
+  if (rate.is_scalar() && lower_case(rate.text()).find("s^-1") != std::string::npos)
     rate.fail("a power applies to the number as well as its unit; write a rate as in 1e9/s");
+}
+
+/// An energy stands for E/h, but one that is quoted for a rate is ħν. A product's units no longer show the
+/// energy, so the text is searched too.
+void refuse_energy_as_rate(const Value& rate, const Units& units) {
+  const std::string text = rate.is_scalar() ? rate.text() : "";
+  const bool ends_in_unit = lower_case(text).ends_with("ev") && is_digit(text[0]);
+  if (units.is_energy || ends_in_unit || text.find("eV") != std::string::npos)
+    rate.fail("'collision_rate' counts collisions in a second; give an energy as 'damping' instead");
 }
 
 }  // namespace
@@ -282,8 +287,7 @@ BiasedTerm read_plasma(const Value& value, double highest_frequency, const Princ
     record["effective_mass"].fail(
         "'effective_mass' turns 'density' and 'bias' into frequencies, and this term has neither; remove it");
   }
-  if (const auto rate = record.find("collision_rate"); rate && rate->is_scalar())
-    refuse_misread_rate(*rate, false);
+  if (const auto rate = record.find("collision_rate")) refuse_power_of_seconds(*rate);
   Plasma plasma;
   const std::initializer_list<BiasedTermReader::Scalar> scalars{
       {plasma.density, "density", Quantity::density},
@@ -299,8 +303,8 @@ BiasedTerm read_plasma(const Value& value, double highest_frequency, const Princ
       },
       [&] { plasma.direction = has_field ? keys.direction() : Entries{}; },
       [&] { keys.read_scalars(scalars); });
-  if (!plasma.collision_rate.empty() && plasma.collision_rate.values[0].units.is_energy)
-    refuse_misread_rate(record["collision_rate"], true);
+  if (!plasma.collision_rate.empty())
+    refuse_energy_as_rate(record["collision_rate"], plasma.collision_rate.values[0].units);
   read_each(scalars, [&](const BiasedTermReader::Scalar& one) {
     if (one.quantity == Quantity::frequency && !one.entries.empty())
       refuse_bare_energy(record[one.key], one.entries, highest_frequency);

@@ -146,6 +146,7 @@ class Parser {
     const double size = unit.size / (unit.quantity == Quantity::length ? names_.metres_per_unit() : 1);
     Expression result = apply("*", std::move(value), Expression(size));
     result.units = Units::of(unit.quantity);
+    result.units.size = size;
     result.units.is_energy = unit.symbol.ends_with("eV");
     return result;
   }

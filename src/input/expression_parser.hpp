@@ -18,6 +18,20 @@ class Names {
   virtual void doubt(const Location& /*where*/, const std::string& /*message*/) {}
 };
 
+/// Passes each question on to other names. A subclass overrides those that it answers differently.
+class ForwardedNames : public Names {
+ public:
+  explicit ForwardedNames(Names& inner) : inner_(inner) {}
+
+  std::optional<Expression> find(const std::string& name) override { return inner_.find(name); }
+  std::vector<std::string> all() const override { return inner_.all(); }
+  double metres_per_unit() const override { return inner_.metres_per_unit(); }
+  void doubt(const Location& where, const std::string& message) override { inner_.doubt(where, message); }
+
+ private:
+  Names& inner_;
+};
+
 /// Lengths come out in the scene's length unit. `where` is the place of the first character.
 Expression parse_expression(std::string_view text, const Location& where, Names& names);
 

@@ -11,6 +11,7 @@
 #include "core/text.hpp"
 #include "input/crossed_waves.hpp"
 #include "input/object_reader.hpp"
+#include "input/overrides.hpp"
 #include "input/scene_limits.hpp"
 #include "input/sections.hpp"
 #include "input/series.hpp"
@@ -143,33 +144,11 @@ class SceneReader {
   void read_parameters() {
     if (!read_section("parameters", [&](const Value& value) { parameters_ = value.entries(); }))
       scope_.lose(ScenePart::names);
-    errors_.attempt([&] { apply_overrides(); });
+    errors_.attempt([&] { apply_overrides(scene_, parameters_, scope_); });
     errors_.attempt([&] {
       scope_.define(parameters_);
       for (const Entry& parameter : parameters_)
         scene_.parameters.emplace_back(parameter.key, scope_.find(parameter.key)->evaluate());
-    });
-  }
-
-  void apply_overrides() {
-    std::map<std::string, Value*> values;
-    for (Entry& parameter : parameters_) values.emplace(parameter.key, &parameter.value);
-    read_each(scene_.overrides, [&](const Override& given) {
-      const auto& [name, text] = given;
-      const Location flag{fmt::format("--set {}={}", name, text)};
-      if (const auto found = values.find(name); found != values.end()) {
-        const std::string old = found->second->is_scalar() ? lower_case(found->second->text()) : "";
-        if (old.ends_with(" deg") || old.ends_with("°") || (old.ends_with("deg") && is_digit(old[0])))
-          scope_.note_degrees(name);
-        *found->second = Value::from_text(text, flag, name);
-        return;
-      }
-      scope_.need(ScenePart::names);
-      std::vector<std::string> names;
-      for (const Entry& parameter : parameters_) names.push_back(parameter.key);
-      throw InputError(flag,
-                       fmt::format("{} has no parameter '{}'{}", scene_.file, name,
-                                   names.empty() ? "; add it under 'parameters'" : suggestion(name, names)));
     });
   }
 

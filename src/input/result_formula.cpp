@@ -76,15 +76,18 @@ std::size_t length_before(std::string_view text, std::string_view ends) {
 }
 
 /// The scene's names, and the paths of its monitors' results.
-class ResultNames final : public Names {
+class ResultNames final : public ForwardedNames {
  public:
   /// With a domain, results have their units. Without, they are the bare numbers that formulas work on.
   ResultNames(const Value& value, const MonitorIndex& monitors, Scope& scope, ResultFormula& formula,
               const Domain* domain = nullptr)
-      : value_(value), monitors_(monitors), scope_(scope), formula_(formula), domain_(domain) {}
+      : ForwardedNames(scope),
+        value_(value),
+        monitors_(monitors),
+        scope_(scope),
+        formula_(formula),
+        domain_(domain) {}
 
-  std::optional<Expression> find(const std::string& name) override { return scope_.find(name); }
-  double metres_per_unit() const override { return scope_.metres_per_unit(); }
   void doubt(const Location& where, const std::string& message) override {
     if (domain_ == nullptr) scope_.doubt(where, message);
   }

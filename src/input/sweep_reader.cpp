@@ -24,22 +24,16 @@ double tidy(double value, double scale) {
 }
 
 /// Notes each name that an expression uses.
-class Uses final : public Names {
+class Uses final : public ForwardedNames {
  public:
-  explicit Uses(Scope& scope) : scope_(scope) {}
+  using ForwardedNames::ForwardedNames;
 
   std::optional<Expression> find(const std::string& name) override {
     found.push_back(name);
-    return scope_.find(name);
+    return ForwardedNames::find(name);
   }
-  std::vector<std::string> all() const override { return scope_.all(); }
-  double metres_per_unit() const override { return scope_.metres_per_unit(); }
-  void doubt(const Location& where, const std::string& message) override { scope_.doubt(where, message); }
 
   std::vector<std::string> found;
-
- private:
-  Scope& scope_;
 };
 
 class SweepReader {

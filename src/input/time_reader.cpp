@@ -17,23 +17,18 @@ const std::vector<std::string> kPulseTypes{"gaussian", "modulated_gaussian", "ra
 Pulse::Kind pulse_kind(std::size_t type) { return static_cast<Pulse::Kind>(type + 1); }
 
 /// The scene's names, and the time.
-class PulseNames final : public Names {
+class PulseNames final : public ForwardedNames {
  public:
-  explicit PulseNames(Scope& scope) : scope_(scope) {}
+  using ForwardedNames::ForwardedNames;
 
   std::optional<Expression> find(const std::string& name) override {
-    return name == "t" ? Expression::variable(0, 1, Units::of(Quantity::time)) : scope_.find(name);
+    return name == "t" ? Expression::variable(0, 1, Units::of(Quantity::time)) : ForwardedNames::find(name);
   }
-  double metres_per_unit() const override { return scope_.metres_per_unit(); }
-  void doubt(const Location& where, const std::string& message) override { scope_.doubt(where, message); }
   std::vector<std::string> all() const override {
-    std::vector<std::string> names = scope_.all();
+    std::vector<std::string> names = ForwardedNames::all();
     names.emplace_back("t");
     return names;
   }
-
- private:
-  Scope& scope_;
 };
 
 std::function<double(double)> read_formula(const Value& value, Scope& scope) {

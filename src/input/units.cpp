@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/constants.hpp"
 #include "core/degrees.hpp"
@@ -111,6 +112,7 @@ std::string Units::description() const {
 
 Units product(const Units& a, const Units& b, int power) {
   Units result{a.power, a.certain && b.certain, a.has_unsure_angle || b.has_unsure_angle};
+  result.size = a.size * std::pow(b.size, power);
   for (std::size_t n = 0; n < result.power.size(); ++n) result.power[n] += power * b.power[n];
   // A chain of parameters could raise a power until it overflows.
   const auto is_absurd = [](int exponent) { return std::abs(exponent) > 1000; };

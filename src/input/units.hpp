@@ -23,6 +23,8 @@ struct Units {
   bool has_unsure_angle = false;
   /// Whether it is a frequency that was written as an energy, and not multiplied since.
   bool is_energy = false;
+  /// Of the unit that it was written in, against that of a bare number: 1000 for kHz.
+  double size = 1;
 
   static Units of(Quantity quantity);
   bool is(Quantity quantity) const { return power == of(quantity).power; }

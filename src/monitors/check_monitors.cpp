@@ -42,17 +42,23 @@ void check_wave_monitor(const Monitor& monitor, const Setting& setting) {
   }
 }
 
-void check_emission(const Monitor& monitor, const Setting& setting, Warnings& warnings) {
-  const std::vector<Excitation>& all = setting.scene.excitations;
-  if (applies(monitor, setting.excitation)) return check_emitters(monitor, setting, warnings);
-  if (std::none_of(all.begin(), all.end(),
-                   [&](const Excitation& other) { return applies(monitor, other); })) {
-    throw InputError(monitor.where, fmt::format("monitor '{}' needs a source that is only dipoles; for other "
-                                                "sources, use 'flux' or 'absorption'",
-                                                monitor.name));
+/// For a source that the monitor does not apply to. That is an error only if it applies to none.
+void pass_over_source(const Monitor& monitor, const Setting& setting, std::string_view needed,
+                      std::string_view alternative, Warnings& warnings) {
+  const auto is_served = [&](const Excitation& other) { return applies(monitor, other); };
+  if (std::ranges::none_of(setting.scene.excitations, is_served)) {
+    throw InputError(
+        monitor.where,
+        fmt::format("monitor '{}' needs a source that is {}; for other sources, use 'flux' or '{}'",
+                    monitor.name, needed, alternative));
   }
-  warnings.add(fmt::format("monitor '{}' has no results for source '{}', which is not only dipoles",
-                           monitor.name, setting.excitation.name));
+  warnings.add(fmt::format("monitor '{}' has no results for source '{}', which is not {}", monitor.name,
+                           setting.excitation.name, needed));
+}
+
+void check_emission(const Monitor& monitor, const Setting& setting, Warnings& warnings) {
+  if (applies(monitor, setting.excitation)) return check_emitters(monitor, setting, warnings);
+  pass_over_source(monitor, setting, "only dipoles", "absorption", warnings);
 }
 
 void check_absorption(const Monitor& monitor, const Setting& setting, Warnings& warnings) {
@@ -69,26 +75,16 @@ void check_absorption(const Monitor& monitor, const Setting& setting, Warnings& 
 void check_monitors(const Setting& solved, Warnings& warnings) {
   const WholeView whole(solved);
   const Setting setting = whole.setting();
-  const std::vector<Excitation>& all = setting.scene.excitations;
   for (const Monitor& monitor : setting.scene.monitors) {
     if (const auto* far_field = std::get_if<FarFieldMonitor>(&monitor.kind))
       HuygensSurface(setting.grid(), far_field->region).check(monitor, setting);
     if (std::holds_alternative<EmissionMonitor>(monitor.kind)) check_emission(monitor, setting, warnings);
     if (std::holds_alternative<AbsorptionMonitor>(monitor.kind)) check_absorption(monitor, setting, warnings);
-    if (std::holds_alternative<PolarimetryMonitor>(monitor.kind) && applies(monitor, setting.excitation))
+    if (!needs_one_wave(monitor) && !std::holds_alternative<PolarimetryMonitor>(monitor.kind)) continue;
+    if (applies(monitor, setting.excitation)) {
       check_wave_monitor(monitor, setting);
-    if (!needs_one_wave(monitor)) continue;
-    if (is_one_wave(setting.excitation)) {
-      check_wave_monitor(monitor, setting);
-    } else if (std::any_of(all.begin(), all.end(), is_one_wave)) {
-      warnings.add(
-          fmt::format("monitor '{}' has no results for source '{}', which is not a single plane wave",
-                      monitor.name, setting.excitation.name));
-    } else {
-      throw InputError(monitor.where,
-                       fmt::format("monitor '{}' needs a source that is a single plane wave; for other "
-                                   "sources, use 'flux' or 'probe'",
-                                   monitor.name));
+    } else if (needs_one_wave(monitor)) {
+      pass_over_source(monitor, setting, "a single plane wave", "probe", warnings);
     }
   }
 }

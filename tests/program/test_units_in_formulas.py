@@ -56,6 +56,17 @@ class UnitsInFormulas(ProgramTest):
         self.assertIn("seems to be in degrees", self.warnings(swept))
         self.assertEqual(self.warnings(swept.replace("sin(", "sind(")), "")
 
+    def test_a_bare_number_in_place_of_a_value_with_a_unit(self):
+        scene = slab("epsilon: 4, epsilon_terms: [{type: plasma, frequency: f}]", "{f: 5 GHz, d: 1 cm, t: 2*400 um}",
+                     depth="d + t")
+        for given in ("f=6", "t=700"):
+            self.assertIn(f"give the new value of '{given[0]}' a unit",
+                          self.warnings(scene, "--set", given, "--dry-run"))
+        self.assertIn("does not keep its unit", self.warnings(scene + "sweep: {f: [4, 6]}"))
+        for given in ("f=6e9", "f=6 Hz", "f=0", "f=1e7", "d=2", "t=0.01", "t=d/10"):
+            self.assertEqual(self.warnings(scene, "--set", given), "", given)
+        self.assertEqual(self.warnings(scene + "sweep: {f: {from: 1 Hz, to: 6 GHz, count: 3}}"), "")
+
     def test_a_result_in_degrees(self):
         scene = slab("epsilon: 4", rest="expect: [{value: 'tan(pol.reflected.0,0.psi)', below: 9}]").replace(
             "monitors: {", "monitors: {pol: {type: polarimetry}, ")
@@ -72,8 +83,10 @@ class UnitsInFormulas(ProgramTest):
         self.assertIn("divides by one", self.warnings(slab("epsilon: 4", "{w: 2}", depth="w/2 cm")))
 
     def test_an_energy_is_no_collision_rate_under_another_name(self):
-        self.write(slab("epsilon_terms: [{type: plasma, frequency: 5 GHz, collision_rate: g}]", "{g: 0.01 meV}"))
-        self.assertIn("give an energy as 'damping'", self.afdfd("scene.yaml", status=2).stderr)
+        for rate in ("g", "2*0.01 meV", "0.01 ev", "2*0.01 ev"):
+            self.write(slab(f"epsilon_terms: [{{type: plasma, frequency: 5 GHz, collision_rate: {rate}}}]",
+                            "{g: 0.01 meV}"))
+            self.assertIn("give an energy as 'damping'", self.afdfd("scene.yaml", status=2).stderr)
 
     def test_a_swept_parameter_cannot_be_set_to_follow_another(self):
         self.write(slab("epsilon: a + b", "{a: 1, b: 2}", "sweep: {a: [1, 2], b: [2, 3]}"))
