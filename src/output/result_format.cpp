@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 
@@ -19,7 +20,7 @@ namespace {
 /// In bytes. With one more, netCDF cannot open any part of the file, or crashes.
 constexpr std::size_t kLongestStoredName = 255;
 
-void require_storable(const std::string& name, const char* what, const Location& where) {
+void require_storable_name(const std::string& name, const char* what, const Location& where) {
   constexpr std::size_t kBytesQuoted = 30;
   if (name.size() > kLongestStoredName) {
     throw InputError(
@@ -29,6 +30,22 @@ void require_storable(const std::string& name, const char* what, const Location&
   if (valid_utf8(name) != name)
     throw InputError(where,
                      fmt::format("the name of {} '{}' is not UTF-8; rename it", what, printable(name)));
+}
+
+/// Those that are certain before the solve. A result may have more.
+void require_storable_axes(const Scene& scene) {
+  constexpr std::size_t kAxesOfRows = 2;
+  const auto has_fields = [](const Monitor& monitor) {
+    return std::holds_alternative<FieldsMonitor>(monitor.kind);
+  };
+  const std::size_t most =
+      H5S_MAX_RANK - kAxesOfRows - (std::ranges::any_of(scene.monitors, has_fields) ? kAxes.size() : 0);
+  if (const std::size_t swept = scene.sweep.shape().size(); swept > most) {
+    throw InputError({scene.file},
+                     fmt::format("this sweep has {} axes, and the HDF5 file has room for {}; sweep "
+                                 "fewer parameters, or list the points",
+                                 swept, most));
+  }
 }
 
 /// The trial needs a child process.
@@ -50,12 +67,13 @@ std::optional<double> format_of(hid_t file) {
 
 }  // namespace
 
-void require_storable_names(const Scene& scene) {
-  for (const auto& [name, value] : scene.parameters) require_storable(name, "parameter", {scene.file});
+void require_storable(const Scene& scene) {
+  require_storable_axes(scene);
+  for (const auto& [name, value] : scene.parameters) require_storable_name(name, "parameter", {scene.file});
   for (const Monitor& monitor : scene.monitors) {
-    require_storable(monitor.name, "monitor", monitor.where);
+    require_storable_name(monitor.name, "monitor", monitor.where);
     if (!std::holds_alternative<AbsorptionMonitor>(monitor.kind)) continue;
-    for (const Object& object : scene.objects) require_storable(object.name, "object", object.where);
+    for (const Object& object : scene.objects) require_storable_name(object.name, "object", object.where);
   }
 }
 

@@ -9,8 +9,8 @@
 
 namespace afdfd {
 
-/// Throws InputError for a name that HDF5's readers could not take.
-void require_storable_names(const Scene& scene);
+/// Throws InputError for a name that HDF5's readers could not take, or a sweep with too many axes.
+void require_storable(const Scene& scene);
 
 /// Throws RunError if the file is damaged, is not ours, has another format, or draws on other files.
 hdf5::Handle open_results(const std::filesystem::path& path);

@@ -85,7 +85,7 @@ Plan plan_point(const Scene& scene, const RunOptions& options, Warnings& warning
 }
 
 Plan plan(const Scene& scene, const RunOptions& options) {
-  if (!options.output.empty()) require_storable_names(scene);
+  if (!options.output.empty()) require_storable(scene);
   check_row_count(scene, frequencies_of_all_points(scene));
   const RunThreads threads(options);
   const PointList points(scene, options);

@@ -186,7 +186,7 @@ class Study {
 
 void run_and_present(const Scene& scene, const RunOptions& options, const Presenter& present) {
   refuse_overwrites(scene, options);
-  if (!options.output.empty()) require_storable_names(scene);
+  if (!options.output.empty()) require_storable(scene);
   if (options.resume) require_resumable(options.output);
   Study study(scene, options, present);
   if (const std::optional<Shard>& shard = options.shard) {

@@ -92,6 +92,14 @@ class PastALimit(ProgramTest):
                 self.assertIn(words, message)
                 self.assertLess(megabytes, 200)
 
+    def test_more_swept_axes_than_an_array_has(self):
+        def scene(axes):
+            names = MANY[:axes]
+            return LINE + parameters((name, 1) for name in names) + f"sweep: {dict.fromkeys(names, [2])}"
+        self.solve(scene(27))
+        self.write(scene(28))
+        self.assertIn("28 axes, and the HDF5 file has room for 27", self.afdfd("scene.yaml", status=2).stderr)
+
     def test_a_file_without_end(self):
         def fill():
             with open(self.folder / "pipe", "wb", buffering=0) as pipe, self.assertRaises(BrokenPipeError):
