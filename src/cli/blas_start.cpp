@@ -2,11 +2,14 @@
 
 #include <sched.h>
 
+#include <csignal>
+
+#include "cli/process.hpp"
 #include "linalg/blas.hpp"
 
 // As it loads, OpenBLAS starts a thread for each core, and each tries for ever to map a buffer. Under a limit
 // on address space the program would hang before `main`. So until then, the process sees only as many cores
-// as there is room for.
+// as there is room for. Under a limit on processes it would end as if interrupted.
 
 namespace afdfd {
 namespace {
@@ -24,8 +27,13 @@ void hide_cores() {
   are_cores_hidden = CPU_COUNT(&all_cores) > room && sched_setaffinity(0, sizeof some, &some) == 0;
 }
 
+void prepare_blas_start() {
+  handle_interrupts();
+  hide_cores();
+}
+
 /// The loader calls these before it starts any library.
-[[gnu::used, gnu::section(".preinit_array")]] void (*const kBeforeLibraries)() = hide_cores;
+[[gnu::used, gnu::section(".preinit_array")]] void (*const kBeforeLibraries)() = prepare_blas_start;
 
 void show_cores() {
   if (are_cores_hidden) sched_setaffinity(0, sizeof all_cores, &all_cores);
@@ -40,6 +48,7 @@ void show_cores() {}
 }  // namespace
 
 void finish_blas_start() {
+  std::signal(SIGINT, SIG_DFL);
   show_cores();
   shorten_blas_spinning();  // which also restarts its threads, on all cores
 }

@@ -39,6 +39,13 @@ void on_interrupt(int signal) {
       kSignalBase + signal);
 }
 
+void on_lack_of_threads() {
+  end_at_once(
+      "afdfd: error: OpenBLAS cannot start its threads; raise the limit on processes (ulimit -u), or set "
+      "OPENBLAS_NUM_THREADS=1\n",
+      kRunFailed);
+}
+
 /// When some of its allocations fail, sequential MUMPS exits with status 0, and Fortran's library with 1.
 void on_exit_call() {
   if (guarded_process != 0)
@@ -60,7 +67,7 @@ void on_termination() {
 }
 
 void handle_signals() {
-  std::signal(SIGINT, on_interrupt);
+  handle_interrupts();
   std::signal(SIGTERM, on_interrupt);
   if (std::signal(SIGHUP, on_interrupt) == SIG_IGN) std::signal(SIGHUP, SIG_IGN);  // under nohup
   // These become failed writes, which are reported.
@@ -81,6 +88,8 @@ void fill_closed_streams() {
 }
 
 }  // namespace
+
+void handle_interrupts() { handle_sigint(on_interrupt, on_lack_of_threads); }
 
 ProcessGuard::ProcessGuard() {
   guarded_process = getpid();

@@ -6,6 +6,7 @@
 
 #include <cmath>
 #include <cstdio>
+#include <system_error>
 
 #include "core/escapes.hpp"
 
@@ -31,7 +32,11 @@ void say(const std::string& text) { std::fputs(text.c_str(), stderr); }
 }  // namespace
 
 TerminalProgress::TerminalProgress(bool quiet) : quiet_(quiet), is_terminal_(is_capable_terminal()) {
-  if (is_terminal_ && !quiet_) redrawer_ = std::thread([this] { keep_redrawing(); });
+  try {
+    if (is_terminal_ && !quiet_) redrawer_ = std::thread([this] { keep_redrawing(); });
+  } catch (const std::system_error&) {
+    // Under a limit on threads, the run goes on without a progress line.
+  }
 }
 
 TerminalProgress::~TerminalProgress() { finish(); }

@@ -10,6 +10,10 @@ namespace afdfd {
 /// both a program and its group. Safe to call from a signal handler.
 bool request_stop(int signal);
 
+/// OpenBLAS raises SIGINT if it cannot start a thread, and may hang if it then goes on. This sets one handler
+/// for that, and one for a SIGINT from outside. It may be called before any library has started.
+void handle_sigint(void (*from_outside)(int), void (*from_within)());
+
 /// While one exists, requests to stop are accepted.
 class StopListener {
  public:

@@ -4,6 +4,7 @@
 #include <poll.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
+#include <sysexits.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -25,6 +26,17 @@ namespace {
 
 /// In place of a message's length.
 constexpr Index kTaskDone = -1;
+
+/// A worker's exit status.
+constexpr int kOutOfThreads = EX_OSERR;
+
+std::string cause_of_end(int status) {
+  if (WIFEXITED(status) && WEXITSTATUS(status) == kOutOfThreads)
+    return "its process could not start a thread; try fewer --threads";
+  const int signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
+  if (signal == SIGKILL) return "its process was killed, perhaps for want of memory; try fewer --threads";
+  return fmt::format("its process ended: {}", signal != 0 ? strsignal(signal) : "no cause is known");
+}
 
 /// False if the other end has gone.
 bool send_all(int socket, const void* bytes, std::size_t count) {
@@ -114,12 +126,8 @@ class Worker {
   }
 
   void bury() {
-    const int status = end();
-    const int signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
-    tasks_.lose(*std::exchange(task_, std::nullopt), number_,
-                signal == SIGKILL ? "its process was killed, perhaps for want of memory; try fewer --threads"
-                                  : fmt::format("its process ended: {}",
-                                                signal != 0 ? strsignal(signal) : "no cause is known"));
+    const std::string cause = cause_of_end(end());
+    tasks_.lose(*std::exchange(task_, std::nullopt), number_, cause);
   }
 
   /// Returns its status.
@@ -151,7 +159,7 @@ class Worker {
       require(process >= 0);
       if (process == 0) {
         // A terminal sends these two to all, and the parent decides.
-        std::signal(SIGINT, SIG_IGN);
+        handle_sigint([](int /*signal*/) {}, [] { _exit(kOutOfThreads); });
         std::signal(SIGHUP, SIG_IGN);
         std::signal(SIGTERM, SIG_DFL);
       }

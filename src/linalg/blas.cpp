@@ -30,7 +30,9 @@ Function* find_function(const char* name) {
   return reinterpret_cast<Function*>(dlsym(RTLD_DEFAULT, name));
 }
 
+/// After a fork, any call would start a thread for each core again, even one that asks for none.
 void set_blas_threads(int count) {
+  if (count == blas_threads()) return;
   if (auto* set = find_function<void(int)>("openblas_set_num_threads")) set(count);
 }
 

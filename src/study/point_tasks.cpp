@@ -53,12 +53,12 @@ int PointTasks::workers_for(Index count, double bytes_each) const {
 
 void PointTasks::perform_tasks(Index count, int workers) {
   threads_each_ = std::max(1, thread_count() / workers);
+  const BlasThreads for_blas(std::min(threads_each_, blas_threads()));  // which the workers inherit
   if (count > 0) perform_all(*this, count, options.side_by_side ? workers : 0);
 }
 
 void PointTasks::perform(Index task, int worker, const Send& send) {
   const ThreadCount threads(threads_each_);
-  const BlasThreads for_blas(std::min(threads_each_, blas_threads()));
   const Tell tell = [&](const Notice& notice) { send(Archive::pack(notice)); };
   RelayedProgress progress(tell);
   RunOptions own = options;

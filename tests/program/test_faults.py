@@ -274,6 +274,40 @@ class Memory(FaultTest):
             self.assert_nothing_changed()
 
 
+@unittest.skipIf("AFDFD_SANITIZED" in os.environ, "the sanitizers need threads of their own")
+class Processes(FaultTest):
+    def run_limited(self, processes, blas_threads):
+        """The limit does not bind root, so root runs a copy as a user with no other processes."""
+        self.folder.chmod(0o777)
+        user = {"user": 50_000 + os.getpid() % 10_000} if os.geteuid() == 0 else {}
+        program = shutil.copy(AFDFD, self.folder)
+        try:
+            return subprocess.run([program, "scene.yaml", "--threads", str(blas_threads)], cwd=self.folder, text=True,
+                                  capture_output=True, env={**os.environ, "OPENBLAS_NUM_THREADS": str(blas_threads)},
+                                  preexec_fn=limit(resource.RLIMIT_NPROC, processes), timeout=100, **user)
+        finally:
+            os.unlink(program)
+
+    def test_no_room_for_a_second_thread(self):
+        for scene in (SMALL, STEPPED):
+            self.write(scene)
+            self.output.write_bytes(self.earlier)
+            if (done := self.run_limited(1, 2)).returncode != 0:  # with one core or another BLAS, none is needed
+                self.assertEqual(done.returncode, 3, done.stderr)
+                self.assertIn("OPENBLAS_NUM_THREADS=1", done.stderr)
+                self.assert_nothing_changed()
+            self.assertEqual(self.run_limited(1, 1).returncode, 0)
+            self.assert_only_new_results()
+
+    @unittest.skipUnless(os.geteuid() == 0, "it needs a user with no other processes")
+    def test_workers_start_no_threads_that_they_do_not_use(self):
+        self.write(SWEEP)
+        done = self.run_limited(3, 2)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        self.assertNotIn("OpenBLAS", done.stderr)
+        self.assert_only_new_results()
+
+
 class Sharing(FaultTest):
     def test_an_output_that_a_notebook_holds_open(self):
         for kind, mode in zip(self.each_kind(), ("r", "r+", "r+")):
