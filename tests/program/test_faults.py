@@ -279,6 +279,7 @@ class Processes(FaultTest):
     def run_limited(self, processes, blas_threads):
         """The limit does not bind root, so root runs a copy as a user with no other processes."""
         self.folder.chmod(0o777)
+        self.output.chmod(0o666)
         user = {"user": 50_000 + os.getpid() % 10_000} if os.geteuid() == 0 else {}
         program = shutil.copy(AFDFD, self.folder)
         try:
