@@ -61,6 +61,8 @@ TEST_CASE("absorption: the core and the coat of a rod absorb as the series says"
   const auto [method, loss] =
       GENERATE(table<std::string, double>({{"fdfd", 1}, {"fdtd", 1}, {"fdfd", 1e-5}}));
   CAPTURE(method, loss);
+  // A weak loss is a small difference of large fluxes, and needs more than the usual residual of 1e-10.
+  const SolverKind solver = loss < 1 ? SolverKind::umfpack : SolverKind::automatic;
   const Report report = solve(filled(R"(
 wavelength: 1
 method: $method
@@ -74,7 +76,8 @@ sources:
   along: {type: plane_wave, direction: +x, polarization: [0, 0, 1]}
   across: {type: plane_wave, direction: +x, polarization: [0, 1, 0]}
 monitors: {loss: {type: absorption}, width: {type: scattering}})",
-                                     {{"method", method}, {"loss", number(loss)}}));
+                                     {{"method", method}, {"loss", number(loss)}}),
+                              solver);
   for (const Row& row : report.rows) {
     const LayeredRod rod({{0.2, {4, -0.5 * loss}}, {0.33, {2, -0.2 * loss}, {1.5, -0.1 * loss}}},
                          row.source == "along");
