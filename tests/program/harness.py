@@ -12,9 +12,10 @@ import numpy as np
 
 AFDFD = os.environ["AFDFD"]
 ROOT = Path(__file__).resolve().parents[2]
+SANITIZED = "AFDFD_SANITIZED" in os.environ
 
 # A sanitizer reserves terabytes of addresses, and multiplies the memory in use.
-limits_memory = unittest.skipIf("AFDFD_SANITIZED" in os.environ, "it caps or measures memory")
+limits_memory = unittest.skipIf(SANITIZED, "it caps or measures memory")
 
 GRATING = """\
 title: Ridges

@@ -12,7 +12,7 @@ import unittest
 
 import h5py
 
-from harness import AFDFD, GRATING, ROOT, ProgramTest, limits_memory
+from harness import AFDFD, GRATING, ROOT, SANITIZED, ProgramTest, limits_memory
 
 SMALL = GRATING.replace("step: 0.05", "step: 0.1")  # and so coarse that it draws a warning
 SWEEP = SMALL + "sweep: {depth: [0.1, 0.2]}\n"
@@ -133,10 +133,11 @@ class Signals(FaultTest):
 
 class Disk(FaultTest):
     def test_it_fills_at_any_point(self):
+        least = 1 if SANITIZED else 0  # ThreadSanitizer writes a file of its own before the program starts
         for kind in self.each_kind():
             self.afdfd("scene.yaml")
             self.earlier = self.output.read_bytes()
-            for size in (0, 100, 3000, len(self.earlier) // 2, len(self.earlier) - 100):
+            for size in (least, 100, 3000, len(self.earlier) // 2, len(self.earlier) - 100):
                 with self.subTest(kind, size=size):
                     done = self.afdfd("scene.yaml", status=3, preexec_fn=limit(resource.RLIMIT_FSIZE, size))
                     self.assertIn("cannot write scene.h5", done.stderr)
@@ -274,7 +275,7 @@ class Memory(FaultTest):
             self.assert_nothing_changed()
 
 
-@unittest.skipIf("AFDFD_SANITIZED" in os.environ, "the sanitizers need threads of their own")
+@unittest.skipIf(SANITIZED, "the sanitizers need threads of their own")
 class Processes(FaultTest):
     def run_limited(self, processes, blas_threads):
         """The limit does not bind root, so root runs a copy as a user with no other processes."""
