@@ -12,10 +12,10 @@ import numpy as np
 
 AFDFD = os.environ["AFDFD"]
 ROOT = Path(__file__).resolve().parents[2]
-SANITIZED = "AFDFD_SANITIZED" in os.environ
+SANITIZER = os.environ.get("AFDFD_SANITIZER")
 
 # A sanitizer reserves terabytes of addresses, and multiplies the memory in use.
-limits_memory = unittest.skipIf(SANITIZED, "it caps or measures memory")
+limits_memory = unittest.skipIf(SANITIZER, "it caps or measures memory")
 
 GRATING = """\
 title: Ridges

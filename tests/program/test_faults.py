@@ -12,7 +12,7 @@ import unittest
 
 import h5py
 
-from harness import AFDFD, GRATING, ROOT, SANITIZED, ProgramTest, limits_memory
+from harness import AFDFD, GRATING, ROOT, SANITIZER, ProgramTest, limits_memory
 
 SMALL = GRATING.replace("step: 0.05", "step: 0.1")  # and so coarse that it draws a warning
 SWEEP = SMALL + "sweep: {depth: [0.1, 0.2]}\n"
@@ -85,6 +85,7 @@ class FaultTest(ProgramTest):
 
 
 class Signals(FaultTest):
+    @unittest.skipIf(SANITIZER == "thread", "it holds a signal back until a blocked read returns")
     def test_while_the_scene_is_read(self):
         os.mkfifo(self.folder / "scene.yaml")
         for number in SIGNALS:
@@ -133,7 +134,7 @@ class Signals(FaultTest):
 
 class Disk(FaultTest):
     def test_it_fills_at_any_point(self):
-        least = 1 if SANITIZED else 0  # ThreadSanitizer writes a file of its own before the program starts
+        least = 1 if SANITIZER == "thread" else 0  # it writes a file of its own before the program starts
         for kind in self.each_kind():
             self.afdfd("scene.yaml")
             self.earlier = self.output.read_bytes()
@@ -275,7 +276,7 @@ class Memory(FaultTest):
             self.assert_nothing_changed()
 
 
-@unittest.skipIf(SANITIZED, "the sanitizers need threads of their own")
+@unittest.skipIf(SANITIZER, "the sanitizers need threads of their own")
 class Processes(FaultTest):
     def run_limited(self, processes, blas_threads):
         """The limit does not bind root, so root runs a copy as a user with no other processes."""
