@@ -9,6 +9,7 @@
 #include "fdfd/driven_system.hpp"
 #include "fdfd/iteration_cost.hpp"
 #include "fdfd/layered_system.hpp"
+#include "fdfd/round_off.hpp"
 #include "linalg/blas.hpp"
 
 namespace afdfd {
@@ -16,6 +17,7 @@ namespace {
 
 /// An iteration that seems to converge but leaves more than this has failed too.
 constexpr double kWorstRoundOff = 1e-8;
+constexpr double kStaticErrorWorthAWarning = 1e-3;
 
 /// Tells of an iteration's progress, and decides when it has stalled.
 class Pace {
@@ -53,11 +55,19 @@ class Pace {
 [[noreturn]] void report_stall(const Iterated& found, const Drive& drive, double frequency) {
   throw RunError(
       fmt::format("the iteration for source '{}' at {} stalled at a residual of {:.1e} after {} steps; the "
-                  "usual causes are a "
-                  "very high contrast, a negative or zero epsilon or mu with no loss, and a sharp resonance. "
-                  "Try --solver mumps, "
-                  "with --out-of-core or afdfd-mpi if it does not fit, or --method fdtd",
+                  "usual causes are a very high contrast, a negative or zero epsilon or mu with no loss, a "
+                  "sharp resonance, and cells far smaller than the wavelength. Try --solver mumps, with "
+                  "--out-of-core or afdfd-mpi if it does not fit, or --method fdtd",
                   drive.excitation->name, format_frequency(frequency), found.residual, found.iterations));
+}
+
+void warn_of_static_error(const Iterated& found, const Drive& drive, double frequency, Warnings& warnings) {
+  warnings.add(
+      "round-off in the iteration",
+      fmt::format("at {} round-off may spoil the results: the iteration for source '{}' stopped at a "
+                  "residual of {:.1e}, too much for cells this small; use --solver mumps, or larger "
+                  "cells",
+                  format_frequency(frequency), drive.excitation->name, found.residual));
 }
 
 }  // namespace
@@ -84,6 +94,11 @@ SolveReport iterate_drives(const DriveGroup& drives, const SampledMedia& media,
     if (found.residual > (found.has_stalled ? kResidualGoal : kWorstRoundOff)) {
       if (settings.fallback) break;
       report_stall(found, drive, media.frequency);
+    }
+    // One that only round-off has stopped is as good as a direct solve.
+    if (found.has_stalled && found.residual > kStaticErrorWorthAWarning * static_weight(media)) {
+      if (settings.fallback) break;
+      warn_of_static_error(found, drive, media.frequency, warnings);
     }
     report.residuals.push_back(found.residual);
     sink(drive, system.total_fields(found.x), found.residual);

@@ -94,6 +94,15 @@ class RoundOff {
 
 }  // namespace
 
+double static_weight(const Media& media) {
+  std::array steps{kInfinity, kInfinity, kInfinity};
+  for (const Axis a : kAxes) {
+    if (!media.grid[a].is_uniform()) steps[a] = media.grid[a].least_step();
+  }
+  std::ranges::sort(steps);
+  return std::pow(vacuum_wavenumber(media.frequency) * steps[1], 2);
+}
+
 void warn_of_round_off(const Drive& drive, const SampledMedia& media, const Fields& total,
                        Warnings& warnings) {
   double least_step = kInfinity;

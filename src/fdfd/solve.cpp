@@ -42,6 +42,15 @@ std::vector<Site> sites_of_unknowns(const YeeGrid& grid, const std::vector<int>&
   return sites;
 }
 
+/// In tiny cells the usual residual would let the solution of quite another ε pass.
+SolverSettings fitted_to_cells(SolverSettings settings, const Media& media) {
+  constexpr double kStaticErrorGoal = 1e-6;
+  const double goal = kStaticErrorGoal * static_weight(media);
+  settings.goal = std::min(settings.goal, goal);
+  settings.goal_for_single = std::min(settings.goal_for_single, goal);
+  return settings;
+}
+
 void check_residual(double residual, const Drive& drive, double frequency, Warnings& warnings) {
   if (residual <= kResidualWorthAWarning) return;
   const std::string message =
@@ -111,8 +120,9 @@ void check_drives(const DriveGroup& drives, const SampledMedia& media, Warnings&
   }
 }
 
-SolveReport solve_drives(const DriveGroup& drives, const SampledMedia& media, const SolverSettings& settings,
+SolveReport solve_drives(const DriveGroup& drives, const SampledMedia& media, const SolverSettings& usual,
                          Precedents* precedents, Warnings& warnings, const FieldSink& sink) {
+  const SolverSettings settings = fitted_to_cells(usual, media);
   const FieldSink checked = [&](const Drive& drive, const Fields& fields, double residual) {
     check_residual(residual, drive, media.frequency, warnings);
     warn_of_round_off(drive, media, fields, warnings);

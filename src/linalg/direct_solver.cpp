@@ -117,7 +117,7 @@ class BlockSystem {
       try {
         if (!is_factored_) factor(settings, Precision::single, report);
         Refined solution = solve_and_refine(a_, *own_.factors, b, settings.goal);
-        if (solution.residual <= kResidualGoal) return solution;
+        if (solution.residual <= settings.goal_for_single) return solution;
       } catch (const SingularMatrix&) {
         // It may be singular only in single precision.
       }

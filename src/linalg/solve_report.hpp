@@ -18,6 +18,8 @@ struct SolverSettings {
   bool try_single_precision = true;
   /// Refinement goes on to this, if round-off lets it.
   double goal = kResidualGoal;
+  /// Factors in single precision that leave more than this are made again in double.
+  double goal_for_single = kResidualGoal;
   /// Whether there is room to hold one matrix's factors while the next is assembled.
   bool may_keep_factors = false;
   /// A folder for MUMPS's factors. Empty keeps them in memory.
