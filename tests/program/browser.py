@@ -127,7 +127,14 @@ class BrowserTest(ProgramTest):
         self.write(scene)
         self.afdfd("scene.yaml", "--report", "page.html", *arguments)
         self.resize(1100)
-        self.browser.get((self.folder / "page.html").as_uri())
+        self.load()
+
+    def load(self):
+        """On a busy machine, the driver may return before the page is there."""
+        address = (self.folder / "page.html").as_uri()
+        self.browser.get(address)
+        until(self.browser, lambda: self.browser.execute_script(
+            "return document.URL === arguments[0] && document.readyState === 'complete'", address))
 
     def texts(self, selector):
         return self.browser.execute_script(

@@ -233,7 +233,7 @@ class Page(BrowserTest):
         with h5py.File(self.folder / "scene.h5", "r+") as file:
             file.attrs.create("warnings", [b"a\xffb"], dtype=h5py.string_dtype("ascii"))
         self.afdfd("scene.h5", "--report", "page.html")
-        self.browser.get((self.folder / "page.html").as_uri())
+        self.load()
         self.assertEqual(self.texts(".warnings li"), ["a\ufffdb"])
 
     def test_it_fits_a_phone_and_prints_panels_that_were_never_seen(self):
