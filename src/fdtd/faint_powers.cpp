@@ -9,6 +9,7 @@
 #include "monitors/emission.hpp"
 #include "monitors/flux.hpp"
 #include "monitors/monitors.hpp"
+#include "monitors/scattering.hpp"
 
 namespace afdfd {
 namespace {

@@ -60,7 +60,29 @@ RealVector backward(const PlaneWave& wave, const YeeGrid& grid) {
   return direction;
 }
 
+Radiator radiator_within(const Box& region, const Observation& observation) {
+  const HuygensSurface surface(observation.grid(), region);
+  return {observation.grid(),
+          surface.medium(observation.media),
+          surface.currents(observation),
+          {RealVector{}, observation.illumination.bloch, true}};
+}
+
 }  // namespace
+
+bool has_far_field(const Setting& setting) {
+  try {
+    HuygensSurface(setting.grid(), kEverywhere).check({}, setting);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+double far_field_power(const Observation& observation) {
+  const Radiator radiator = radiator_within(kEverywhere, observation);
+  return Sky(radiator).power();
+}
 
 std::vector<Dimension> pattern_axes(const FarFieldMonitor& monitor, const Domain& domain) {
   if (count_axes(domain) < 3) return {angle_axis("phi", monitor.phi, 1, 359)};
@@ -70,9 +92,7 @@ std::vector<Dimension> pattern_axes(const FarFieldMonitor& monitor, const Domain
 Results measure(const FarFieldMonitor& monitor, const Observation& observation, Warnings& /*warnings*/) {
   const YeeGrid& grid = observation.grid();
   const bool is_3d = grid.dimensions() == 3;
-  const HuygensSurface surface(grid, monitor.region);
-  const Radiator radiator(grid, surface.medium(observation.media), surface.currents(observation),
-                          {RealVector{}, observation.illumination.bloch, true});
+  const Radiator radiator = radiator_within(monitor.region, observation);
   const Sky sky(radiator);
   const Sky::Spot peak = sky.peak();
   const auto [peak_theta, peak_phi] = PolarFrame(grid).angles_of(peak.direction);

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/constants.hpp"
-#include "monitors/incidence.hpp"
 
 namespace afdfd {
 namespace {
@@ -73,18 +72,6 @@ double loss_imbalance(const Observation& observation, FieldPart part, Axis i, Ax
          (below + above);
 }
 
-double flux_out_of_box(const Observation& observation, FieldPart part, const Box& box) {
-  double power = 0;
-  for (const Axis a : kAxes) {
-    if (observation.grid()[a].is_uniform()) continue;
-    Box far_face = box;
-    far_face[a].low = box[a].high;
-    power +=
-        flux_through_plane(observation, part, a, far_face) - flux_through_plane(observation, part, a, box);
-  }
-  return power;
-}
-
 }  // namespace
 
 double flux_through_plane(const Observation& observation, FieldPart part, Axis normal, const Box& region) {
@@ -117,6 +104,18 @@ double flux_through_plane(const Observation& observation, FieldPart part, Axis n
          loss_imbalance(observation, part, v, normal, region);
 }
 
+double flux_out_of_box(const Observation& observation, FieldPart part, const Box& box) {
+  double power = 0;
+  for (const Axis a : kAxes) {
+    if (observation.grid()[a].is_uniform()) continue;
+    Box far_face = box;
+    far_face[a].low = box[a].high;
+    power +=
+        flux_through_plane(observation, part, a, far_face) - flux_through_plane(observation, part, a, box);
+  }
+  return power;
+}
+
 Results measure(const FluxMonitor& monitor, const Observation& observation, Warnings& /*warnings*/) {
   constexpr std::array kUnits{"W", "W/m", "W/m^2"};
   const YeeGrid& grid = observation.grid();
@@ -131,33 +130,6 @@ Results measure(const FluxMonitor& monitor, const Observation& observation, Warn
   const double power = normal ? flux_through_plane(observation, monitor.part, *normal, region)
                               : flux_out_of_box(observation, monitor.part, region);
   return {real_result({"power"}, kUnits[unbounded], power)};
-}
-
-Results measure(const ScatteringMonitor& /*monitor*/, const Observation& observation, Warnings& warnings) {
-  const YeeGrid& grid = observation.grid();
-  Box box;  // through the outermost cells of the range, which are known to be clear
-  for (const Axis a : kAxes) {
-    box[a] = grid[a].range();
-    if (grid[a].is(0, Boundary::pml)) box[a].low = grid[a].position(kMid, grid[a].end_cell(0));
-    if (grid[a].is(1, Boundary::pml)) box[a].high = grid[a].position(kMid, grid[a].end_cell(1));
-  }
-  const IncidentField incident = observation.incident_wave();
-  const auto [unit, per_watt] = cross_section_scale(observation);
-
-  const double scattering = flux_out_of_box(observation, FieldPart::scattered, box) * per_watt;
-  double absorption = -flux_out_of_box(observation, FieldPart::total, box) * per_watt;
-  if (incident.is_layered()) {
-    const FieldReader bare = [&](FieldPart /*part*/, const Sample& sample) { return incident.at(sample); };
-    absorption += flux_out_of_box({observation, bare}, FieldPart::total, box) * per_watt;
-  }
-  if (incident.has_lossy_layers()) {
-    warnings.add(
-        "the layers of the background are lossy, so the 'scattering' monitor's absorption includes the "
-        "change in theirs, and its scattering is "
-        "only what leaves the range; for the objects' own, use an 'absorption' monitor");
-  }
-  return {real_result({"scattering"}, unit, scattering), real_result({"absorption"}, unit, absorption),
-          real_result({"extinction"}, unit, scattering + absorption)};
 }
 
 }  // namespace afdfd

@@ -12,6 +12,7 @@
 #include "monitors/field_samples.hpp"
 #include "monitors/flux.hpp"
 #include "monitors/polarimetry.hpp"
+#include "monitors/scattering.hpp"
 #include "monitors/singular_response.hpp"
 #include "monitors/whole_view.hpp"
 

@@ -244,6 +244,59 @@ class TinyCells(HardPhysics):
                                                                + np.euler_gamma)) * np.array([0, 0, 1]), 0.01)
 
 
+class TinyParticles(HardPhysics):
+    """In a static field, a sphere has 3/(ε + 2) of it inside, and a rod 2/(ε + 1). Sizes are in radii."""
+
+    @staticmethod
+    def scene(axes, wavelength, step, monitor="", boundary="pml", rest="", under=""):
+        across = ", ".join(f"{axis}: {{range: [-2, 2], boundary: {boundary}, symmetry: true}}" for axis in axes)
+        shape = "sphere" if axes == "xy" else "cylinder, axis: y"
+        return f"""wavelength: {wavelength}
+parameters: {{real_part: 3}}
+domain: {{{across}, z: {{range: [-2, 2], boundary: pml}}}}
+grid: {{step: {step}}}
+materials: {{m: {{epsilon: real_part - 0.5j}}, glass: {{index: 1.5}}}}
+objects: [{under}{{type: {shape}, center: [0, 0, 0], radius: 1, material: m}}]
+sources: {{w: {{type: plane_wave, direction: +z, polarization: [1, 0, 0]}}}}
+monitors: {{spot: {{type: probe, at: [0, 0, 0]}}, fields: none, {monitor}}}
+{rest}"""
+
+    def test_each_point_of_a_sweep_has_its_own_field(self):
+        for wavelength in (3e4, 5e5):
+            scene = self.scene("xy", wavelength, 0.25, boundary="periodic", rest="sweep: {real_part: [2, 3, 4]}")
+            result = self.solve(scene, "--threads", "1", "--solver", "mumps")
+            self.assertEqual(result["warnings"], [])
+            for row in result["rows"]:
+                epsilon = row["parameters"]["real_part"] - 0.5j
+                lattice = 1 - 4.517 / 4 ** 3 * (epsilon - 1) / (epsilon + 2)  # the sum over a square one of dipoles
+                self.assertAlmostEqual(complex(*row["monitors"]["spot"]["E"][0]), 3 / (epsilon + 2) / lattice,
+                                       delta=0.015)
+
+    def test_the_iteration_finds_the_static_field(self):
+        for wavelength in (5e3, 5e4):
+            found = self.sound(self.scene("xy", wavelength, 0.25), "--solver", "iterative")
+            self.assertAlmostEqual(complex(*found["spot"]["E"][0]), 3 / (5 - 0.5j), delta=0.004)
+
+    def test_a_rod_scatters_as_its_dipole_does(self):
+        for wavelength in (500, 5e3, 5e4, 2e5):
+            found = self.sound(self.scene("x", wavelength, 0.2, "cs: {type: scattering}"))["cs"]
+            exact = math.pi ** 2 / 2 * (K0 / wavelength) ** 3 * abs((2 - 0.5j) / (4 - 0.5j)) ** 2
+            self.assertAlmostEqual(found["scattering"] / exact, 1, delta=0.01)
+
+    def test_the_iteration_finds_it_on_a_graded_grid(self):
+        scene = self.scene("xy", 5e4, 0.2).replace("[-2, 2]", "[-5e3, 5e3]").replace("grid: {step: 0.2}", "")
+        found = self.solve(scene, "--solver", "iterative")["rows"][0]["monitors"]
+        self.assertAlmostEqual(complex(*found["spot"]["E"][0]), 3 / (5 - 0.5j), delta=0.002)
+
+    def test_a_faint_flux_gets_a_warning(self):
+        substrate = "{type: box, z: [1, .inf], material: glass}, "
+        self.assert_warns(self.scene("x", 5e4, 0.2, "cs: {type: scattering}", under=substrate),
+                          "round-off may spoil its scattering;")
+        box = "out: {type: flux, field: scattered, x: [-1.6, 1.6], z: [-1.6, 1.6]}"
+        self.assert_warns(self.scene("x", 5e4, 0.2, box), "round-off may spoil it;")
+        self.sound(self.scene("x", 500, 0.2, box))
+
+
 class TotalReflection(HardPhysics):
     CRITICAL = math.degrees(math.asin(1 / 1.5))
 
