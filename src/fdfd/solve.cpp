@@ -120,21 +120,21 @@ void check_drives(const DriveGroup& drives, const SampledMedia& media, Warnings&
   }
 }
 
-SolveReport solve_drives(const DriveGroup& drives, const SampledMedia& media, const SolverSettings& usual,
+SolveReport solve_drives(const DriveGroup& drives, const SampledMedia& media, const SolverSettings& settings,
                          Precedents* precedents, Warnings& warnings, const FieldSink& sink) {
-  const SolverSettings settings = fitted_to_cells(usual, media);
+  const SolverSettings fitted = fitted_to_cells(settings, media);
   const FieldSink checked = [&](const Drive& drive, const Fields& fields, double residual) {
     check_residual(residual, drive, media.frequency, warnings);
     warn_of_round_off(drive, media, fields, warnings);
     sink(drive, fields, residual);
   };
-  if (settings.kind != SolverKind::iterative)
-    return factor_and_solve(drives, media, settings, precedents, warnings, checked);
-  SolveReport begun = iterate_drives(drives, media, settings, warnings, checked);
+  if (fitted.kind != SolverKind::iterative)
+    return factor_and_solve(drives, media, fitted, precedents, warnings, checked);
+  SolveReport begun = iterate_drives(drives, media, fitted, warnings, checked);
   if (begun.residuals.size() == drives.size()) return begun;
 
-  SolverSettings direct = settings;
-  direct.kind = settings.fallback.value_or(settings.kind);
+  SolverSettings direct = fitted;
+  direct.kind = fitted.fallback.value_or(fitted.kind);
   const DriveGroup rest(drives.begin() + std::ssize(begun.residuals), drives.end());
   SolveReport report = factor_and_solve(rest, media, direct, precedents, warnings, checked);
   report.residuals.insert(report.residuals.begin(), begun.residuals.begin(), begun.residuals.end());
