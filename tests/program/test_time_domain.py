@@ -10,7 +10,7 @@ import unittest
 import numpy as np
 import xarray
 
-from harness import AFDFD, GRATING, ROOT, ProgramTest, arrays
+from harness import AFDFD, GRATING, ROOT, ProgramTest, arrays, limits_memory
 
 RINGING = """\
 method: fdtd
@@ -73,6 +73,7 @@ class Traces(ProgramTest):
         self.assertGreater(abs(seen).min(), 0)
         np.testing.assert_allclose(here, seen, rtol=1e-5)
 
+    @limits_memory
     def test_memory_does_not_grow_with_the_snapshots(self):
         scene = RINGING.replace("every: 5000", "every: 1")
         short, long = (self.solve(scene, "--set", f"steps={n}")["stats"]["peak_memory_bytes"] for n in (50, 500))
